@@ -1,6 +1,6 @@
-import type { ScenarioSpec } from "../src/io/scenario.ts";
 import { below, type Random, stream } from "../src/model/random.ts";
 import { SHORTAGE_RULES, type ShortageRule } from "../src/model/scenario.ts";
+import type { ScenarioSpec } from "../src/scenario/read.ts";
 
 /** What sets one generated scenario apart from another. */
 export interface Design {

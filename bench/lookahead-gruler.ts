@@ -2,10 +2,10 @@
 //   node dist/bench/lookahead-gruler.js FOLDER_OF_AUGERAT_INSTANCES
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { halfWidth, pairedInterval } from "../src/experiment/statistics.ts";
-import { grulerScenario } from "../src/experiment/studies/gruler-2020.ts";
 import { average } from "../src/model/amounts.ts";
+import { grulerScenario } from "../src/papers/gruler-2020/scenario.ts";
 import { percent } from "../src/report/format.ts";
+import { halfWidth, pairedInterval } from "../src/study/statistics.ts";
 import { Entrant } from "./lookahead/entrant.ts";
 
 const VARIANCES = [0.25, 0.5, 0.75];

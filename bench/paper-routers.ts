@@ -1,19 +1,20 @@
 // The search against the papers' own routers, in equal CPU time:
 //   node dist/bench/paper-routers.js [SOLOMON_FOLDER] [both | genetic | alns] [SEED]
 // Each paper's router runs with its published settings, and the search then gets the CPU time that it took.
-import { pairedInterval } from "../src/experiment/statistics.ts";
-import { GE_SIZES, geProblem } from "../src/experiment/studies/ge-2018.ts";
-import { SHI_SIZES, shiCases } from "../src/experiment/studies/shi-2017.ts";
+
 import { average, exceeds } from "../src/model/amounts.ts";
+import { PUBLISHED_GENERATIONS } from "../src/papers/ge-2018/genetic/evolve.ts";
+import { geneticCrossDock } from "../src/papers/ge-2018/genetic/index.ts";
+import { GE_SIZES, geProblem } from "../src/papers/ge-2018/instances.ts";
+import { alnsRouter, PUBLISHED_ITERATIONS } from "../src/papers/shi-2017/alns/index.ts";
+import { SHI_SIZES, shiCases } from "../src/papers/shi-2017/cases.ts";
 import { fixed, signedPercent } from "../src/report/format.ts";
-import { alnsRouter, PUBLISHED_ITERATIONS } from "../src/routing/alns/index.ts";
 import { evaluateCrossDock } from "../src/routing/cross-dock/evaluate.ts";
 import { crossDockWith } from "../src/routing/cross-dock/solve.ts";
 import { evaluate } from "../src/routing/evaluate.ts";
-import { PUBLISHED_GENERATIONS } from "../src/routing/genetic/evolve.ts";
-import { geneticCrossDock } from "../src/routing/genetic/index.ts";
 import type { SolveOptions } from "../src/routing/router.ts";
 import { searchRouter } from "../src/routing/search/index.ts";
+import { pairedInterval } from "../src/study/statistics.ts";
 import { cpuSeconds } from "./studies/common.ts";
 
 type Solve = (options: SolveOptions) => { cost: number; feasible: boolean };

@@ -7,15 +7,15 @@ import { Samples } from "../policies/simvns/samples.ts";
 import { usualIterations } from "../policies/simvns/train.ts";
 import { replicate, train } from "../src/engine/setup.ts";
 import { runSimulation } from "../src/engine/simulation.ts";
-import { loadPolicy } from "../src/experiment/policies.ts";
-import { grulerScenario } from "../src/experiment/studies/gruler-2020.ts";
-import { loadScenario } from "../src/io/scenario.ts";
 import { average } from "../src/model/amounts.ts";
 import { below, stream } from "../src/model/random.ts";
+import { grulerScenario } from "../src/papers/gruler-2020/scenario.ts";
 import { table } from "../src/report/document.ts";
 import { fixed, percent } from "../src/report/format.ts";
 import { tableText } from "../src/report/text.ts";
 import { savingsRouter as router } from "../src/routing/savings.ts";
+import { loadScenario } from "../src/scenario/read.ts";
+import { loadPolicy } from "../src/study/policies.ts";
 import { cpuSeconds } from "./studies/common.ts";
 
 const PERIODS = 5;

@@ -3,7 +3,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { bundled } from "../src/io/package.ts";
+import { bundled } from "../src/node/package.ts";
 import { fixed, signedPercent } from "../src/report/format.ts";
 import { spreadSites } from "./studies/common.ts";
 import { measured, sideBySide, type Usage } from "./studies/measured.ts";

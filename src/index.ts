@@ -2,28 +2,176 @@
 
 export { bound } from "./api/bound.ts";
 export { type CompareRequest, compare } from "./api/compare.ts";
+export { type InitOptions, type InitResult, initScenario } from "./api/init.ts";
+export { type Plan, type PlanRequest, plan, type StockRow } from "./api/plan.ts";
 export { type PolicyDescription, policies } from "./api/policies.ts";
 export { report } from "./api/report.ts";
 export { type ReproduceRequest, reproduce } from "./api/reproduce.ts";
+export { checkRoutes, type RouteInput, type RouteOptions, type RouteResult, route } from "./api/route.ts";
 export { type SimulateRequest, simulate } from "./api/simulate.ts";
 export { type ValidateRequest, type Validation, validate } from "./api/validate.ts";
 export { worker } from "./api/worker.ts";
-export type { Bound, BoundShare, ProvenBound } from "./experiment/bound.ts";
-export type { Progress } from "./experiment/executors/queue.ts";
-export { type InitOptions, type InitResult, initScenario } from "./experiment/init.ts";
-export { type Plan, type PlanRequest, plan, type StockRow } from "./experiment/plan.ts";
-export type { PolicyReference } from "./experiment/policies.ts";
-export type { Comparison, Group, Result, Service, Simulation, Verdict } from "./experiment/results.ts";
-export { checkRoutes, type RouteInput, type RouteOptions, type RouteResult, route } from "./experiment/route.ts";
-export type { Interval } from "./experiment/statistics.ts";
-export { type DemandFit, fitDemand, type PastSales } from "./inventory/fit.ts";
-export { scenarioJsonSchema } from "./io/scenario/schema.ts";
-export { loadScenario, type Overrides, type ScenarioReference, type ScenarioSpec } from "./io/scenario.ts";
-export * from "./plugin.ts";
-export type { Reproduction } from "./report/paper.ts";
-export { type AlnsRun, runAlns } from "./routing/alns/index.ts";
+export type { Bound, BoundShare, ProvenBound } from "./bound/lower-bound.ts";
+export { type DemandFit, fitDemand, type PastSales } from "./demand/fit.ts";
+export { geneticCrossDock } from "./papers/ge-2018/genetic/index.ts";
+export type { Reproduction } from "./papers/paper.ts";
+export { routerNamed } from "./papers/routers.ts";
+export { type AlnsRun, runAlns } from "./papers/shi-2017/alns/index.ts";
+export {
+  allocate,
+  autoRouter,
+  average,
+  BRIEF_SECONDS,
+  below,
+  between,
+  brief,
+  budgetOf,
+  type Calendar,
+  type Chances,
+  type Claim,
+  type Constraint,
+  type Context,
+  type Costs,
+  type CrossDocking,
+  calendarFrom,
+  convolve,
+  costOfLevels,
+  cutLevels,
+  cyclic,
+  DAYS_A_YEAR,
+  type DayProblem,
+  type Decider,
+  type Decision,
+  type Delivery,
+  type Demand,
+  DemandSource,
+  type Depot,
+  DISTRIBUTIONS,
+  type Distances,
+  type Distribution,
+  type DistributionName,
+  dailyChances,
+  dayProblem,
+  daysToCover,
+  definePolicy,
+  demandVariance,
+  distributionOf,
+  EVEN_WEEK,
+  type Evaluation,
+  euclideanDistances,
+  evaluate,
+  exceeds,
+  expectedLength,
+  FEATURES,
+  type Feature,
+  type Fleet,
+  factorMix,
+  factorOn,
+  featuresOf,
+  fullVisit,
+  type Grid,
+  GridLoss,
+  type GridNeeds,
+  gridFor,
+  HOURS_A_DAY,
+  type Hours,
+  hasWholeDemand,
+  haversineDistances,
+  InputError,
+  type Item,
+  isConstrained,
+  isCounted,
+  isOpen,
+  isSteady,
+  type LabelledTable,
+  type Levels,
+  type Location,
+  type Measures,
+  makeDemand,
+  makeDepot,
+  makeFleet,
+  makeProblem,
+  makeStop,
+  matrixDistances,
+  meanDayProblem,
+  meanDemand,
+  meanLoad,
+  mixture,
+  nearestNeighbours,
+  networkOf,
+  type OptionSpec,
+  type Options,
+  type OptionValue,
+  type OrderTable,
+  oncePer,
+  onGrid,
+  onItems,
+  optimalLevels,
+  optimalOrders,
+  type Point,
+  type Policy,
+  type ProblemInput,
+  peakLoad,
+  positionLimit,
+  type Random,
+  type Rounding,
+  type Route,
+  type Router,
+  type RoutingProblem,
+  RunError,
+  refusal,
+  rounded,
+  routeOf,
+  routesAlong,
+  SavingsPlanner,
+  type SavingsSetting,
+  type Scenario,
+  type ScenarioDepot,
+  SHORTAGE_RULES,
+  type Sheet,
+  type ShortageRule,
+  type Site,
+  type Solution,
+  type SolveOptions,
+  type State,
+  type StockModel,
+  type StockTerms,
+  type Stop,
+  type Streams,
+  type Summary,
+  type Supplier,
+  schedule,
+  seasonOf,
+  shareBeforeDelivery,
+  shuffle,
+  stockModel,
+  stockModelOf,
+  stream,
+  sum,
+  type Trial,
+  type Trip,
+  type TripFigures,
+  type TripTimes,
+  tabulated,
+  travelTime,
+  tripLength,
+  tripsByVehicle,
+  tripsFor,
+  type Violation,
+  type Visit,
+  vehicleViolations,
+  WEEKDAYS,
+  weekdayOf,
+  withAmpleFleet,
+  withoutFuture,
+  withoutOrder,
+} from "./plugin.ts";
 export { type CrossDockEvaluation, evaluateCrossDock, imbalance } from "./routing/cross-dock/evaluate.ts";
 export type { CrossDockProblem, CrossDockSolution, CrossDockSolver } from "./routing/cross-dock/problem.ts";
 export { crossDockWith } from "./routing/cross-dock/solve.ts";
-export { geneticCrossDock } from "./routing/genetic/index.ts";
-export { routerNamed } from "./routing/routers.ts";
+export { loadScenario, type Overrides, type ScenarioReference, type ScenarioSpec } from "./scenario/read.ts";
+export { scenarioJsonSchema } from "./scenario/schema.ts";
+export type { PolicyReference } from "./study/policies.ts";
+export type { Progress } from "./study/queue.ts";
+export type { Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
+export type { Interval } from "./study/statistics.ts";

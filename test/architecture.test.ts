@@ -3,21 +3,19 @@ import { dirname, join, relative } from "node:path";
 import { expect, it } from "vitest";
 import { ROOT } from "./support.ts";
 
-const CORE = ["model", "inventory", "routing", "engine"];
+const CORE = ["model", "demand", "inventory", "routing", "engine"];
+const OUTER = ["scenario", "study", "report", "papers", "node", "api", "cli"];
 /** What each part may import, besides itself. `type` marks what it may take types from only. */
 const ALLOWED = {
   model: [],
-  inventory: ["model"],
+  demand: ["model"],
+  inventory: ["model", "demand"],
   routing: ["model"],
-  engine: ["model", "inventory", "routing"],
+  engine: CORE,
+  bound: CORE,
   "plugin.ts": CORE,
   policies: ["plugin.ts"],
-  io: ["model", "routing", "type engine"],
-  experiment: [...CORE, "io"],
-  report: [...CORE, "io", "experiment"],
-  api: [...CORE, "io", "experiment", "report"],
-  cli: [...CORE, "io", "experiment", "report", "api"],
-  "index.ts": [...CORE, "io", "experiment", "report", "api", "plugin.ts"],
+  ...Object.fromEntries([...OUTER, "index.ts"].map((part) => [part, [...CORE, "bound", ...OUTER, "plugin.ts"]])),
 };
 
 const partOf = (file) => file.replace(/^src\//, "").split("/")[0];

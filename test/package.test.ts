@@ -138,7 +138,9 @@ describe.skipIf(process.env.MILKRUN_INSTALL_TESTS !== "1")(
       });
 
       test("every bundled scenario, policy and paper's data is there", async () => {
-        const tracked = (await run(ROOT, "git", "ls-files", "scenarios", "data", "policies")).split("\n");
+        const tracked = (await run(ROOT, "git", "ls-files", "scenarios", "src/papers/*/data/*", "policies")).split(
+          "\n",
+        );
         const wanted = tracked.map((file) => file.replace(/^(policies.*)\.ts$/, "dist/$1.js"));
         expect(wanted).toContain("dist/policies/s-S.js");
         expect(wanted.filter((file) => !existsSync(inProject("node_modules/milkrun", file)))).toEqual([]);

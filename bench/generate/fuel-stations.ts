@@ -1,14 +1,14 @@
 // Writes the tables of scenarios/fuel-stations. Run: node dist/bench/generate/fuel-stations.js
 import { randomGamma, randomLogNormal, randomNormal } from "d3-random";
 import writeWorkbook from "write-excel-file/node";
-import { toCsv } from "../../src/io/csv.ts";
-import { writeAtomically } from "../../src/io/folder.ts";
-import { bundled } from "../../src/io/package.ts";
-import { isoDate } from "../../src/io/table/dates.ts";
 import { average } from "../../src/model/amounts.ts";
 import { calendarFrom, WEEKDAYS } from "../../src/model/calendar.ts";
 import { below, shuffle, stream } from "../../src/model/random.ts";
 import type { Sheet } from "../../src/model/table.ts";
+import { writeAtomically } from "../../src/node/folder.ts";
+import { bundled } from "../../src/node/package.ts";
+import { toCsv } from "../../src/scenario/table/csv.ts";
+import { isoDate } from "../../src/scenario/table/dates.ts";
 
 const STATIONS = 150;
 const TOWNS = 14;

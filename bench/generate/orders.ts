@@ -1,11 +1,11 @@
 // Writes the tables of scenarios/city-orders and scenarios/cross-dock. Run: node dist/bench/generate/orders.js
 import { randomNormal } from "d3-random";
-import { toCsv } from "../../src/io/csv.ts";
-import { writeAtomically } from "../../src/io/folder.ts";
-import { bundled } from "../../src/io/package.ts";
 import { sum } from "../../src/model/amounts.ts";
 import { below, type Random, shuffle, stream } from "../../src/model/random.ts";
 import type { Sheet } from "../../src/model/table.ts";
+import { writeAtomically } from "../../src/node/folder.ts";
+import { bundled } from "../../src/node/package.ts";
+import { toCsv } from "../../src/scenario/table/csv.ts";
 
 function write(scenario: string, file: string, columns: string, rows: Sheet["rows"]): void {
   writeAtomically(bundled("scenarios", scenario, file), toCsv({ columns: columns.split(" "), rows }));

@@ -1,8 +1,9 @@
 // Writes the table of scenarios/refill-40. Run: node dist/bench/generate/refill-40.js
-import { toCsv } from "../../src/io/csv.ts";
-import { writeAtomically } from "../../src/io/folder.ts";
-import { bundled } from "../../src/io/package.ts";
+
 import { below, stream } from "../../src/model/random.ts";
+import { writeAtomically } from "../../src/node/folder.ts";
+import { bundled } from "../../src/node/package.ts";
+import { toCsv } from "../../src/scenario/table/csv.ts";
 
 const SITES = 40;
 const SIDE = 100;

@@ -1,7 +1,7 @@
 // Writes the JSON Schema of a scenario. Run: npm run schema
-import { writeAtomically } from "../../src/io/folder.ts";
-import { bundled } from "../../src/io/package.ts";
-import { scenarioJsonSchema } from "../../src/io/scenario/schema.ts";
+import { writeAtomically } from "../../src/node/folder.ts";
+import { bundled } from "../../src/node/package.ts";
+import { scenarioJsonSchema } from "../../src/scenario/schema.ts";
 
 writeAtomically(
   bundled("scenarios", "scenario.schema.json"),

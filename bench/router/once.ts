@@ -1,8 +1,8 @@
 // One run in a process of its own, as `milkrun route` makes it, but on either clock. Takes a Run as JSON.
 import { compileFor } from "../../src/cli/compiler.ts";
-import { type ProblemChanges, readerOf } from "../../src/experiment/route-input.ts";
+import { routerNamed } from "../../src/papers/routers.ts";
 import { evaluate } from "../../src/routing/evaluate.ts";
-import { routerNamed } from "../../src/routing/routers.ts";
+import { type ProblemChanges, readerOf } from "../../src/study/route/input.ts";
 import { cpuSeconds } from "../studies/common.ts";
 
 export interface Run {

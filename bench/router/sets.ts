@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import type { ProblemChanges } from "../../src/experiment/route-input.ts";
+import type { ProblemChanges } from "../../src/study/route/input.ts";
 import { generate, type Recipe } from "./generated.ts";
 
 export interface Case {

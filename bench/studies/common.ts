@@ -1,5 +1,5 @@
-import type { ScenarioSpec } from "../../src/io/scenario.ts";
 import { below, stream } from "../../src/model/random.ts";
+import type { ScenarioSpec } from "../../src/scenario/read.ts";
 
 export function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();

@@ -1,6 +1,6 @@
 import { execFile, spawnSync } from "node:child_process";
 import { promisify } from "node:util";
-import { bundled } from "../../src/io/package.ts";
+import { bundled } from "../../src/node/package.ts";
 
 export interface Usage {
   /** By the clock, start-up included. */

@@ -1,12 +1,12 @@
 import { gunzipSync } from "node:zlib";
-import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "../experiment/compare.ts";
-import type { Comparison } from "../experiment/results.ts";
-import { addSheets, folderOf, SAMPLES_FILE, scenarioFileOf } from "../experiment/saved-run.ts";
-import { planStudy, type StudyRequest } from "../experiment/study.ts";
-import { toCsv } from "../io/csv.ts";
-import type { RunFolder } from "../io/run-folder.ts";
 import { InputError } from "../model/errors.ts";
+import type { RunFolder } from "../node/run-folder.ts";
+import { addSheets, folderOf, SAMPLES_FILE, scenarioFileOf } from "../node/saved-run.ts";
 import { replicationsSheet, resultsSheet } from "../report/sheets.ts";
+import { toCsv } from "../scenario/table/csv.ts";
+import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "../study/compare.ts";
+import type { Comparison } from "../study/results.ts";
+import { planStudy, type StudyRequest } from "../study/study.ts";
 import { conduct, type Inputs, policyRecord, type StudyOutput } from "./output.ts";
 
 export interface CompareRequest extends StudyRequest, CompareSettings, StudyOutput {

@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Executor } from "../experiment/executor.ts";
-import { runnerFor, type Workforce } from "../experiment/executors/choose.ts";
-import { inputsChanged, Journal } from "../experiment/executors/journal.ts";
-import { executorOn, type Progress } from "../experiment/executors/queue.ts";
-import { RESULTS_FILE } from "../experiment/saved-run.ts";
-import type { Entry } from "../experiment/study.ts";
-import { fingerprint } from "../io/fingerprint.ts";
-import { VERSION } from "../io/package.ts";
-import { earlierRun, JOURNAL_FILE, RunFolder, type RunRecord, readJson } from "../io/run-folder.ts";
 import { InputError } from "../model/errors.ts";
+import { fingerprint } from "../node/fingerprint.ts";
+import { inputsChanged, Journal } from "../node/journal.ts";
+import { VERSION } from "../node/package.ts";
+import { earlierRun, JOURNAL_FILE, RunFolder, type RunRecord, readJson } from "../node/run-folder.ts";
+import { runnerFor, type Workforce } from "../node/runners.ts";
+import { RESULTS_FILE } from "../node/saved-run.ts";
+import type { Executor } from "../study/executor.ts";
+import { executorOn, type Progress } from "../study/queue.ts";
+import type { Entry } from "../study/study.ts";
 
 export interface Output {
   /** A folder for the results, the logs and report.html. */

@@ -1,5 +1,5 @@
 import type { OptionSpec } from "../engine/policy.ts";
-import { builtInPolicies } from "../experiment/policies.ts";
+import { builtInPolicies } from "../study/policies.ts";
 
 export interface PolicyDescription {
   name: string;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { readRun } from "../experiment/saved-run.ts";
-import { writeAtomically } from "../io/folder.ts";
-import type { Reproduction } from "../report/paper.ts";
+import { writeAtomically } from "../node/folder.ts";
+import { readRun } from "../node/saved-run.ts";
+import type { Reproduction } from "../papers/paper.ts";
 
 export const REPORT_FILE = "report.html";
 

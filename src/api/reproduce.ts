@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { toCsv } from "../io/csv.ts";
-import { writeAtomically } from "../io/folder.ts";
-import { importFrom, modulesIn } from "../io/package.ts";
 import { InputError, suggest } from "../model/errors.ts";
-import type { Paper, PaperSettings, Reproduction } from "../report/paper.ts";
+import { writeAtomically } from "../node/folder.ts";
+import type { Paper, PaperSettings, Reproduction } from "../papers/paper.ts";
+import { paperNamed } from "../papers/papers.ts";
 import { toMarkdown } from "../report/text.ts";
+import { toCsv } from "../scenario/table/csv.ts";
 import { conduct, type StudyOutput } from "./output.ts";
 
 export interface ReproduceRequest extends StudyOutput {
@@ -16,17 +16,6 @@ export interface ReproduceRequest extends StudyOutput {
   options?: PaperSettings["options"];
   /** A folder for the Markdown report and its CSV files alone, which replace those of the same name. */
   markdown?: string;
-}
-
-const FOLDER = "src/report/papers";
-
-export function paperNames(): string[] {
-  return modulesIn(FOLDER);
-}
-
-export async function paperNamed(name: string): Promise<Paper> {
-  if (paperNames().includes(name)) return importFrom<Paper>(FOLDER, name);
-  throw new InputError(`There is no reproduction "${name}". ${suggest(name, paperNames())}`);
 }
 
 function optionsOf({ name, options: specs }: Paper, given: PaperSettings["options"]): PaperSettings["options"] {

@@ -1,12 +1,12 @@
 import type { Summary } from "../engine/ledger.ts";
 import { replicate, sheetsOf, train } from "../engine/setup.ts";
-import { recordedRun } from "../experiment/cell.ts";
-import { type PolicyReference, policyAt } from "../experiment/policies.ts";
-import { conditionsOf, type Simulation, worstServed } from "../experiment/results.ts";
-import { addSheets, SAMPLES_FILE, scenarioFileOf } from "../experiment/saved-run.ts";
-import { planStudy, type ScenarioRequest } from "../experiment/study.ts";
 import { InputError } from "../model/errors.ts";
-import { routerNamed } from "../routing/routers.ts";
+import { addSheets, SAMPLES_FILE, scenarioFileOf } from "../node/saved-run.ts";
+import { routerNamed } from "../papers/routers.ts";
+import { recordedRun } from "../study/cell.ts";
+import { type PolicyReference, policyAt } from "../study/policies.ts";
+import { conditionsOf, type Simulation, worstServed } from "../study/results.ts";
+import { planStudy, type ScenarioRequest } from "../study/study.ts";
 import { inFolder, type Output, policyRecord } from "./output.ts";
 
 export interface SimulateRequest extends ScenarioRequest, Output {

@@ -1,11 +1,11 @@
+import { meanDemand } from "../demand/items.ts";
 import { featuresNeeded } from "../engine/setup.ts";
-import type { PolicyReference } from "../experiment/policies.ts";
-import { planStudy, readRequested, type ScenarioRequest } from "../experiment/study.ts";
 import { sum } from "../model/amounts.ts";
 import { InputError } from "../model/errors.ts";
-import { meanDemand } from "../model/scenario.ts";
+import { routerNamed } from "../papers/routers.ts";
 import { refusal } from "../routing/router.ts";
-import { routerNamed } from "../routing/routers.ts";
+import type { PolicyReference } from "../study/policies.ts";
+import { planStudy, readRequested, type ScenarioRequest } from "../study/study.ts";
 
 export interface ValidateRequest extends ScenarioRequest {
   /** Also check that these can serve the scenario. */

@@ -1,6 +1,6 @@
-import type { RunningWorker, WorkerRequest } from "../experiment/executors/redis/worker.ts";
+import type { RunningWorker, WorkerRequest } from "../node/redis/worker.ts";
 
 /** Runs the jobs of any study at a Redis server, until it is closed. */
 export async function worker(request: WorkerRequest): Promise<RunningWorker> {
-  return (await import("../experiment/executors/redis/worker.ts")).startWorker(request);
+  return (await import("../node/redis/worker.ts")).startWorker(request);
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import yargs, { type CommandModule } from "yargs";
-import { importFrom, modulesIn, VERSION } from "../io/package.ts";
 import { InputError, messageOf } from "../model/errors.ts";
+import { importFrom, modulesIn, VERSION } from "../node/package.ts";
 
 const FOLDER = "src/cli/commands";
 

@@ -1,8 +1,8 @@
 // The flags that several commands share.
 
-import type { ScenarioRequest } from "../experiment/study.ts";
 import { InputError } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
+import type { ScenarioRequest } from "../study/study.ts";
 import { textFlag, wholeFlag } from "./command.ts";
 import { tableFlags, tableSettings } from "./table-flags.ts";
 
@@ -42,7 +42,7 @@ type ScenarioFlags = Omit<ScenarioRequest, "set"> & Parameters<typeof tableSetti
 
 /** KEY=A,B,C flags by key. */
 export async function assignments(flag: string, given: readonly string[] = []): Promise<Record<string, unknown[]>> {
-  const { parseAssignment } = await import("../experiment/sweep.ts");
+  const { parseAssignment } = await import("../study/sweep.ts");
   const pairs = given.map((text) => parseAssignment(flag, text));
   const twice = pairs.find(([key], k) => pairs.findIndex(([other]) => other === key) < k);
   if (twice) throw new InputError(`--${flag} is given twice for ${twice[0]}. Give each key once.`);

@@ -1,5 +1,5 @@
-import type { TableSettings } from "../io/table/settings.ts";
 import { InputError } from "../model/errors.ts";
+import type { TableSettings } from "../scenario/table/settings.ts";
 import { textFlag } from "./command.ts";
 
 const GROUP = "Reading tables:";

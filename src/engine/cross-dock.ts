@@ -1,12 +1,13 @@
+import { withoutFuture } from "../demand/items.ts";
 import { exceeds, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
-import { type CrossDocking, type Scenario, withoutFuture } from "../model/scenario.ts";
+import type { CrossDocking, Scenario } from "../model/scenario.ts";
 import { type CrossDockEvaluation, evaluateCrossDock } from "../routing/cross-dock/evaluate.ts";
 import type { CrossDockProblem, CrossDockSolver } from "../routing/cross-dock/problem.ts";
+import { crossDockSolverFor } from "../routing/cross-dock/solve.ts";
 import type { TripFigures } from "../routing/evaluate.ts";
 import { makeProblem, type Trip } from "../routing/problem.ts";
 import type { Router } from "../routing/router.ts";
-import { crossDockSolverFor } from "../routing/routers.ts";
 import type { TripTimes } from "../routing/schedule.ts";
 import { type DayPlan, idlePlan } from "./day-plan.ts";
 import { budgetOf, type DayProblem, dayProblem, onItems } from "./day-problem.ts";

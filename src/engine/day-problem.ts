@@ -1,7 +1,8 @@
+import { meanDemand } from "../demand/items.ts";
 import { exceeds } from "../model/amounts.ts";
 import type { Demand } from "../model/demand.ts";
 import { oncePer } from "../model/memo.ts";
-import { meanDemand, type Scenario } from "../model/scenario.ts";
+import type { Scenario } from "../model/scenario.ts";
 import { autoRouter } from "../routing/auto.ts";
 import { peakLoad, vehicleViolations } from "../routing/evaluate.ts";
 import { makeDepot, makeStop, type RoutingProblem, type Stop, type Trip } from "../routing/problem.ts";

@@ -1,6 +1,7 @@
+import { withoutFuture } from "../demand/items.ts";
 import { exceeds, sum } from "../model/amounts.ts";
 import { RunError } from "../model/errors.ts";
-import { type Scenario, withoutFuture } from "../model/scenario.ts";
+import type { Scenario } from "../model/scenario.ts";
 import { type Evaluation, evaluate, peakLoad, tripLength, tripsByVehicle } from "../routing/evaluate.ts";
 import { fitToFleet, type Urgency } from "../routing/fit.ts";
 import { fullVisit, type RoutingProblem, type Trip } from "../routing/problem.ts";

@@ -1,6 +1,7 @@
+import { positionLimit, withoutFuture } from "../demand/items.ts";
+import type { DemandSource } from "../demand/source.ts";
 import { weekdayOf } from "../model/calendar.ts";
-import type { DemandSource } from "../model/demand-source.ts";
-import { isOpen, positionLimit, type Scenario, withoutFuture } from "../model/scenario.ts";
+import { isOpen, type Scenario } from "../model/scenario.ts";
 import type { Limits } from "./decision.ts";
 import type { State } from "./policy.ts";
 import type { Stocks } from "./stocks.ts";

@@ -1,4 +1,4 @@
-import type { DemandSource } from "../model/demand-source.ts";
+import type { DemandSource } from "../demand/source.ts";
 import { messageOf, RunError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Router } from "../routing/router.ts";

@@ -1,6 +1,7 @@
+import { withoutFuture } from "../demand/items.ts";
 import { InputError, RunError } from "../model/errors.ts";
 import { stream } from "../model/random.ts";
-import { type Scenario, withoutFuture } from "../model/scenario.ts";
+import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
 import { type Feature, featuresOf, type Router, refusal } from "../routing/router.ts";
 import { networkOf } from "./day-problem.ts";

@@ -1,5 +1,5 @@
+import { DemandSource, type Streams } from "../demand/source.ts";
 import { HOURS_A_DAY } from "../model/calendar.ts";
-import { DemandSource, type Streams } from "../model/demand-source.ts";
 import { type DayPlan, idlePlan } from "./day-plan.ts";
 import {
   ARRIVAL,

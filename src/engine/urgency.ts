@@ -1,4 +1,4 @@
-import { distributionOf, factorOn } from "../model/demand.ts";
+import { distributionOf, factorOn } from "../demand/demand.ts";
 import { daysToCover, type Scenario } from "../model/scenario.ts";
 import type { Urgency } from "../routing/fit.ts";
 

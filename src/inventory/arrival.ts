@@ -1,7 +1,8 @@
+import { meanDemand } from "../demand/items.ts";
 import { average, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
 import { oncePer } from "../model/memo.ts";
-import { type Item, meanDemand, type Scenario } from "../model/scenario.ts";
+import type { Item, Scenario } from "../model/scenario.ts";
 
 function hoursFromDepot({ distances, durations, fleet }: Scenario, { nearestDepot, place }: Item): number {
   return durations ? between(durations, nearestDepot, place) : between(distances, nearestDepot, place) / fleet.speed;

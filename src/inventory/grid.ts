@@ -1,6 +1,6 @@
+import { distributionOf, factorMix } from "../demand/demand.ts";
+import type { Distribution } from "../demand/distributions/distribution.ts";
 import { sum } from "../model/amounts.ts";
-import { distributionOf, factorMix } from "../model/demand.ts";
-import type { Distribution } from "../model/distributions/distribution.ts";
 import type { Item } from "../model/scenario.ts";
 
 /** The chance of each whole number of grid steps, from 0. */

@@ -1,13 +1,7 @@
-import { distributionOf, factorMix } from "../model/demand.ts";
-import { tabled } from "../model/distributions/tabled.ts";
-import {
-  demandVariance,
-  type Item,
-  meanDemand,
-  positionLimit,
-  type Scenario,
-  type ShortageRule,
-} from "../model/scenario.ts";
+import { distributionOf, factorMix } from "../demand/demand.ts";
+import { tabled } from "../demand/distributions/tabled.ts";
+import { demandVariance, meanDemand, positionLimit } from "../demand/items.ts";
+import type { Item, Scenario, ShortageRule } from "../model/scenario.ts";
 import { shareBeforeDelivery } from "./arrival.ts";
 import { type Chances, convolve, dailyChances, GridLoss, onGrid } from "./grid.ts";
 

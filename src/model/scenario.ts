@@ -1,9 +1,7 @@
-import { sum } from "./amounts.ts";
 import { type Calendar, weekdayOf } from "./calendar.ts";
-import { type Demand, distributionOf, factorMix, withoutOrder } from "./demand.ts";
+import type { Demand } from "./demand.ts";
 import type { Distances, Point } from "./distances.ts";
 import type { Fleet } from "./fleet.ts";
-import { oncePer } from "./memo.ts";
 
 export const SHORTAGE_RULES = ["lost", "backlog", "emergency"] as const;
 export type ShortageRule = (typeof SHORTAGE_RULES)[number];
@@ -122,25 +120,6 @@ export interface Scenario {
   routerIterations: number | undefined;
 }
 
-/** The long-run mean a day, over weekdays, seasons and absences. */
-export function meanDemand({ demand, presence }: Pick<Item, "demand" | "presence">): number {
-  return presence * demand.mean * sum(factorMix(demand).map(({ factor, share }) => factor * share));
-}
-
-/** The variance of the demand of a day picked at random. */
-export function demandVariance(item: Item): number {
-  const squares = factorMix(item.demand).map(({ factor, share }) => {
-    const { mean, variance } = distributionOf(item.demand, factor);
-    return share * (variance + mean * mean);
-  });
-  return Math.max(0, item.presence * sum(squares) - meanDemand(item) ** 2);
-}
-
-/** The most an item's position may be raised to: its capacity, plus what it is expected to sell while the delivery is on order. */
-export function positionLimit(item: Item): number {
-  return item.leadTime === 0 ? item.capacity : item.capacity + Math.floor(item.leadTime * meanDemand(item));
-}
-
 /** Whether a delivery decided on this day would fall on one of the item's delivery days. */
 export function isOpen(item: Item, calendar: Calendar, day: number): boolean {
   return item.deliveryDays[weekdayOf(calendar, day + item.leadTime)];
@@ -152,10 +131,3 @@ export function daysToCover(item: Item, calendar: Calendar, day: number): number
   while (days < 7 && !isOpen(item, calendar, day + days)) days++;
   return days;
 }
-
-/** The scenario as policies see it: a replayed trace becomes an empirical distribution. */
-export const withoutFuture = oncePer((scenario: Scenario): Scenario => {
-  if (!scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
-  const items = scenario.items.map((item) => ({ ...item, demand: withoutOrder(item.demand, scenario.calendar) }));
-  return { ...scenario, items };
-});

@@ -1,6 +1,6 @@
-import type { Comparison, Result } from "../experiment/results.ts";
-import { settingText } from "../experiment/sweep.ts";
 import { DAYS_A_YEAR } from "../model/calendar.ts";
+import type { Comparison, Result } from "../study/results.ts";
+import { settingText } from "../study/sweep.ts";
 import { digitsFor, fixed, percent } from "./format.ts";
 
 function listed(names: string[]): string {

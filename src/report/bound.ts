@@ -1,4 +1,4 @@
-import type { Bound, BoundShare, ProvenBound } from "../experiment/bound.ts";
+import type { Bound, BoundShare, ProvenBound } from "../bound/lower-bound.ts";
 import { type Block, type Document, list, paragraph, table } from "./document.ts";
 import { atLeast, digitsFor, fixed } from "./format.ts";
 

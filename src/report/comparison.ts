@@ -1,6 +1,6 @@
-import type { Comparison, Result, Verdict } from "../experiment/results.ts";
-import { valueText } from "../experiment/sweep.ts";
 import { DAYS_A_YEAR } from "../model/calendar.ts";
+import type { Comparison, Result, Verdict } from "../study/results.ts";
+import { valueText } from "../study/sweep.ts";
 import { answers } from "./answer.ts";
 import { type Block, type Document, list, paragraph, type TextTable, table } from "./document.ts";
 import { atLeast, counted, digitsFor, fixed, percent, plusMinus, signed, signedPercent } from "./format.ts";

@@ -1,4 +1,4 @@
-import type { Interval } from "../experiment/statistics.ts";
+import type { Interval } from "../study/statistics.ts";
 
 /** With thousands separators, and no minus sign on a figure that rounds to zero. */
 export function fixed(value: number, digits = 1): string {

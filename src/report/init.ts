@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { InitResult, ItemFit } from "../experiment/init.ts";
+import type { InitResult, ItemFit } from "../api/init.ts";
 import { WEEKDAYS } from "../model/calendar.ts";
 import { type Block, type Document, heading, list, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed, percent } from "./format.ts";

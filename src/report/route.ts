@@ -1,5 +1,5 @@
-import type { RoutedTrip, RouteResult } from "../experiment/route-result.ts";
 import { brief } from "../model/amounts.ts";
+import type { RoutedTrip, RouteResult } from "../study/route/result.ts";
 import { table } from "./document.ts";
 import { tableText } from "./text.ts";
 

@@ -1,7 +1,7 @@
-import type { Observed } from "../experiment/comparison.ts";
-import type { Comparison } from "../experiment/results.ts";
-import { type Setting, valueText } from "../experiment/sweep.ts";
 import type { Sheet } from "../model/table.ts";
+import type { Observed } from "../study/comparison.ts";
+import type { Comparison } from "../study/results.ts";
+import { type Setting, valueText } from "../study/sweep.ts";
 
 type Fields = Record<string, string | number | null | undefined>;
 

@@ -1,4 +1,4 @@
-import type { Simulation } from "../experiment/results.ts";
+import type { Simulation } from "../study/results.ts";
 import { type Document, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed } from "./format.ts";
 import { MEASURES } from "./measures.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { interval } from "../../src/experiment/statistics.ts";
 import { compare, simulate } from "../../src/index.ts";
 import { answers } from "../../src/report/answer.ts";
+import { interval } from "../../src/study/statistics.ts";
 import { deciding, oneSite } from "../scenarios.ts";
 
 const base = { scenario: oneSite({}, { days: 100 }), workers: 1, bound: false, replications: 8 };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { compare, simulate } from "../../src/index.ts";
-import { VERSION } from "../../src/io/package.ts";
+import { VERSION } from "../../src/node/package.ts";
 import { deciding, oneSite, rowsOf } from "../scenarios.ts";
 import { folderWith } from "../support.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { modulesIn } from "../../src/io/package.ts";
+import { modulesIn } from "../../src/node/package.ts";
 import { folderWith, milkrun, ROOT } from "../support.ts";
 
 const TOP_UP = `export default {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fixture } from "../io/instance/support.ts";
+import { fixture } from "../scenario/instance/support.ts";
 import { folderWith, milkrun } from "../support.ts";
 
 const village = fixture("village.vrp");

@@ -7,7 +7,7 @@ import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { compare } from "../../src/api/compare.ts";
 
-import type { Result } from "../../src/experiment/results.ts";
+import type { Result } from "../../src/study/results.ts";
 import { folderWith } from "../support.ts";
 import { figuresOf, jsonIn, QUICK, rowsIn, SCENARIO, SITES } from "./html-support.ts";
 

@@ -4,10 +4,10 @@ import { describe, expect, test } from "vitest";
 import { compare } from "../../src/api/compare.ts";
 import { report } from "../../src/api/report.ts";
 import { simulate } from "../../src/api/simulate.ts";
-import { recordedRun } from "../../src/experiment/cell.ts";
-import { loadScenario } from "../../src/io/scenario.ts";
 import { InputError } from "../../src/model/errors.ts";
-import { routerNamed } from "../../src/routing/routers.ts";
+import { routerNamed } from "../../src/papers/routers.ts";
+import { loadScenario } from "../../src/scenario/read.ts";
+import { recordedRun } from "../../src/study/cell.ts";
 import { folderWith, milkrun, ROOT } from "../support.ts";
 import { documentIn, figuresOf, jsonIn, QUICK, SCENARIO, textsOf } from "./html-support.ts";
 

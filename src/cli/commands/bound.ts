@@ -16,8 +16,8 @@ export default defineCommand({
       .example("$0 bound zhao-2014 --set fleet.capacity=40 --json", "With a limit on the truck, as JSON"),
   async handler(flags) {
     const [{ readRequested }, { lowerBound }] = await Promise.all([
-      import("../../experiment/study.ts"),
-      import("../../experiment/bound.ts"),
+      import("../../study/study.ts"),
+      import("../../bound/lower-bound.ts"),
     ]);
     keepOutputClean();
     const { scenario, notes } = await readRequested(await scenarioRequest(flags));

@@ -40,7 +40,7 @@ export default defineCommand({
       .example("$0 init north --sites shops.csv --depot 52.1,9.4", "Take the demand that the list gives"),
   handler: async (flags) => {
     const [{ initScenario }, { initDocument }, { toTerminal }] = await Promise.all([
-      import("../../experiment/init.ts"),
+      import("../../api/init.ts"),
       import("../../report/init.ts"),
       import("../../report/text.ts"),
     ]);

@@ -34,7 +34,7 @@ export default defineCommand({
       .example("$0 plan fuel-stations --stock stock.csv --date tomorrow --out runs/plan", "With a driver's sheet"),
   async handler(flags) {
     const { scenario, seed, router, set, stock, policy, weekday, day, out, force, json } = flags;
-    const { plan } = await import("../../experiment/plan.ts");
+    const { plan } = await import("../../api/plan.ts");
     const { planDocument } = await import("../../report/plan.ts");
     const { toTerminal } = await import("../../report/text.ts");
     keepOutputClean();

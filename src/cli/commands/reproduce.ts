@@ -1,14 +1,11 @@
-import { importFrom, modulesIn } from "../../io/package.ts";
-import type { Paper } from "../../report/paper.ts";
+import { PAPER_NAMES, paperNamed } from "../../papers/papers.ts";
 import { defineCommand, jsonFlag, printJson, textFlag } from "../command.ts";
 import { seedFlag, studyFlags } from "../flags.ts";
 import { printFailures, printWritten, withProgress } from "../terminal.ts";
 
-const FOLDER = "src/report/papers";
-const NAMES = modulesIn(FOLDER);
 // A paper has flags of its own, so the one named is loaded before the words are parsed.
-const named = process.argv.includes("reproduce") ? process.argv.find((word) => NAMES.includes(word)) : undefined;
-const paper = named === undefined ? undefined : await importFrom<Paper>(FOLDER, named);
+const named = process.argv.includes("reproduce") ? process.argv.find((word) => PAPER_NAMES.includes(word)) : undefined;
+const paper = named === undefined ? undefined : await paperNamed(named);
 const ownFlags = Object.entries(paper?.options ?? {}).map(([name, { describe, default: usual }]) => [
   name,
   {
@@ -22,7 +19,11 @@ export default defineCommand({
   describe: "Reproduce a paper's tables, the published figures beside ours",
   builder: (parser) =>
     parser
-      .positional("paper", { type: "string", demandOption: true, describe: paper?.description ?? NAMES.join(", ") })
+      .positional("paper", {
+        type: "string",
+        demandOption: true,
+        describe: paper?.description ?? PAPER_NAMES.join(", "),
+      })
       .options(Object.fromEntries(ownFlags) as Record<never, never>)
       .options({
         instances: textFlag("instances", "The folder of the benchmark files that the paper uses"),

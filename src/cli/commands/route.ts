@@ -63,7 +63,7 @@ export default defineCommand({
     const set = hasKeys ? (await scenarioRequest({ ...flags, scenario: file })).set : undefined;
     const changes = { vehicles, capacity, fixedCost, shift, multiTrip, split, ignoreWindows, rounding, set };
     const [{ checkRoutes, route }, { routeText, violationsText }] = await Promise.all([
-      import("../../experiment/route.ts"),
+      import("../../api/route.ts"),
       import("../../report/route.ts"),
     ]);
     compileFor(timeLimit);

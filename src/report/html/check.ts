@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { z } from "zod";
-import { RESULTS_FILE, SAMPLES_FILE, type SavedRun } from "../../experiment/saved-run.ts";
-import { RECORD_FILE } from "../../io/run-folder.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
+import { RECORD_FILE } from "../../node/run-folder.ts";
+import { RESULTS_FILE, SAMPLES_FILE, type SavedRun } from "../../node/saved-run.ts";
 import { MEASURES } from "../measures.ts";
 
 const figure = z.number();

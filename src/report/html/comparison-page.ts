@@ -1,7 +1,7 @@
-import type { Comparison, Result } from "../../experiment/results.ts";
-import type { Sample } from "../../experiment/sample.ts";
-import { settingText } from "../../experiment/sweep.ts";
 import type { Scenario } from "../../model/scenario.ts";
+import type { Comparison, Result } from "../../study/results.ts";
+import type { Sample } from "../../study/sample.ts";
+import { settingText } from "../../study/sweep.ts";
 import { boundNote, method } from "../comparison.ts";
 
 import { counted, digitsFor } from "../format.ts";

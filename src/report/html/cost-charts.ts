@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import type { Result } from "../../experiment/results.ts";
-import type { Interval } from "../../experiment/statistics.ts";
 import { sum } from "../../model/amounts.ts";
 import { DAYS_A_YEAR } from "../../model/calendar.ts";
+import type { Result } from "../../study/results.ts";
+import type { Interval } from "../../study/statistics.ts";
 import { fixed, signed, signedPercent } from "../format.ts";
 import { COST_PARTS, INK, MUTED, PART_COLOURS, xAxis } from "./browser/look.ts";
 import { across, type Drawing, figure, type Key, legend, lineSwatch, swatch } from "./draw.ts";

@@ -1,7 +1,7 @@
-import type { Service } from "../../experiment/results.ts";
-import type { Sample } from "../../experiment/sample.ts";
 import { weekdayOf } from "../../model/calendar.ts";
 import type { Scenario } from "../../model/scenario.ts";
+import type { Service } from "../../study/results.ts";
+import type { Sample } from "../../study/sample.ts";
 import { table } from "../document.ts";
 import { counted, digitsFor, fixed, percent } from "../format.ts";
 import { note, section, tableMarkup } from "./blocks.ts";

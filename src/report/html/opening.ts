@@ -1,8 +1,9 @@
-import type { Comparison, Result } from "../../experiment/results.ts";
-import { settingText } from "../../experiment/sweep.ts";
+import { meanDemand } from "../../demand/items.ts";
 import { sum } from "../../model/amounts.ts";
 import { DAYS_A_YEAR } from "../../model/calendar.ts";
-import { meanDemand, type Scenario } from "../../model/scenario.ts";
+import type { Scenario } from "../../model/scenario.ts";
+import type { Comparison, Result } from "../../study/results.ts";
+import { settingText } from "../../study/sweep.ts";
 import { answers } from "../answer.ts";
 import { counted, digitsFor, fixed, percent, signedPercent } from "../format.ts";
 import { bullets, note, section, type Tile, tiles } from "./blocks.ts";

@@ -1,5 +1,5 @@
+import type { Reproduction } from "../../papers/paper.ts";
 import type { Block } from "../document.ts";
-import type { Reproduction } from "../paper.ts";
 import { bullets, listSection, prose, tableMarkup } from "./blocks.ts";
 import { chartFigure } from "./document-chart.ts";
 import { type Content, html } from "./markup.ts";

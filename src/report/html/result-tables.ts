@@ -1,5 +1,5 @@
-import type { Comparison } from "../../experiment/results.ts";
-import { settingText } from "../../experiment/sweep.ts";
+import type { Comparison } from "../../study/results.ts";
+import { settingText } from "../../study/sweep.ts";
 import { costTable, measuresTable } from "../comparison.ts";
 import { type TextTable, table } from "../document.ts";
 import { plusMinus } from "../format.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { builtModule } from "../../io/package.ts";
+import { builtModule } from "../../node/package.ts";
 
 /** Each after those it imports. They share one scope in the page, so no two may use one name. */
 const MODULES = [

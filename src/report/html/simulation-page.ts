@@ -1,6 +1,6 @@
-import type { Result, Simulation } from "../../experiment/results.ts";
-import type { Sample } from "../../experiment/sample.ts";
 import type { Scenario } from "../../model/scenario.ts";
+import type { Result, Simulation } from "../../study/results.ts";
+import type { Sample } from "../../study/sample.ts";
 import { counted, digitsFor, fixed, percent } from "../format.ts";
 import { simulationDocument } from "../simulation.ts";
 import { note, section, tableMarkup, tiles } from "./blocks.ts";

@@ -1,5 +1,5 @@
-import type { Comparison, Group, Result } from "../../experiment/results.ts";
-import { type Setting, settingText, valueText } from "../../experiment/sweep.ts";
+import type { Comparison, Group, Result } from "../../study/results.ts";
+import { type Setting, settingText, valueText } from "../../study/sweep.ts";
 import { fixed, percent } from "../format.ts";
 import { note, section } from "./blocks.ts";
 import { across, figure, half, legend, pairs } from "./draw.ts";

@@ -87,3 +87,13 @@ function shedVehicles(
     hopeful.push(dock);
   }
 }
+
+/** A router that solves a whole cross-dock day at once. */
+export interface CrossDockRouter extends Router {
+  solveCrossDock: CrossDockSolver;
+}
+
+/** Any other router is given one dock and stage at a time. */
+export function crossDockSolverFor(router: Router | CrossDockRouter): CrossDockSolver {
+  return "solveCrossDock" in router ? router.solveCrossDock : crossDockWith(router);
+}

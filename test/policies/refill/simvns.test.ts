@@ -5,9 +5,9 @@ import { horizonOf } from "../../../policies/simvns/horizon.ts";
 import { Samples } from "../../../policies/simvns/samples.ts";
 import { replicate } from "../../../src/engine/setup.ts";
 import { runSimulation } from "../../../src/engine/simulation.ts";
-import { loadScenario } from "../../../src/io/scenario.ts";
 import { average, below, DemandSource, makeDemand, SHORTAGE_RULES, stream } from "../../../src/plugin.ts";
 import { savingsRouter } from "../../../src/routing/savings.ts";
+import { loadScenario } from "../../../src/scenario/read.ts";
 import { oneSite, prepared, scattered } from "./support.ts";
 
 const QUICK = "simvns:iterations=50,elite=2,runs=8,stock_runs=60,refine_runs=50";

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { average, sum } from "../../../src/model/amounts.ts";
+import { geneticCrossDock } from "../../../src/papers/ge-2018/genetic/index.ts";
 import { autoRouter } from "../../../src/routing/auto.ts";
 import { evaluateCrossDock } from "../../../src/routing/cross-dock/evaluate.ts";
 import { crossDockWith } from "../../../src/routing/cross-dock/solve.ts";
 import { shareStores } from "../../../src/routing/cross-dock/transport.ts";
-import { geneticCrossDock } from "../../../src/routing/genetic/index.ts";
 import { featuresOf, refusal } from "../../../src/routing/router.ts";
 import { savingsRouter } from "../../../src/routing/savings.ts";
 import { bruteForce, randomDay } from "./support.ts";

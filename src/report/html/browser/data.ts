@@ -1,4 +1,4 @@
-import type { Sample } from "../../../experiment/sample.ts";
+import type { Sample } from "../../../study/sample.ts";
 
 export interface Place {
   name: string;

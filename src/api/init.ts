@@ -1,0 +1,123 @@
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "yaml";
+import { InputError } from "../model/errors.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { claimFolder, writeAtomically } from "../node/folder.ts";
+import { completeDemand, fitSites, matchSales, noteStopped, seriesFinder } from "../scenario/init/demand.ts";
+import type { Assumption, Draft, InitOptions, ItemFit } from "../scenario/init/draft.ts";
+import { example } from "../scenario/init/example.ts";
+import { distancesSheet, fitSheet, historySheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
+import { POLICY_TEXT } from "../scenario/init/policy.ts";
+import { findDepots, readSiteList } from "../scenario/init/sites.ts";
+import { assumeCosts, assumeStorage, assumeTransport, type Terms } from "../scenario/init/terms.ts";
+import { loadScenario } from "../scenario/read.ts";
+import { scenarioJsonSchema } from "../scenario/schema.ts";
+import { toCsv } from "../scenario/table/csv.ts";
+import { readHistory } from "../scenario/table/index.ts";
+
+export type { Assumption, InitOptions, ItemFit };
+
+export interface InitResult {
+  folder: string;
+  /** The names of the files written. */
+  files: string[];
+  /** Empty without a history. */
+  fits: ItemFit[];
+  assumed: Assumption[];
+  /** What was left out or repaired while reading. */
+  notes: string[];
+}
+
+interface Project {
+  draft: Draft;
+  terms: Terms;
+  fits: ItemFit[];
+  /** Those that only some projects have, by name. */
+  files: Record<string, string>;
+}
+
+/** Loads what is about to be written. Its faults are laid at the rows of the user's own file. */
+async function checked(draft: Draft, terms: Terms): Promise<Scenario> {
+  const { sites: file, distances, tables } = draft.options;
+  const spec = { ...parse(scenarioText(draft, terms)), sites: draft.sites.map(({ row }) => row), tables };
+  return loadScenario(spec, { distances }).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    const relocated = (fault: string): string =>
+      fault
+        .replace(/scenario, sites entry (\d+)/g, (_, entry) => draft.sites[entry - 1].place)
+        .replace(/^scenario(?=[,:])/, () => file ?? "The example");
+    throw new InputError(error.faults.map(relocated));
+  });
+}
+
+async function fromTables(sitesFile: string, options: InitOptions): Promise<Project> {
+  const draft = await readSiteList(sitesFile, options);
+  const history = options.history === undefined ? undefined : await readHistory(options.history, options.tables);
+  draft.notes.push(...(history?.notes ?? []));
+  const seriesOf = seriesFinder(draft, history);
+  findDepots(draft, (row) => seriesOf(row).some(({ values }) => values.some((value) => value > 0)));
+  const sales = history ? matchSales(draft, history, seriesOf) : new Map();
+  const fits = history ? fitSites(draft, sales, history.start) : [];
+  noteStopped(draft, sales, fits);
+  completeDemand(
+    draft,
+    draft.sites.filter((site) => !sales.has(site)),
+  );
+  assumeStorage(draft);
+  const terms = assumeTransport(draft);
+  const scenario = await checked(draft, terms);
+  assumeCosts(
+    draft,
+    terms,
+    scenario.items.map(({ roundTripCost }) => roundTripCost),
+  );
+  const files = {
+    ...(options.distances && { "distances.csv": toCsv(distancesSheet(scenario)) }),
+    ...(history && {
+      "fit.csv": toCsv(fitSheet(fits)),
+      "history.csv": toCsv(historySheet(draft.sites, sales, history)),
+      "replay.yaml": scenarioText(draft, terms, true),
+    }),
+  };
+  return { draft, terms, fits, files };
+}
+
+async function fromExample(options: InitOptions): Promise<Project> {
+  const stray = (["history", "distances", "depot"] as const).find((key) => options[key] !== undefined);
+  if (stray) throw new InputError(`--${stray} is given without --sites. Add the list of sites, with their positions.`);
+  const { draft, terms } = example(options);
+  await checked(draft, terms);
+  return { draft, terms, fits: [], files: {} };
+}
+
+/** By device and inode, which also holds through links and where names ignore case. */
+function isSameFile(first: string, second: string): boolean {
+  if (!existsSync(first) || !existsSync(second)) return false;
+  const [a, b] = [first, second].map((path) => statSync(path, { bigint: true }));
+  return a.dev === b.dev && a.ino === b.ino;
+}
+
+/** Writes a runnable scenario and a policy to edit. Nothing is written unless all of it loads. */
+export async function initScenario(folder: string, options: InitOptions = {}): Promise<InitResult> {
+  const inputs = [options.sites, options.history, options.distances].filter((path) => path !== undefined);
+  const isInput = (name: string): boolean => inputs.some((path) => isSameFile(path, join(folder, name)));
+  claimFolder(folder, options.force ?? false, isInput);
+  const {
+    draft,
+    terms,
+    fits,
+    files: extra,
+  } = options.sites === undefined ? await fromExample(options) : await fromTables(options.sites, options);
+  const files = {
+    "scenario.yaml": scenarioText(draft, terms),
+    "sites.csv": toCsv(sitesSheet(draft.sites)),
+    "policy.ts": POLICY_TEXT,
+    ...extra,
+    "scenario.schema.json": `${JSON.stringify(scenarioJsonSchema())}\n`,
+  };
+  const clash = Object.keys(files).find(isInput);
+  if (clash) throw new InputError(`${join(folder, clash)}: init would write over this input. Name another folder.`);
+  for (const [name, content] of Object.entries(files)) writeAtomically(join(folder, name), content);
+  return { folder, files: Object.keys(files), fits, assumed: draft.assumed, notes: draft.notes };
+}

@@ -1,0 +1,122 @@
+import { type Arc, FlowProgram, type Program, TRICKLE, type Trade } from "./flows.ts";
+import { naturalRings, neglectedRings } from "./rings.ts";
+import { certify, type Legs, type Ring, TollTable } from "./tolls.ts";
+
+/** For each place and kind of truck, the arcs into it that are taken up in a round. */
+const NEW_ARCS = 4;
+/** An arc without flow is kept while its slack is under this share of a leg between neighbours. */
+const KEPT_SLACK = 0.1;
+
+/**
+ * Looks for the tolls that give the highest bound, on a changing few of all the legs and rings. Nothing here needs to
+ * be right for the bound to hold: `certify` sees to that.
+ */
+export class TollSearch {
+  private readonly places: number;
+  private readonly program: Program;
+
+  constructor(
+    private readonly legs: Legs,
+    limitedCapacity: boolean,
+  ) {
+    const { stops, cost } = legs;
+    const places = stops + 1;
+    const potentials = new Float64Array(limitedCapacity ? 2 * places : places);
+    let reach = 0;
+    for (let stop = 0; stop < stops; stop++) {
+      reach += (cost(stops, stop) + cost(stop, stops)) / 2 / stops;
+      if (!limitedCapacity) continue;
+      potentials[stop] = -cost(stop, stops);
+      potentials[places + stop] = cost(stops, stop);
+    }
+    const blank = (): Float64Array => new Float64Array(stops);
+    const trade = { visitPrice: blank(), loadPrice: blank(), visits: blank(), loads: blank() };
+    const rings = naturalRings(legs).map(ringOf);
+    this.places = places;
+    this.program = { arcs: [], rings, potentials, trade, scale: reach / Math.sqrt(stops) || 1 };
+  }
+
+  /** Valid prices of a visit and of a truckload, from the present tolls. */
+  prices(): { visit: Float64Array; rest: Float64Array } {
+    const { potentials, rings } = this.program;
+    const full = potentials.length - this.places;
+    const middle = potentials.slice(0, this.places).map((empty, place) => (empty + potentials[full + place]) / 2);
+    return certify(this.legs, rings, middle);
+  }
+
+  /** Takes up the rings and arcs that matter most now, drops those that have ceased to, and moves the tolls. The prices that come back need not be valid. */
+  improve(iterations: number, ask: (trade: Trade) => void): Trade {
+    if (this.program.arcs.length > 0) this.renewRings();
+    this.renewArcs();
+    new FlowProgram(this.program).run(iterations, ask);
+    return this.program.trade;
+  }
+
+  private renewRings(): void {
+    const { places, program } = this;
+    const flows = program.arcs
+      .filter(({ flow }) => flow > TRICKLE)
+      .map(({ from, to, flow }) => ({ from: from % places, to: to % places, flow }));
+    const found = neglectedRings(flows, program.trade.visits).map(ringOf);
+    const kept = program.rings.filter(({ stops, toll }) => toll > 0 || stops.length === 1);
+    program.rings = [...new Map([...found, ...kept].map((ring) => [ring.stops.join(), ring])).values()];
+  }
+
+  private renewArcs(): void {
+    const { places, program, legs } = this;
+    const { potentials } = program;
+    const into = Array.from(potentials, (): Arc[] => []);
+    for (const arc of program.arcs) into[arc.to].push(arc);
+    const table = new TollTable(legs.stops, program.rings);
+    const { total, shared } = table;
+    const slacks = new Float64Array(places);
+    program.arcs = [];
+    for (let to = 0; to < places; to++) {
+      table.focusOn(to);
+      for (let kind = 0; kind < potentials.length; kind += places) {
+        const atEnd = total[to] + potentials[kind + to];
+        for (let from = 0; from < places; from++) {
+          slacks[from] = from === to ? Infinity : legs.cost(from, to) + shared[from] + potentials[kind + from] - atEnd;
+        }
+        this.chooseArcs(to, kind, slacks, into[kind + to]);
+      }
+    }
+  }
+
+  /** The arcs from and to the depot are always there, so that the program has a solution. */
+  private chooseArcs(to: number, kind: number, slacks: Float64Array, old: Arc[]): void {
+    const { arcs, scale } = this.program;
+    const depot = this.places - 1;
+    for (const arc of old) {
+      const from = arc.from - kind;
+      if (from === depot || to === depot || arc.flow > TRICKLE || slacks[from] < KEPT_SLACK * scale) arcs.push(arc);
+      slacks[from] = Infinity;
+    }
+    const fresh = to === depot ? slacks.keys() : new Set([depot, ...least(slacks, NEW_ARCS)]);
+    for (const from of fresh) {
+      if (slacks[from] < Infinity)
+        arcs.push({ from: kind + from, to: kind + to, cost: this.legs.cost(from, to), flow: 0 });
+    }
+  }
+}
+
+/** The indexes of the few least values. */
+function least(values: Float64Array, count: number): number[] {
+  const found: number[] = [];
+  for (let k = 0, worst = Infinity; k < values.length; k++) {
+    if (!(values[k] < worst)) continue;
+    let at = Math.min(found.length, count - 1);
+    for (; at > 0 && values[found[at - 1]] > values[k]; at--) found[at] = found[at - 1];
+    found[at] = k;
+    if (found.length === count) worst = values[found[count - 1]];
+  }
+  return found;
+}
+
+function ringOf(stops: number[]): Ring {
+  return {
+    stops: new Int32Array(stops).sort(),
+    shares: new Float64Array(stops.length).fill(1 / stops.length),
+    toll: 0,
+  };
+}

@@ -1,0 +1,58 @@
+import { meanDemand } from "../demand/items.ts";
+import type { Item, Scenario } from "../model/scenario.ts";
+import { PricedStock } from "./site/iteration.ts";
+import { boundModel, cycleLength, withShortCycle } from "./site/model.ts";
+import { orderingResponse } from "./site/orders.ts";
+import type { Prices, Respond } from "./site/prices.ts";
+
+const [FEWEST_LEVELS, MOST_LEVELS] = [20, 1000];
+/** About the days of value iteration that an item takes, each costing the square of its levels at most. */
+export const USUAL_DAYS = 60;
+/** In multiplications: a day's work on a level apart from its demand's width, and a look-up in a distribution. */
+export const [DAY_WORK, LOOK_UP_WORK] = [40, 300];
+
+/** The finest grid on which an item can be solved in so many multiplications; undefined if it is too coarse to use. */
+export function levelsWithin(work: number, { shortage }: Scenario, item: Item): number | undefined {
+  if (item.ordering) return MOST_LEVELS;
+  const { distribution, weekday, season, values } = item.demand;
+  const traced = distribution === "trace";
+  const days = Math.max(USUAL_DAYS, (traced ? 3 : 1) * cycleLength(item));
+  const kinds = traced ? values.length / 10 : new Set(weekday).size * new Set(season).size;
+  const each = days * DAY_WORK + kinds * LOOK_UP_WORK * (shortage === "emergency" ? 8 : 2);
+  // A trace's demand has no width; any other's may be as wide as the grid.
+  const levels = traced ? work / each : (Math.sqrt(each * each + 4 * days * work) - each) / (2 * days);
+  return levels < FEWEST_LEVELS ? undefined : Math.min(MOST_LEVELS, Math.floor(levels));
+}
+
+/** Whether it costs nothing, in the long run, never to deliver to the item. */
+export function isFree({ shortage }: Scenario, item: Item): boolean {
+  const demanded = item.demand.distribution === "trace" ? item.demand.mean : meanDemand(item);
+  return demanded === 0 || (shortage === "emergency" ? item.roundTripCost : item.stockoutCost) === 0;
+}
+
+/** How the item answers to prices, nearly: it guides the search for them. */
+export function responseOf(scenario: Scenario, item: Item, levels: number, tolerance: number): Respond {
+  if (isFree(scenario, item)) return () => ({ cost: 0, visits: 0, units: 0 });
+  if (item.ordering) return orderingResponse(scenario, item);
+  const stock = new PricedStock(boundModel(scenario, withShortCycle(item), levels));
+  return (prices) => stock.respond(prices, { tolerance, mostDays: 10 * USUAL_DAYS });
+}
+
+/** A proven lower bound on what the item costs a day in the long run, when it pays these prices. */
+export function leastCostOf(scenario: Scenario, item: Item, prices: Prices, work: number): number {
+  if (isFree(scenario, item)) return 0;
+  if (item.ordering) return orderingResponse(scenario, item)(prices).cost;
+  const model = boundModel(scenario, item, levelsWithin(work, scenario, item) ?? FEWEST_LEVELS);
+  const width = model.cycle[0].cases[0].demand.chances.length;
+  const mostDays = Math.min(100_000, (2 * work) / (model.count * (DAY_WORK + width)));
+  const tolerance = model.cycle.length > 7 ? 1e-3 : mostDays > 2000 ? 1e-7 : 2e-4;
+  return new PricedStock(model).leastCost(prices, { tolerance, mostDays });
+}
+
+/** The most that one trip can bring the item. */
+export function mostDelivered({ shortage, fleet }: Scenario, { ordering, capacity, demand }: Item): number {
+  if (shortage === "backlog") return fleet.capacity;
+  if (!ordering) return Math.min(fleet.capacity, capacity);
+  if (demand.distribution !== "constant") return fleet.capacity;
+  return Math.min(fleet.capacity, demand.mean * Math.max(...demand.weekday) * Math.max(...demand.season));
+}

@@ -1,0 +1,115 @@
+import { sum } from "../model/amounts.ts";
+import { distributionOf, makeDemand } from "./demand.ts";
+import { candidates, type DemandModel, observedModel, type Sample, sampleOf } from "./fit-candidates.ts";
+import { type Observation, persistence, withoutPauses } from "./fit-days.ts";
+
+/** One item's past sales, a value a calendar day. */
+export interface PastSales {
+  values: readonly number[];
+  /** The days, from 0, whose values are to be passed over. */
+  unknown?: readonly number[];
+}
+
+export interface DemandFit extends DemandModel {
+  /** The days fitted, and those left out as a pause. */
+  days: number;
+  pausedDays: number;
+  /** The largest gap between the fitted and the observed share of days up to any quantity (Kolmogorov–Smirnov). */
+  gap: number;
+  /** An empirical distribution is the sales themselves, so it cannot be judged against them: "as observed". */
+  verdict: "good" | "poor" | "as observed" | "few days" | "no sales";
+  /** Whether high and low days come in runs, which independent draws do not reproduce. */
+  drifts: boolean;
+}
+
+const ENOUGH_DAYS = 28;
+/** Over the root of the number of days, the Kolmogorov–Smirnov distance that chance passes 1 time in 20. */
+const CHANCE_GAP = 1.36;
+
+function chanceAbove({ demand, presence }: DemandModel, factor: number, level: number): number {
+  return level < 0 ? 1 : presence * distributionOf(demand, factor).tail(level);
+}
+
+/** Half the step to which a value is taken to be rounded. */
+function halfStep({ whole, value }: Sample): number {
+  return whole ? 0.5 : 1e-6 * value;
+}
+
+/** Schwarz's Bayesian information criterion; lower is better. */
+function informationCriterion(sample: Sample, model: DemandModel): number {
+  const half = halfStep(sample);
+  const logChances = sample.days.map(({ value, weekday }) => {
+    const factor = sample.weekday[weekday];
+    const chance = chanceAbove(model, factor, value - half) - chanceAbove(model, factor, value + half);
+    return Math.log(Math.max(chance, 1e-15));
+  });
+  const parameters = (model.demand.distribution === "poisson" ? 1 : 2) + (model.presence < 1 ? 1 : 0);
+  return parameters * Math.log(sample.days.length) - 2 * sum(logChances);
+}
+
+function largestGap(sample: Sample, model: DemandModel): number {
+  const values = sample.days.map(({ value }) => value).sort((a, b) => a - b);
+  const factors = sample.days.map(({ weekday }) => sample.weekday[weekday]);
+  const mix = [...new Set(factors)].map((factor) => [factor, factors.filter((each) => each === factor).length]);
+  const gapAt = (level: number, daysAbove: number): number =>
+    Math.abs(sum(mix.map(([factor, days]) => days * chanceAbove(model, factor, level))) - daysAbove);
+  const half = halfStep(sample);
+  let gap = 0;
+  for (const [i, value] of values.entries()) {
+    if (value !== values[i - 1]) gap = Math.max(gap, gapAt(value - half, values.length - i));
+    if (value !== values[i + 1]) gap = Math.max(gap, gapAt(value + half, values.length - i - 1));
+  }
+  return gap / values.length;
+}
+
+function chooseModel(sample: Sample, presence: number | undefined): DemandModel & { gap: number } {
+  const judged = (model: DemandModel): DemandModel & { gap: number } => ({ ...model, gap: largestGap(sample, model) });
+  const observed = observedModel(sample, presence ?? sample.sellingShare);
+  const { distribution, mean } = observed.demand;
+  // A few ones among zeros are slow Poisson sales, not a constant.
+  const isConstant = distribution === "constant" && (mean !== 1 || sample.sellingShare > 0.5);
+  const models = isConstant ? [] : candidates(sample, presence);
+  if (models.length === 0) return judged(observed);
+  const criteria = models.map((model) => informationCriterion(sample, model));
+  const best = judged(models[criteria.indexOf(Math.min(...criteria))]);
+  const days = sample.days.length;
+  if (days < ENOUGH_DAYS || best.gap <= CHANCE_GAP / Math.sqrt(days)) return best;
+  const fallback = judged(observed);
+  return fallback.gap < best.gap ? fallback : best;
+}
+
+function observations({ values, unknown }: PastSales, firstWeekday: number): Observation[] {
+  const passedOver = new Set(unknown);
+  return values.flatMap((value, day) => (passedOver.has(day) ? [] : { weekday: (firstWeekday + day) % 7, value }));
+}
+
+function fitDays(known: Observation[], presence?: number): DemandFit {
+  const days = withoutPauses(known);
+  const counts = { days: days.length, pausedDays: known.length - days.length };
+  if (!days.some(({ value }) => value > 0)) {
+    const demand = makeDemand({ distribution: "constant", mean: 0 });
+    return { demand, presence: presence ?? 1, ...counts, gap: 0, verdict: "no sales", drifts: false };
+  }
+  const sample = sampleOf(days);
+  const model = chooseModel(sample, presence);
+  const noise = 1 / Math.sqrt(sample.days.length);
+  const correlation = persistence(sample.days, (weekday) => (sample.weekday[weekday] * sample.value) / sample.factor);
+  const passed = model.demand.distribution === "empirical" ? "as observed" : "good";
+  const verdict = sample.days.length < ENOUGH_DAYS ? "few days" : model.gap <= CHANCE_GAP * noise ? passed : "poor";
+  return { ...model, ...counts, verdict, drifts: correlation > Math.max(0.25, 3 * noise) };
+}
+
+/**
+ * Fits a distribution, weekday factors and presence to the sales of one site, with a series for each of its products.
+ * `firstWeekday` is that of the first value; 0 is Monday. Products share the presence that their total shows.
+ */
+export function fitDemand(products: readonly PastSales[], firstWeekday: number): DemandFit[] {
+  const fitted = (sales: PastSales, presence?: number): DemandFit =>
+    fitDays(observations(sales, firstWeekday), presence);
+  if (products.length <= 1) return products.map((sales) => fitted(sales));
+  const { presence } = fitted({
+    values: products[0].values.map((_, day) => sum(products.map(({ values }) => values[day]))),
+    unknown: products.flatMap(({ unknown = [] }) => unknown),
+  });
+  return products.map((sales) => fitted(sales, presence));
+}

@@ -1,0 +1,75 @@
+import { type Calendar, cyclic } from "../model/calendar.ts";
+import type { Demand } from "../model/demand.ts";
+import { type Random, stream } from "../model/random.ts";
+import type { Scenario } from "../model/scenario.ts";
+import { distributionOf, factorOn, isCounted, isSteady } from "./demand.ts";
+
+/** Names the random numbers of one run. Training and evaluation never share a stream. */
+export interface Streams {
+  seed: number;
+  replication: number;
+  use: "evaluation" | "training";
+}
+
+type Draw = (day: number) => number;
+
+/**
+ * Draws presence, demand and returns, a day at a time. Each site and item has its own streams, named by its ids, and
+ * draws every day, present or not. So no policy, other site or absence changes what it draws.
+ */
+export class DemandSource {
+  /** Today's, for each item. */
+  readonly present: Uint8Array;
+  readonly demand: Float64Array;
+  readonly returns: Float64Array;
+  private readonly demandDraws: Draw[];
+  private readonly returnDraws: { item: number; draw: Draw }[] = [];
+  private readonly uncertain: { presence: number; random: Random; items: number[] }[];
+
+  constructor({ items, sites, products, calendar }: Scenario, { seed, replication, use }: Streams) {
+    const named = (...key: string[]): Random => stream(use, seed, replication, ...key);
+    const itemsAt = sites.map((): number[] => []);
+    this.present = new Uint8Array(items.length).fill(1);
+    this.demand = new Float64Array(items.length);
+    this.returns = new Float64Array(items.length);
+    this.demandDraws = items.map(({ site, product, demand, returns }, item) => {
+      const own = (purpose: string): Random => named(sites[site].id, products[product], purpose);
+      itemsAt[site].push(item);
+      if (returns) this.returnDraws.push({ item, draw: drawFrom(returns, calendar, own("returns")) });
+      return drawFrom(demand, calendar, own("demand"));
+    });
+    this.uncertain = sites.flatMap(({ id, presence }, site) =>
+      presence < 1 ? [{ presence, random: named(id, "presence"), items: itemsAt[site] }] : [],
+    );
+  }
+
+  /** Call it once for each day, in order. */
+  draw(day: number): void {
+    const { demand, returns, present, demandDraws } = this;
+    for (let item = 0; item < demandDraws.length; item++) demand[item] = demandDraws[item](day);
+    for (const { item, draw } of this.returnDraws) returns[item] = draw(day);
+    for (const { presence, random, items } of this.uncertain) {
+      const here = random() < presence;
+      for (const item of items) {
+        present[item] = here ? 1 : 0;
+        if (!here) demand[item] = returns[item] = 0;
+      }
+    }
+  }
+}
+
+function drawFrom(demand: Demand, calendar: Calendar, random: Random): Draw {
+  const { values } = demand;
+  if (demand.distribution === "trace") return (day) => values[cyclic(day - 1, values.length)];
+  if (isSteady(demand)) return distributionOf(demand, factorOn(demand, calendar, 1)).sampler(random);
+  if (!isCounted(demand)) {
+    const draw = distributionOf(demand).sampler(random);
+    return (day) => factorOn(demand, calendar, day) * draw();
+  }
+  const samplers = new Map<number, () => number>();
+  return (day) => {
+    const factor = factorOn(demand, calendar, day);
+    if (!samplers.has(factor)) samplers.set(factor, distributionOf(demand, factor).sampler(random));
+    return (samplers.get(factor) as () => number)();
+  };
+}

@@ -1,0 +1,111 @@
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { brief } from "../model/amounts.ts";
+import { toCsv } from "../scenario/table/csv.ts";
+import type { Plan, PlanRoute } from "../study/plan/format.ts";
+import { claimFolder, writeAtomically } from "./folder.ts";
+
+type Fields = Record<string, string | number | undefined>;
+
+/** An hour of the day as 08:30. */
+export function clock(hour: number): string {
+  const minutes = Math.round(60 * hour);
+  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}
+
+function rounded(value: number | undefined): number | undefined {
+  return value === undefined ? undefined : Number(brief(value));
+}
+
+function clockIf(hour: number | undefined): string | undefined {
+  return hour === undefined ? undefined : clock(hour);
+}
+
+/** Leaves out the columns that no row fills. Without rows, the columns are `least`. */
+function csvOf(rows: Fields[], least: string[] = []): string {
+  const filled = Object.keys(rows[0] ?? {}).filter((column) => rows.some((row) => row[column] !== undefined));
+  const columns = rows.length > 0 ? filled : least;
+  return toCsv({ columns, rows: rows.map((row) => columns.map((column) => row[column] ?? "")) });
+}
+
+/** A row a stop, in the order driven. Each row repeats its trip's figures, so that the sheet can be filtered. */
+function stopRows(routes: PlanRoute[]): Fields[] {
+  const collects = routes.some(({ stops }) => stops.some(({ pickedUp }) => pickedUp > 0));
+  return routes.flatMap(({ vehicle, trip, depot, load, departure, back, stops }) =>
+    stops.map(({ site, name, product, delivered, pickedUp, arrival, x, y, lat, lon }, k) => ({
+      ...{ vehicle, trip, stop: k + 1, site, name, product },
+      delivered: rounded(delivered),
+      picked_up: collects ? rounded(pickedUp) : undefined,
+      arrival: clockIf(arrival),
+      ...{ x, y, lat, lon, depot: depot.site, load: rounded(load), departure: clockIf(departure), back: clockIf(back) },
+    })),
+  );
+}
+
+/** RFC 7946: a line a trip, straight from stop to stop, and a point for each stop and depot. */
+function geoJson({ routes, inbound }: Plan): object | undefined {
+  const all = [...routes, ...inbound];
+  const paths = all.map(({ depot, stops }) => [depot, ...stops, depot].map(({ lon, lat }) => [lon, lat]));
+  if (all.length === 0 || paths.flat(2).includes(undefined)) return undefined;
+  const feature = (type: string, coordinates: unknown, properties: Fields): object => ({
+    type: "Feature",
+    geometry: { type, coordinates },
+    properties,
+  });
+  const lines = all.map(({ vehicle, trip, depot, load, distance }, k) =>
+    feature("LineString", paths[k], {
+      ...{ kind: k < routes.length ? "trip" : "inbound trip", vehicle, trip, depot: depot.site },
+      ...{ load: rounded(load), distance: rounded(distance) },
+    }),
+  );
+  const stops = stopRows(all).map(({ lon, lat, ...rest }) => feature("Point", [lon, lat], { kind: "stop", ...rest }));
+  const depots = [...new Map(all.map(({ depot }) => [depot.site, depot])).values()].map(({ lon, lat, site }) =>
+    feature("Point", [lon, lat], { kind: "depot", site }),
+  );
+  return { type: "FeatureCollection", features: [...lines, ...stops, ...depots] };
+}
+
+function filesOf(plan: Plan): Record<string, string> {
+  const quantities = (list: (Plan["waiting"][number] & { days?: number })[]): string =>
+    csvOf(list.map(({ site, product, quantity, days }) => ({ site, product, quantity: rounded(quantity), days })));
+  const risks = plan.risks.map(({ site, name, product, stock, delivered, days, chance, expectedShort, cover }) => ({
+    ...{ site, name, product, stock: rounded(stock), delivered: rounded(delivered), days },
+    ...{ chance: rounded(chance), expected_short: rounded(expectedShort), cover: rounded(cover) },
+  }));
+  const map = geoJson(plan);
+  return {
+    "plan.json": `${JSON.stringify(plan, undefined, 2)}\n`,
+    "routes.csv": csvOf(stopRows(plan.routes), ["vehicle", "trip", "stop", "site", "delivered"]),
+    ...(map && { "routes.geojson": `${JSON.stringify(map)}\n` }),
+    ...(plan.inbound.length > 0 && { "inbound.csv": csvOf(stopRows(plan.inbound)) }),
+    ...(plan.orders.length > 0 && { "orders.csv": quantities(plan.orders) }),
+    ...(plan.waiting.length > 0 && { "waiting.csv": quantities(plan.waiting) }),
+    ...(risks.length > 0 && { "risks.csv": csvOf(risks) }),
+  };
+}
+
+/** The files that an earlier plan wrote into the folder. */
+function earlierFiles(folder: string): string[] {
+  try {
+    const plan = JSON.parse(readFileSync(join(folder, "plan.json"), "utf8"));
+    return plan.format === "milkrun-plan" ? Object.keys(filesOf(plan)) : [];
+  } catch {
+    return [];
+  }
+}
+
+/** Refuses a folder that holds anything but an earlier plan, unless forced. */
+export function claimPlanFolder(folder: string, force = false): void {
+  const ours = earlierFiles(folder);
+  claimFolder(folder, force, (name) => ours.includes(name));
+}
+
+/** Writes the driver's sheet and the rest of a plan, in place of any earlier plan. Gives the names of the files. */
+export function writePlan(folder: string, plan: Plan, { force = false } = {}): string[] {
+  claimPlanFolder(folder, force);
+  const files = filesOf(plan);
+  // Left in place, yesterday's map or orders would pass for today's.
+  for (const name of earlierFiles(folder)) if (!(name in files)) rmSync(join(folder, name), { force: true });
+  for (const [name, content] of Object.entries(files)) writeAtomically(join(folder, name), content);
+  return Object.keys(files);
+}

@@ -1,0 +1,132 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { messageOf, RunError } from "../../model/errors.ts";
+import type { Job, Outcome, Runner, Task } from "../../study/executor.ts";
+import { failure } from "../../study/in-process.ts";
+import { VERSION } from "../package.ts";
+import { connect, decode, type Envelope, encode, QUEUE, serverOf, within } from "./connection.ts";
+
+const POLL_MILLISECONDS = 20;
+const ANSWER_MILLISECONDS = 30_000;
+/** Workers pass over the jobs of a study that has not been heard from for this long. */
+const ALIVE_SECONDS = 20;
+/** Jobs carry their scenario, so this, and not only their number, limits how many wait in Redis. */
+const MOST_QUEUED_BYTES = 256 * 2 ** 20;
+/** What a study that died leaves behind goes after an hour. */
+const LEFT_OVER = { age: 3600 };
+
+interface Waiter {
+  label: string;
+  /** Undefined for a job that was passed over. */
+  resolve(outcome: Outcome<unknown> | undefined): void;
+}
+
+/** Runs jobs on the workers that wait at a Redis server. */
+export class RedisRunner implements Runner {
+  readonly slots = 1024;
+  private readonly study = `${QUEUE}-study-${randomUUID()}`;
+  private readonly queue: Queue<Envelope, string | null>;
+  private readonly waiting = new Map<string, Waiter>();
+  /** Rejects when the connection is lost. */
+  private readonly watch: Promise<void>;
+  private admitted: Promise<unknown> = Promise.resolve();
+  private queuedBytes = 0;
+  private sent = 0;
+  private closed = false;
+
+  static async open(url: string, onNotice?: (text: string) => void): Promise<RedisRunner> {
+    return new RedisRunner(await connect(url, false), serverOf(url), onNotice);
+  }
+
+  private constructor(
+    private readonly client: Redis,
+    private readonly server: string,
+    private readonly onNotice: ((text: string) => void) | undefined,
+  ) {
+    // Results are fetched by polling, which cannot miss one and notices a dead server, so events are not kept.
+    this.queue = new Queue(QUEUE, { connection: client, streams: { events: { maxLen: 10 } } });
+    this.queue.on("error", () => {});
+    this.watch = this.poll();
+    this.watch.catch(() => {});
+  }
+
+  async run<Input, Output>(task: Task<Input, Output>, job: Job<Input>): Promise<Outcome<Output>> {
+    try {
+      let outcome: Outcome<unknown> | undefined;
+      while (!outcome && !this.closed) outcome = await this.send(task.name, job);
+      return (outcome ?? failure(job, "the study has ended")) as Outcome<Output>;
+    } catch (error) {
+      throw new RunError(
+        `Redis at ${this.server} failed: ${messageOf(error).replace(/\.$/, "")}. Once it is back, a run with --out goes on with --resume.`,
+      );
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await within(1000, this.client.del(this.study)).catch(() => {});
+    await within(1000, this.queue.close()).catch(() => {});
+    this.client.disconnect();
+  }
+
+  private async send(task: string, job: Job<unknown>): Promise<Outcome<unknown> | undefined> {
+    const jobId = `${this.study}-${this.sent++}`;
+    const outcome = new Promise<Outcome<unknown> | undefined>((resolve) =>
+      this.waiting.set(jobId, { label: job.label, resolve }),
+    );
+    const bytes = this.admitted.then(() => this.enqueue(task, jobId, job));
+    this.admitted = bytes;
+    try {
+      return await Promise.race([bytes.then(() => outcome), this.watch as Promise<undefined>]);
+    } finally {
+      bytes.then(
+        (size) => {
+          this.queuedBytes -= size;
+        },
+        () => {},
+      );
+    }
+  }
+
+  private async enqueue(task: string, jobId: string, job: Job<unknown>): Promise<number> {
+    while (this.queuedBytes > MOST_QUEUED_BYTES && !this.closed) await sleep(POLL_MILLISECONDS);
+    const envelope = { version: VERSION, study: this.study, payload: encode(job) };
+    this.queuedBytes += envelope.payload.length;
+    await this.queue.add(task, envelope, { jobId, removeOnComplete: LEFT_OVER, removeOnFail: LEFT_OVER });
+    return envelope.payload.length;
+  }
+
+  private async poll(): Promise<void> {
+    let hadWorkers = true;
+    for (let round = 0; !this.closed; round++) {
+      await within(ANSWER_MILLISECONDS, this.collect());
+      if (round % 100 === 99) {
+        // Some hosted servers do not list their clients.
+        const hasWorkers =
+          (await within(
+            ANSWER_MILLISECONDS,
+            this.queue.getWorkersCount().catch(() => 1),
+          )) > 0;
+        if (hadWorkers && !hasWorkers)
+          this.onNotice?.(`No worker is at ${this.server}. Waiting for one: milkrun worker --redis URL`);
+        hadWorkers = hasWorkers;
+      }
+      await sleep(POLL_MILLISECONDS);
+    }
+  }
+
+  private async collect(): Promise<void> {
+    await this.client.set(this.study, 1, "EX", ALIVE_SECONDS);
+    for (const id of await this.queue.getRanges(["completed", "failed"], 0, -1)) {
+      const waiter = this.waiting.get(id);
+      if (!waiter) continue;
+      const job = await this.queue.getJob(id);
+      await job?.remove();
+      this.waiting.delete(id);
+      if (job?.returnvalue) waiter.resolve(decode(job.returnvalue));
+      else waiter.resolve(job?.failedReason ? failure(waiter, job.failedReason) : undefined);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import { availableParallelism } from "node:os";
+import { InputError } from "../model/errors.ts";
+import type { Runner } from "../study/executor.ts";
+import { thisThread } from "../study/in-process.ts";
+import { Threads, threadsWhereWorthwhile } from "./threads.ts";
+
+/** Where a study's jobs run. The results are the same wherever that is. */
+export interface Workforce {
+  /** Threads; by default one for each core, with small studies staying in process. */
+  workers?: number;
+  /** The URL of a Redis server at which `milkrun worker` processes wait. */
+  redis?: string;
+  /** Told why a study is waiting. */
+  onNotice?: (text: string) => void;
+}
+
+export const MOST_WORKERS = 1024;
+
+export async function runnerFor({ workers, redis, onNotice }: Workforce): Promise<Runner> {
+  if (redis !== undefined) return (await import("./redis/runner.ts")).RedisRunner.open(redis, onNotice);
+  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS)) {
+    throw new InputError(`workers is ${workers}. Give a whole number from 1 to ${MOST_WORKERS}.`);
+  }
+  if ((workers ?? availableParallelism()) === 1) return thisThread;
+  return workers === undefined ? threadsWhereWorthwhile(availableParallelism()) : new Threads(workers);
+}

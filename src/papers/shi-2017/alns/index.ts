@@ -1,0 +1,115 @@
+import { exceeds } from "../../../model/amounts.ts";
+import { below, stream } from "../../../model/random.ts";
+import type { RoutingProblem, Solution } from "../../../routing/problem.ts";
+import type { Router, SolveOptions } from "../../../routing/router.ts";
+import { firstPlan, greedyInsertion, regretInsertion, splitInsertion } from "./insertion.ts";
+import { type Plan, Route, Setting } from "./plan.ts";
+import { expectedWorstRemoval, randomRemoval, similarityRemoval, without, worstRemoval } from "./removal.ts";
+import { Roulette } from "./roulette.ts";
+
+const REMOVALS = {
+  "random removal": randomRemoval,
+  "similarity removal": similarityRemoval,
+  "worst removal": worstRemoval,
+  "expected worst removal": expectedWorstRemoval,
+};
+const INSERTIONS = {
+  "greedy insertion": greedyInsertion,
+  "regret insertion": regretInsertion,
+  "split insertion": splitInsertion,
+};
+
+export type AlnsOperator = keyof typeof REMOVALS | keyof typeof INSERTIONS;
+const REMOVAL_NAMES = Object.keys(REMOVALS) as (keyof typeof REMOVALS)[];
+const INSERTION_NAMES = Object.keys(INSERTIONS) as (keyof typeof INSERTIONS)[];
+export const ALNS_OPERATORS: readonly AlnsOperator[] = [...REMOVAL_NAMES, ...INSERTION_NAMES];
+
+/** The settings of sections 2.4 and 2.5 of Shi and Zhang (2017). */
+export const PUBLISHED_ITERATIONS = 50_000;
+const MOST_WITHOUT_RECORD = 800;
+const DEVIATION = 0.01;
+const SCORES = { record: 30, better: 10, accepted: 6 };
+/** The paper gives no value. */
+const SEGMENT = 100;
+/** Fewer than published, since a simulated year solves 365 times. */
+const DEFAULT_ITERATIONS = 1000;
+
+export interface AlnsRun {
+  solution: Solution;
+  /** The expected cost. */
+  cost: number;
+  iterations: number;
+  /** At the end of the run. Split insertion is absent where the problem allows no splitting. */
+  weights: Partial<Record<AlnsOperator, number>>;
+}
+
+/** Shi and Zhang (2017). docs/background/paper-routers.md lists the choices made where the paper is silent. */
+export const alnsRouter: Router = {
+  name: "alns",
+  description: "Shi and Zhang's adaptive large neighbourhood search, for least expected cost",
+  features: ["capacity", "oversize", "presence"],
+  maxStops: 1000,
+  solve(problem: RoutingProblem, options: SolveOptions = {}): Solution {
+    const { time, iterations } = options;
+    let best = runAlns(problem, options);
+    // A time limit alone is spent as the paper spends it: on further runs, of which the best is kept.
+    for (let run = 1; time && iterations === undefined && best.iterations > 0 && time.elapsed() < time.seconds; run++) {
+      const next = runAlns(problem, options, run);
+      if (next.cost < best.cost) best = next;
+    }
+    return best.solution;
+  },
+};
+
+/** One run, which also ends after 800 iterations without a record. Each `run` number has its own random stream. */
+export function runAlns(problem: RoutingProblem, { seed = 1, iterations, time }: SolveOptions = {}, run = 0): AlnsRun {
+  const setting = new Setting(problem);
+  const random = stream(seed, "alns", run);
+  const removals = new Roulette(REMOVAL_NAMES);
+  const insertions = new Roulette(INSERTION_NAMES.filter((name) => problem.split || name !== "split insertion"));
+  const stops = problem.stops.length;
+  const [fewest, most] = [Math.ceil(stops / 10), Math.ceil(stops / 5)];
+  const limit = stops < 2 ? 0 : (iterations ?? (time ? PUBLISHED_ITERATIONS : DEFAULT_ITERATIONS));
+  const direct = setting.network.direct.map(({ visits }) => new Route(setting, visits));
+  const directCost = costOf(direct);
+  const priced = (plan: Plan): { plan: Plan; cost: number } => ({ plan, cost: directCost + costOf(plan) });
+
+  let current = priced(firstPlan(setting));
+  let record = current;
+  let done = 0;
+  for (let idle = 0; done < limit && idle < MOST_WITHOUT_RECORD && !(time && time.elapsed() >= time.seconds); ) {
+    const count = fewest + below(random, most - fewest + 1);
+    const removed = REMOVALS[removals.draw(random)](setting, current.plan, count, random);
+    const plan = without(setting, current.plan, removed);
+    INSERTIONS[insertions.draw(random)](setting, plan, removed);
+    const next = priced(plan);
+    idle++;
+    if (next.cost < (1 + DEVIATION) * record.cost) {
+      const score = scoreOf(next.cost, current.cost, record.cost);
+      removals.reward(score);
+      insertions.reward(score);
+      current = next;
+      if (score === SCORES.record) [record, idle] = [next, 0];
+    }
+    if (++done % SEGMENT === 0) for (const roulette of [removals, insertions]) roulette.endSegment();
+  }
+  return {
+    solution: { trips: [...direct, ...record.plan].map(({ visits }, vehicle) => ({ vehicle, depot: 0, visits })) },
+    cost: record.cost,
+    iterations: done,
+    weights: { ...removals.weightsByName(), ...insertions.weightsByName() },
+  };
+}
+
+function costOf(plan: Plan): number {
+  let total = 0;
+  for (const route of plan) total += route.cost;
+  return total;
+}
+
+/** For an accepted plan. One that costs what the current one does, most often the same plan, earns nothing. */
+function scoreOf(cost: number, current: number, record: number): number {
+  if (exceeds(record, cost)) return SCORES.record;
+  if (exceeds(current, cost)) return SCORES.better;
+  return exceeds(cost, current) ? SCORES.accepted : 0;
+}

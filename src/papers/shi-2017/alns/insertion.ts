@@ -1,0 +1,121 @@
+import { exceeds } from "../../../model/amounts.ts";
+import { type Detour, type Plan, Route, type Setting } from "./plan.ts";
+
+/** Section 2.3 of Shi and Zhang (2017). Each puts the stops back into the plan, which it changes. */
+export type Insertion = (setting: Setting, plan: Plan, stops: readonly number[]) => void;
+
+const NONE = -1;
+
+/** Algorithm 1: the least expected demand first, and a stop that fits no route is split where that is allowed. */
+export function firstPlan(setting: Setting): Plan {
+  const { problem, network, plainDetour } = setting;
+  const expected = problem.stops.map(({ delivery, presence }) => delivery * presence);
+  const plan: Plan = [];
+  for (const stop of expected.map((_, index) => index).sort((a, b) => expected[a] - expected[b])) {
+    const whole = !problem.split || plan.some((route) => route.holds(network.delivery[stop + 1]));
+    if (whole) greedyInsertion(setting, plan, [stop]);
+    else spread(setting, plan, stop, plainDetour, () => true);
+  }
+  return plan;
+}
+
+export const greedyInsertion: Insertion = (setting, plan, stops) => {
+  const { network, plainDetour } = setting;
+  for (const stop of stops) {
+    const quantity = network.delivery[stop + 1];
+    const index = cheapestRoute(plan, stop, plainDetour, (route) => route.holds(quantity));
+    insert(setting, plan, index, stop, quantity, plainDetour);
+  }
+};
+
+/** Next is the stop whose routes are dearest on average against its cheapest. One that fits none opens a route first. */
+export const regretInsertion: Insertion = (setting, plan, stops) => {
+  const { network, expectedDetour } = setting;
+  const price = (route: Route, stop: number): number =>
+    route.holds(network.delivery[stop + 1]) ? leastDetour(route, stop, expectedDetour) : Infinity;
+  const waiting = stops.map((stop) => {
+    const prices: number[] = [];
+    for (const route of plan) prices.push(price(route, stop));
+    return { stop, prices, regret: regretOf(prices) };
+  });
+  while (waiting.length > 0) {
+    let next = 0;
+    for (let k = 1; k < waiting.length; k++) if (waiting[k].regret > waiting[next].regret) next = k;
+    const [{ stop, prices, regret }] = waiting.splice(next, 1);
+    const index = regret === Infinity ? NONE : prices.indexOf(Math.min(...prices));
+    const changed = insert(setting, plan, index, stop, network.delivery[stop + 1], expectedDetour);
+    for (const other of waiting) {
+      const now = price(plan[changed], other.stop);
+      if (now === other.prices[changed]) continue;
+      other.prices[changed] = now;
+      other.regret = regretOf(other.prices);
+    }
+  }
+};
+
+function regretOf(prices: readonly number[]): number {
+  let total = 0;
+  let least = Infinity;
+  let routes = 0;
+  for (let route = 0; route < prices.length; route++) {
+    const price = prices[route];
+    if (price === Infinity) continue;
+    total += price;
+    if (price < least) least = price;
+    routes++;
+  }
+  return routes === 0 ? Infinity : total / routes - least;
+}
+
+/** Only routes that share no stop yet take part, so that no two routes share more than one. */
+export const splitInsertion: Insertion = (setting, plan, stops) => {
+  for (const stop of stops) spread(setting, plan, stop, setting.expectedDetour, (route) => !route.shares);
+};
+
+/** Fills the cheapest route with room, then the next; what is left gets a new route. */
+function spread(setting: Setting, plan: Plan, stop: number, detour: Detour, open: (route: Route) => boolean): void {
+  const { capacity, delivery } = setting.network;
+  for (let left = delivery[stop + 1]; ; ) {
+    const index = cheapestRoute(plan, stop, detour, (route) => exceeds(capacity, route.load) && open(route));
+    const last = index === NONE || plan[index].holds(left);
+    const quantity = last ? left : capacity - plan[index].load;
+    insert(setting, plan, index, stop, quantity, detour);
+    if (last) return;
+    left -= quantity;
+  }
+}
+
+function cheapestRoute(plan: Plan, stop: number, detour: Detour, open: (route: Route) => boolean): number {
+  let cheapest = NONE;
+  let least = Infinity;
+  for (let index = 0; index < plan.length; index++) {
+    const added = open(plan[index]) ? leastDetour(plan[index], stop, detour) : Infinity;
+    if (added >= least) continue;
+    least = added;
+    cheapest = index;
+  }
+  return cheapest;
+}
+
+function leastDetour({ nodes }: Route, stop: number, detour: Detour): number {
+  let least = Infinity;
+  for (let gap = 0; gap < nodes.length - 1; gap++) least = Math.min(least, detour(nodes, gap, gap + 1, stop + 1));
+  return least;
+}
+
+/** Adds a visit at its cheapest place in a route, or in a new one, and returns the route's index. */
+function insert(setting: Setting, plan: Plan, index: number, stop: number, delivered: number, detour: Detour): number {
+  const visit = { stop, delivered, pickedUp: 0 };
+  if (index === NONE) return plan.push(new Route(setting, [visit])) - 1;
+  const { nodes } = plan[index];
+  let position = 0;
+  let least = Infinity;
+  for (let gap = 0; gap < nodes.length - 1; gap++) {
+    const added = detour(nodes, gap, gap + 1, stop + 1);
+    if (added >= least) continue;
+    least = added;
+    position = gap;
+  }
+  plan[index] = plan[index].with(position, visit);
+  return index;
+}

@@ -1,0 +1,248 @@
+import { average, exceeds, sum } from "../../model/amounts.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Sheet } from "../../model/table.ts";
+import { type Block, chart, heading, list, paragraph, table } from "../../report/document.ts";
+import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
+import { pairedInterval } from "../../study/statistics.ts";
+import type { Paper, PaperSettings } from "../paper.ts";
+import { ALNS_OPERATORS, type AlnsOperator } from "./alns/index.ts";
+import { SHI_SIZES, type ShiCase, shiCases, shiTable } from "./cases.ts";
+import shiCase, { type ShiResult } from "./task.ts";
+
+type Solved = ShiCase & ShiResult;
+type Figure = (result: Solved) => number;
+
+const VARIANTS = ["split", "unsplit"] as const;
+const CAVEAT =
+  "The paper prints neither which customers are uncertain nor their probabilities. Ours are drawn from the seed, so the costs are not like for like, and a lower one is no win over the paper.";
+
+function groupsOf(solved: Solved[], name: (result: Solved) => string): [string, Solved[]][] {
+  return [...new Set(solved.map(name))].map((key) => [key, solved.filter((result) => name(result) === key)]);
+}
+
+/** The mean over the cases of `figure` relative to `base`. */
+function gap(group: Solved[], figure: Figure, base: Figure): number {
+  return average(group.map((result) => figure(result) / base(result) - 1));
+}
+
+const splitCost: Figure = ({ split }) => split.best.cost;
+const unsplitCost: Figure = ({ unsplit }) => unsplit.best.cost;
+const publishedCost: Figure = ({ published }) => published;
+
+function answer(solved: Solved[]): string {
+  const cheaper = solved.filter((result) => exceeds(unsplitCost(result), splitCost(result))).length;
+  const dearer = solved.filter((result) => exceeds(splitCost(result), unsplitCost(result))).length;
+  const ours = (chosen: (result: Solved) => boolean): string =>
+    solved.some(chosen) ? `, where ours is ${percent(-gap(solved.filter(chosen), splitCost, unsplitCost))}` : "";
+  const bySearch = gap(
+    solved,
+    (r) => r.split.search.cost,
+    (r) => r.unsplit.search.cost,
+  );
+  return (
+    `Over ${counted(solved.length, "case")}, allowing splits changes the expected cost by ${signedPercent(gap(solved, splitCost, unsplitCost))} under the paper's ALNS ` +
+    `(cheaper in ${cheaper}, dearer in ${dearer}), and by ${signedPercent(bySearch)} under \`search\`. ` +
+    `The paper reports savings of over 8% for classes R and RC${ours((r) => r.class.startsWith("R"))}, and of over 10% at 100 customers${ours((r) => r.customers === 100)}. ` +
+    `Our costs with splitting differ from the published ones by ${signedPercent(gap(solved, splitCost, publishedCost))} on average. ${CAVEAT}`
+  );
+}
+
+function caseTable(solved: Solved[]): Block[] {
+  const ours = ["ALNS split", "against published", "ALNS unsplit", "vehicles split", "vehicles unsplit"];
+  return [
+    heading("Table 1: expected costs"),
+    table(
+      ["class", "customers", "uncertain", "published split", ...ours, "search split", "search unsplit"],
+      solved.map((result) => [
+        result.class,
+        String(result.customers),
+        `${result.uncertain}%`,
+        fixed(result.published),
+        fixed(splitCost(result)),
+        signedPercent(gap([result], splitCost, publishedCost)),
+        fixed(unsplitCost(result)),
+        ...VARIANTS.map((variant) => String(result[variant].best.vehicles)),
+        ...VARIANTS.map((variant) => fixed(result[variant].search.cost)),
+      ]),
+    ),
+  ];
+}
+
+function splitting(solved: Solved[]): Block[] {
+  const groups = [
+    ...groupsOf(solved, (result) => `class ${result.class}`),
+    ...groupsOf(solved, (result) => `${result.customers} customers`),
+  ];
+  const mean = (group: Solved[], figure: Figure): string => fixed(average(group.map(figure)), 2);
+  return [
+    heading("Split against unsplit"),
+    paragraph(
+      "The percentages give the cost with splitting against the cost without, averaged over the cases. The vehicles and the visits beyond one a customer are those of the best ALNS run. Every unsplit plan is also a split plan, so a figure above zero shows a limit of the heuristic.",
+    ),
+    table(
+      ["cases", "ALNS, best run", "ALNS, mean run", "search", "vehicles split", "vehicles unsplit", "extra visits"],
+      groups.map(([name, group]) => [
+        name,
+        signedPercent(gap(group, splitCost, unsplitCost)),
+        signedPercent(
+          gap(
+            group,
+            (r) => r.split.mean,
+            (r) => r.unsplit.mean,
+          ),
+        ),
+        signedPercent(
+          gap(
+            group,
+            (r) => r.split.search.cost,
+            (r) => r.unsplit.search.cost,
+          ),
+        ),
+        ...VARIANTS.map((variant) => mean(group, (result) => result[variant].best.vehicles)),
+        mean(group, (result) => result.split.best.visits - result.customers),
+      ]),
+    ),
+  ];
+}
+
+function uncertainty(solved: Solved[]): Block[] {
+  const groups = groupsOf(solved, (result) => `${result.uncertain}%`);
+  const series: [string, Figure][] = [
+    ["published", publishedCost],
+    ["ours", splitCost],
+  ];
+  return [
+    heading("More uncertain customers"),
+    paragraph(
+      "The published cost rises with the share of uncertain customers. Under the paper's own model, with the routes held fixed and the absent skipped, less presence cannot cost more, so that trend is not to be expected. Mean costs with splitting:",
+    ),
+    table(
+      ["uncertain", ...series.map(([name]) => name)],
+      groups.map(([name, group]) => [name, ...series.map(([, figure]) => fixed(average(group.map(figure))))]),
+    ),
+    chart({
+      mark: "line",
+      title: "Expected cost by the share of uncertain customers",
+      xLabel: "uncertain customers (%)",
+      yLabel: "mean expected cost",
+      points: series.flatMap(([name, figure]) =>
+        groups.map(([, group]) => ({ x: group[0].uncertain, y: average(group.map(figure)), series: name })),
+      ),
+    }),
+  ];
+}
+
+function weights(solved: Solved[]): Block[] {
+  const published = shiTable<{ operator: string; weight: number }>("published-weights.csv");
+  const sizes = groupsOf(solved, (result) => `split, ${result.customers} customers`);
+  const mean = (group: Solved[], variant: keyof ShiResult, operator: AlnsOperator): string => {
+    const found = group.flatMap((result) => result[variant].weights[operator] ?? []);
+    return found.length > 0 ? fixed(average(found), 3) : "-";
+  };
+  return [
+    heading("Operator weights"),
+    paragraph(
+      "At the end of a run, averaged over runs and cases; each starts at 1. The paper prints its weights without splitting (Table 5), and only plots the others. It does not say how often weights are updated, which sets their scale.",
+    ),
+    table(
+      ["operator", ...sizes.map(([name]) => name), "unsplit", "published unsplit"],
+      ALNS_OPERATORS.map((operator) => [
+        operator,
+        ...sizes.map(([, group]) => mean(group, "split", operator)),
+        mean(solved, "unsplit", operator),
+        published.find((row) => row.operator === operator)?.weight.toFixed(3) ?? "-",
+      ]),
+    ),
+  ];
+}
+
+function routers(solved: Solved[]): Block[] {
+  const rows = VARIANTS.map((variant) => {
+    const [search, best, mean] = [
+      solved.map((result) => result[variant].search.cost),
+      solved.map((result) => result[variant].best.cost),
+      solved.map((result) => result[variant].mean),
+    ];
+    const differences = [mean, best].flatMap((alns) => [
+      plusMinus(pairedInterval(search, alns)),
+      percent(sum(search) / sum(alns) - 1, 2),
+    ]);
+    return [variant, fixed(average(search)), ...differences];
+  });
+  return [
+    heading("The search against the ALNS"),
+    paragraph(
+      "One run of `search`, with 95% intervals paired by case. Budgets in iterations make the report repeatable, and are not equal in time: `bench/paper-routers.ts` compares the two in equal CPU time.",
+    ),
+    table(
+      ["variant", "search, mean cost", "less the mean ALNS run", "as a share", "less the best ALNS run", "as a share"],
+      rows,
+    ),
+  ];
+}
+
+function sheetOf(solved: Solved[]): Sheet {
+  const columns = ["class", "customers", "uncertain_percent", "variant", "published", "alns_best", "alns_mean"];
+  const more = ["alns_vehicles", "alns_visits", "search", "search_vehicles", "search_visits"];
+  const rows = solved.flatMap((result) =>
+    VARIANTS.map((variant) => {
+      const { best, mean, search, weights: own } = result[variant];
+      const figures = [best.cost, mean, best.vehicles, best.visits, search.cost, search.vehicles, search.visits];
+      const all = [...figures, ...ALNS_OPERATORS.map((operator) => own[operator])];
+      const rounded = all.map((figure) => (figure === undefined ? "" : Number(figure.toFixed(3))));
+      const published = variant === "split" ? result.published : "";
+      return [result.class, result.customers, result.uncertain, variant, published, ...rounded];
+    }),
+  );
+  return { columns: [...columns, ...more, ...ALNS_OPERATORS.map((name) => name.replaceAll(" ", "_"))], rows };
+}
+
+function settingsOf(options: PaperSettings["options"]): { runs: number; iterations: number; sizes: number[] } {
+  const [runs, iterations] = ["runs", "iterations"].map((key) => {
+    const value = Number(options[key]);
+    if (Number.isInteger(value) && value >= 1 && value <= 1e6) return value;
+    throw new InputError(`--${key} is ${options[key]}. Give a whole number from 1 to 1,000,000.`);
+  });
+  const sizes = String(options.customers).split(",").map(Number);
+  if (sizes.every((size) => SHI_SIZES.includes(size))) return { runs, iterations, sizes };
+  throw new InputError(`--customers is "${options.customers}". Give one or more of ${SHI_SIZES.join(",")}.`);
+}
+
+export default {
+  name: "shi-2017",
+  description: "The 48 cases of Shi and Zhang (2017): split deliveries with stochastic customers. Needs --instances",
+  options: {
+    customers: { type: "string", default: SHI_SIZES.join(","), describe: "The sizes to solve" },
+    runs: { type: "number", default: 10, describe: "Runs of the ALNS on each case, with and without splitting" },
+    iterations: { type: "number", default: 10_000, describe: "Iterations of the search" },
+  },
+  async reproduce({ instances, seed, options, executor }) {
+    const { runs, iterations, sizes } = settingsOf(options);
+    const cases = await shiCases(instances, seed, sizes);
+    const outcomes = await executor.map(
+      shiCase,
+      cases.map(({ class: name, customers, uncertain, problem }) => ({
+        label: `${name}, ${customers} customers, ${uncertain}% uncertain`,
+        input: { problem, seed, runs, iterations },
+      })),
+    );
+    const solved = outcomes.flatMap((outcome, k) => (outcome.ok ? [{ ...cases[k], ...outcome.value }] : []));
+    const method = list([
+      "The cases take the first customers of Solomon's C101, C201, R101 and RC101, without time windows and with unrounded distances. A vehicle holds 95 and costs 100, and a unit of distance costs 1.",
+      "Uncertain customers and their probabilities are drawn uniformly. A higher share keeps the uncertain customers of a lower one.",
+      `Each ALNS cost is the best of ${counted(runs, "run")}, unless called a mean. A run ends after 800 iterations without a record, or 50,000 in all. The search runs ${counted(iterations, "iteration")}. Every cost is the exact expectation, from an evaluator that also checks the plan.`,
+      `Written by \`milkrun reproduce shi-2017 --instances DIR --customers ${sizes} --runs ${runs} --iterations ${iterations} --seed ${seed} --markdown reports\`.`,
+    ]);
+    const sections = [splitting, caseTable, uncertainty, weights, routers];
+    const found =
+      solved.length > 0 ? [paragraph(answer(solved)), ...sections.flatMap((section) => section(solved))] : [];
+    return {
+      document: {
+        title: "Shi and Zhang (2017), Control and Decision: split deliveries with stochastic customers",
+        blocks: [...found, heading("Method"), method],
+      },
+      sheets: { "shi-2017.csv": sheetOf(solved) },
+      failures: outcomes.flatMap((outcome) => (outcome.ok ? [] : [outcome.error])),
+    };
+  },
+} satisfies Paper;

@@ -1,0 +1,262 @@
+import { calendarFrom, HOURS_A_DAY, WEEKDAYS } from "../model/calendar.ts";
+import { between } from "../model/distances.ts";
+import { suggest } from "../model/errors.ts";
+import { type Fleet, makeFleet } from "../model/fleet.ts";
+import type { CrossDocking, Hours, Item, Location, Scenario, Site } from "../model/scenario.ts";
+import { demandOfRow, distributionOfRow, returnsOfRow } from "./demands.ts";
+import type { Placed } from "./findings.ts";
+import type { Geography } from "./geography.ts";
+import type { Reading, Rows } from "./rows.ts";
+import type { Outline, SiteRow, SupplierRow } from "./schema.ts";
+
+function fleetOf({ fleet = {} }: Outline): Fleet {
+  return makeFleet({
+    capacity: fleet.capacity,
+    vehicles: fleet.vehicles,
+    fixedCost: fleet.fixed_cost,
+    tripCost: fleet.trip_cost,
+    costPerDistance: fleet.cost_per_distance,
+    shift: fleet.shift,
+    range: fleet.range,
+    multiTrip: fleet.multi_trip,
+    loadingTime: fleet.loading_time,
+    speed: fleet.speed,
+  });
+}
+
+function productOf(row: SiteRow | SupplierRow): string {
+  return String(row.product ?? "");
+}
+
+/** Puts checked rows together, and finds the faults that lie between fields. */
+export class ScenarioBuilder {
+  private readonly outline: Outline;
+  private readonly fleet: Fleet;
+  private readonly products: string[];
+  private readonly timed: boolean;
+
+  constructor(
+    private readonly reading: Reading,
+    /** With the scenario's defaults filled in. */
+    private readonly rows: Rows,
+    private readonly geography: Geography | undefined,
+  ) {
+    this.outline = reading.outline;
+    this.fleet = fleetOf(this.outline);
+    this.products = [...new Set([...rows.sites, ...rows.suppliers].map(({ row }) => productOf(row)))];
+    this.timed = this.outline.fleet?.speed !== undefined || this.outline.durations !== undefined;
+  }
+
+  /** Throws all faults found so far. */
+  build(): Scenario {
+    const { outline, rows, fleet, products } = this;
+    const hours = this.hours();
+    const sites = new Map<string, Site>();
+    const items = rows.sites.flatMap((placed) => this.item(placed, sites) ?? []);
+    const crossDocking = this.crossDocking(hours);
+    this.reading.findings.throwIfAny();
+    const { geographic, distances, durations } = this.geography as Geography;
+    const traces = items.filter(({ demand }) => demand.distribution === "trace");
+    return {
+      name: String(outline.name ?? this.reading.source.name),
+      days:
+        outline.days ??
+        traces.reduce((least, { demand }) => Math.min(least, demand.values.length), traces.length ? Infinity : 365),
+      warmup: outline.warmup ?? 0,
+      seed: outline.seed ?? 1,
+      calendar: calendarFrom(outline.start),
+      shortage: outline.shortage ?? "lost",
+      products,
+      depots: rows.depots.map(({ row }) => ({ ...this.locate(row), vehicles: row.vehicles ?? Infinity })),
+      sites: [...sites.values()],
+      items,
+      geographic,
+      distances,
+      durations,
+      fleet,
+      split: outline.fleet?.split ?? false,
+      hours,
+      crossDocking,
+      router: outline.router ?? "auto",
+      routerIterations: outline.router_iterations,
+    };
+  }
+
+  private fault(place: string, what: string): undefined {
+    this.reading.findings.faults.push(`${place}: ${what}`);
+  }
+
+  /** Where the geography is faulty the place is a stand-in, which serves to find the other faults. */
+  private locate({ id }: { id?: string | number }): Location {
+    return this.geography?.locations.get(String(id)) ?? { id: String(id), place: 0, point: undefined };
+  }
+
+  private needsSpeed(place: string, given: Record<string, unknown>): void {
+    for (const [field, value] of Object.entries(given)) {
+      if (value && !this.timed)
+        this.fault(place, `${field} is given, but vehicles take no time. Give fleet.speed or durations, or remove it.`);
+    }
+  }
+
+  private hours(): Hours | undefined {
+    const { fleet = {}, opening_hours: opening, cross_dock: dock } = this.outline;
+    const placeOf = (key: string): string => this.reading.source.placeOf([key]);
+    this.needsSpeed(placeOf("fleet"), {
+      shift: fleet.shift,
+      loading_time: fleet.loading_time,
+      start: fleet.start,
+      end: fleet.end,
+    });
+    this.needsSpeed(placeOf("cross_dock"), { sorting_time: dock?.sorting_time, time_limit: dock?.time_limit });
+    this.needsSpeed(placeOf("opening_hours"), { opening_hours: opening });
+    const [opens, closes] = opening ?? [0, HOURS_A_DAY];
+    const { start = opens, end = HOURS_A_DAY } = fleet;
+    if (opens >= closes)
+      this.fault(placeOf("opening_hours"), `opening_hours run from ${opens} to ${closes}. Put the earlier hour first.`);
+    else if (start >= end)
+      this.fault(placeOf("fleet"), `vehicles start at ${start} and end at ${end}. Make fleet.end the later.`);
+    return this.timed ? { opens, closes, start, end } : undefined;
+  }
+
+  /** The depots that may call at a row's place: those it names, if they handle its product. */
+  private depotsOf({ row, place }: Placed<SiteRow | SupplierRow>): number[] {
+    const { depots } = this.rows;
+    const ids = depots.map((depot) => String(depot.row.id));
+    const named = row.depots?.map(String) ?? ids;
+    const unknown = named.filter((id) => !ids.includes(id));
+    for (const id of unknown) this.fault(place, `there is no depot "${id}". ${suggest(id, ids)}`);
+    const allowed = [...ids.keys()].filter((depot) => {
+      const { products, vehicles } = depots[depot].row;
+      return named.includes(ids[depot]) && vehicles !== 0 && (products?.map(String).includes(productOf(row)) ?? true);
+    });
+    if (allowed.length === 0 && unknown.length === 0) {
+      this.fault(
+        place,
+        `no depot with vehicles may carry its product "${productOf(row)}". Add it to a depot's products.`,
+      );
+    }
+    return allowed;
+  }
+
+  private siteIndex({ row, place }: Placed<SiteRow>, sites: Map<string, Site>): number {
+    const location = this.locate(row);
+    // A trace has its absences in it already.
+    const presence = distributionOfRow(row, this.outline.demand) === "trace" ? 1 : (row.presence ?? 1);
+    const site = sites.get(location.id) ?? { ...location, name: String(row.name ?? location.id), presence };
+    sites.set(location.id, site);
+    if (site.presence !== presence)
+      this.fault(place, `presence is ${presence}, but ${site.presence} in another row of this site. Make them equal.`);
+    return location.place - this.rows.depots.length;
+  }
+
+  private checkTerms({ row, place }: Placed<SiteRow>, capacity: number): void {
+    const {
+      reorder_point: low,
+      order_up_to: high,
+      initial_stock: initial = 0,
+      earliest = 0,
+      latest = HOURS_A_DAY,
+    } = row;
+    this.needsSpeed(place, { service_time: row.service_time, earliest: row.earliest, latest: row.latest });
+    if (earliest > latest) this.fault(place, `earliest (${earliest}) is after latest (${latest}). Swap them.`);
+    if (row.kind === "ordering") return;
+    if (initial > capacity)
+      this.fault(place, `initial_stock (${initial}) is over the capacity (${capacity}). Lower it.`);
+    if ((low === undefined) !== (high === undefined))
+      this.fault(place, "one of reorder_point and order_up_to is given. Give both, or neither.");
+    if (low !== undefined && high !== undefined && low >= high)
+      this.fault(place, `reorder_point (${low}) is not under order_up_to (${high}). Lower it.`);
+  }
+
+  private item(placed: Placed<SiteRow>, sites: Map<string, Site>): Item | undefined {
+    const { row, place: where, faulty } = placed;
+    const { outline, fleet, products, geography } = this;
+    if (faulty) return undefined;
+    const demand = demandOfRow(row, outline.demand);
+    const returns = returnsOfRow(row, outline.demand);
+    if (typeof demand === "string") return this.fault(where, demand);
+    if (typeof returns === "string") return this.fault(where, returns);
+    const ordering = row.kind === "ordering";
+    const capacity = row.capacity ?? (row.capacity_days === undefined ? Infinity : row.capacity_days * demand.mean);
+    this.checkTerms(placed, capacity);
+    const { id, place } = this.locate(row);
+    const site = this.siteIndex(placed, sites);
+    const depots = this.depotsOf(placed);
+    // Depots are the first places.
+    const roundTrip = (depot: number): number =>
+      geography ? between(geography.distances, depot, place) + between(geography.distances, place, depot) : 0;
+    const nearestDepot = depots.reduce(
+      (best, depot) => (roundTrip(depot) < roundTrip(best) ? depot : best),
+      depots[0] ?? 0,
+    );
+    const deliveryDays = row.delivery_days ?? outline.delivery_days;
+    return {
+      id: products.length > 1 ? `${id}/${productOf(row)}` : id,
+      site,
+      place,
+      product: products.indexOf(productOf(row)),
+      ordering,
+      demand,
+      returns,
+      presence: (sites.get(id) as Site).presence,
+      holdingCost: ordering ? 0 : (row.holding_cost ?? 0),
+      stockoutCost: row.stockout_cost ?? 0,
+      capacity: ordering ? 0 : capacity,
+      initialStock: ordering ? 0 : (row.initial_stock ?? 0),
+      leadTime: ordering ? 0 : (row.lead_time ?? outline.lead_time ?? 0),
+      deliveryDays: WEEKDAYS.map((day) => deliveryDays?.includes(day) ?? true),
+      service: row.service_time ?? 0,
+      earliest: row.earliest ?? 0,
+      latest: row.latest ?? Infinity,
+      depots: depots.length < this.rows.depots.length ? depots : undefined,
+      nearestDepot,
+      roundTripCost: fleet.fixedCost + fleet.tripCost + fleet.costPerDistance * roundTrip(nearestDepot),
+      reorderPoint: row.reorder_point,
+      orderUpTo: row.order_up_to,
+      zone: row.zone === undefined ? undefined : String(row.zone),
+    };
+  }
+
+  private crossDocking(hours: Hours | undefined): CrossDocking | undefined {
+    const { cross_dock: given, suppliers: named } = this.outline;
+    if (named === undefined) {
+      if (given)
+        this.fault(
+          this.reading.source.placeOf(["cross_dock"]),
+          "cross_dock is given without suppliers. Add them, or remove it.",
+        );
+      return undefined;
+    }
+    for (const { row, place } of this.rows.sites) {
+      if (row.earliest !== undefined || row.latest !== undefined || row.return_mean) {
+        this.fault(place, "a store behind a cross-dock takes no time window and has no returns. Remove them.");
+      }
+    }
+    const suppliers = this.rows.suppliers.map((placed) => {
+      const { row, place, faulty } = placed;
+      if (row.supply === undefined && !faulty)
+        this.fault(place, "supply is missing. Give the most it hands over in a day.");
+      this.needsSpeed(place, { service_time: row.service_time });
+      const product = this.products.indexOf(productOf(row));
+      return {
+        ...this.locate(row),
+        product,
+        supply: row.supply ?? 0,
+        service: row.service_time ?? 0,
+        depots: this.depotsOf(placed),
+      };
+    });
+    const { fleet } = this;
+    return {
+      suppliers,
+      pickupFleet: {
+        ...fleet,
+        multiTrip: false,
+        tripCost: given?.pickup_trip_cost ?? fleet.tripCost,
+        vehicles: given?.pickup_vehicles ?? Infinity,
+      },
+      sortingTime: given?.sorting_time ?? 0,
+      timeLimit: Math.min(given?.time_limit ?? Infinity, hours ? hours.end - hours.start : Infinity),
+    };
+  }
+}

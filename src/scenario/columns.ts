@@ -1,0 +1,119 @@
+import { WEEKDAYS } from "../model/calendar.ts";
+import type { DepotRow, SiteRow, SupplierRow } from "./schema.ts";
+import { type Column, NAME_HEADERS, PRODUCT_HEADERS, SITE_HEADERS } from "./table/index.ts";
+
+// How the fields of a row appear in a table, with the headers that people give them.
+
+const number = (...synonyms: string[]): Column => ({ type: "number", synonyms });
+/** A percentage is refused here, since 80% is not 0.8 units. */
+const units = (...synonyms: string[]): Column => ({ type: "number", synonyms, units: true });
+const text = (...synonyms: string[]): Column => ({ type: "text", synonyms });
+const hour = (...synonyms: string[]): Column => ({ type: "hour", synonyms });
+
+function location(idHeaders: string[]): Record<"id" | "name" | "x" | "y" | "lat" | "lon", Column> {
+  return {
+    id: { type: "text", synonyms: idHeaders, required: true },
+    name: text(...NAME_HEADERS),
+    x: number("x coord", "x coordinate", "easting"),
+    y: number("y coord", "y coordinate", "northing"),
+    lat: number("latitude", "breite", "breitengrad", "纬度"),
+    lon: number("longitude", "lng", "long", "länge", "längengrad", "经度"),
+  };
+}
+
+const factors = Object.fromEntries(WEEKDAYS.map((day) => [`factor_${day}`, number(`${day} factor`)])) as Record<
+  `factor_${(typeof WEEKDAYS)[number]}`,
+  Column
+>;
+
+const serviceTime = hour("service", "service hours", "stop time", "unloading time");
+
+export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
+  ...location(SITE_HEADERS),
+  product: text(...PRODUCT_HEADERS),
+  kind: text(),
+  demand_mean: units(
+    "demand",
+    "mean",
+    "mean demand",
+    "average demand",
+    "avg demand",
+    "daily demand",
+    "demand per day",
+    "daily sales",
+    "average sales",
+    "avg daily sales",
+    "average daily sales",
+    "sales per day",
+    "daily usage",
+    "需求均值",
+  ),
+  demand_sd: units("sd", "std", "stdev", "std dev", "standard deviation", "demand std", "demand stdev", "sd demand"),
+  distribution: text("demand distribution", "dist"),
+  demand_values: text(),
+  presence: number("presence probability", "probability"),
+  ...factors,
+  return_mean: number("returns", "pickup", "mean returns"),
+  return_sd: number(),
+  holding_cost: units("holding", "carrying cost", "storage cost", "unit holding cost", "持有成本"),
+  stockout_cost: number(
+    "stockout",
+    "shortage cost",
+    "penalty",
+    "penalty cost",
+    "backorder cost",
+    "lost sale cost",
+    "缺货损失",
+  ),
+  capacity: units(
+    "tank capacity",
+    "tank size",
+    "tank",
+    "tank volume",
+    "max capacity",
+    "storage",
+    "storage capacity",
+    "max stock",
+    "maximum stock",
+    "max inventory",
+    "容量",
+    "kapazität",
+    "tankgröße",
+    "库容",
+    "罐容",
+  ),
+  capacity_days: number(),
+  initial_stock: units(
+    "opening stock",
+    "starting stock",
+    "initial inventory",
+    "stock",
+    "current stock",
+    "on hand",
+    "stock level",
+    "inventory",
+  ),
+  lead_time: number("lead time days"),
+  delivery_days: text(),
+  service_time: serviceTime,
+  earliest: hour("window start", "earliest delivery", "ready time"),
+  latest: hour("window end", "latest delivery", "due time"),
+  depots: text("allowed depots"),
+  reorder_point: units("reorder level", "rop"),
+  order_up_to: units("order up to level"),
+  zone: text(),
+};
+
+export const DEPOT_COLUMNS: Record<keyof DepotRow, Column> = {
+  ...location(["depot", "depot id", "dock", "dock id", "code"]),
+  vehicles: number("trucks"),
+  products: text("product"),
+};
+
+export const SUPPLIER_COLUMNS: Record<keyof SupplierRow, Column> = {
+  ...location(["supplier", "supplier id", "code"]),
+  product: text(...PRODUCT_HEADERS),
+  supply: units("daily supply"),
+  service_time: serviceTime,
+  depots: text("dock", "docks", "depot"),
+};

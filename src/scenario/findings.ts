@@ -1,0 +1,95 @@
+import type { z } from "zod";
+import { InputError, suggest } from "../model/errors.ts";
+import { distributionName, weekdayNames, words } from "./fields.ts";
+import type { Path } from "./source.ts";
+
+type Content = Record<PropertyKey, unknown>;
+
+/** A checked row, and where it stands. */
+export interface Placed<Row> {
+  row: Row;
+  place: string;
+  /** Whether a field was refused, in which case its absence is not a second fault. */
+  faulty: boolean;
+}
+
+/** Gathers all that is wrong with a scenario, so that it is reported at once, and what is merely worth knowing. */
+export class Findings {
+  readonly faults: string[] = [];
+  readonly notes: string[] = [];
+
+  /** What `read` gives, or undefined with its faults kept. */
+  async attempt<Value>(read: () => Promise<Value>): Promise<Value | undefined> {
+    try {
+      return await read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const fault of error.faults) this.faults.push(fault);
+      return undefined;
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.faults.length > 0) throw new InputError([...new Set(this.faults)]);
+  }
+
+  /** The content without whatever the schema refuses, each such value being a fault. */
+  checked<Value>(schema: z.ZodType<Value>, given: unknown, placeOf: (path: Path) => string): Value {
+    const content = tidied(given, "") as Content;
+    const result = schema.safeParse(content);
+    if (result.success) return result.data;
+    const refused: Path[] = [];
+    for (const issue of result.error.issues) {
+      const unknown = issue.code === "unrecognized_keys";
+      for (const path of unknown ? issue.keys.map((key) => [...issue.path, key]) : [issue.path]) {
+        const name = path
+          .map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${String(step)}`))
+          .join("")
+          .slice(1);
+        const fault = unknown
+          ? `unknown key "${name}". ${suggest(String(path.at(-1)), issue.message.split(","))}`
+          : `${name || "the entry"} is ${shown(valueAt(content, path))}. ${remedyFor(valueAt(content, path), issue)}`;
+        this.faults.push(`${placeOf(path)}: ${fault}`);
+        const firstIndex = path.findIndex((step) => typeof step === "number");
+        refused.push(firstIndex < 0 ? path : path.slice(0, firstIndex));
+      }
+    }
+    if (refused.some((path) => path.length === 0)) return schema.parse({});
+    for (const path of refused) delete (valueAt(content, path.slice(0, -1)) as Content)[path[path.length - 1]];
+    return schema.parse(content);
+  }
+}
+
+function remedyFor(value: unknown, { code, message }: z.core.$ZodIssue): string {
+  const isQuoted = typeof value === "string" && /^(-?[\d.]+|true|false)$/.test(value);
+  const wantsNumber =
+    code === "invalid_type" ? /number|true|hour|itude|factor|probab/.test(message) : message.includes("version");
+  return isQuoted && wantsNumber ? "Write it without the quotes." : message;
+}
+
+function valueAt(content: unknown, path: Path): unknown {
+  return path.reduce((value, step) => (value as Content | undefined)?.[step], content);
+}
+
+function shown(value: unknown): string {
+  const written = typeof value === "number" ? String(value) : JSON.stringify(value);
+  return written?.length > 60 ? `${written.slice(0, 57)}...` : written;
+}
+
+/** Drops blank values, and brings the usual spellings of lists, names and hours to the schema's. */
+function tidied(value: unknown, key: string): unknown {
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) {
+    const given = Object.entries(value).filter(([, inner]) => inner !== null && inner !== undefined);
+    return Object.fromEntries(given.map(([name, inner]) => [name, tidied(inner, name)]));
+  }
+  if (key === "delivery_days") return weekdayNames(Array.isArray(value) ? value : words(String(value)));
+  if (key === "opening_hours" && Array.isArray(value)) return value.map((entry) => tidied(entry, "earliest"));
+  if (typeof value !== "string") return value;
+  if (key === "distribution") return distributionName(value);
+  if (key === "distances") return /^(euclidean|haversine)$/i.test(value) ? value.toLowerCase() : value;
+  if (["kind", "shortage", "router", "rounding"].includes(key)) return value.toLowerCase();
+  if (key === "demand_values")
+    return value.split(/[\s;|]+|,\s/).map((word) => (word === "" || Number.isNaN(Number(word)) ? word : Number(word)));
+  const clock = /^(earliest|latest|start|end)$/.test(key) ? /^(\d\d?):([0-5]\d)$/.exec(value) : null;
+  return clock ? Number(clock[1]) + Number(clock[2]) / 60 : value;
+}

@@ -1,0 +1,162 @@
+import { EVEN_WEEK } from "../../demand/demand.ts";
+import { type DemandFit, fitDemand, type PastSales } from "../../demand/fit.ts";
+import { sum } from "../../model/amounts.ts";
+import { calendarFrom, WEEKDAYS } from "../../model/calendar.ts";
+import { InputError } from "../../model/errors.ts";
+import type { SiteRow } from "../schema.ts";
+import { someOf } from "../table/cells.ts";
+import { type History, lookalikeHint, type Series } from "../table/index.ts";
+import { type Draft, type ItemFit, type Listed, significant } from "./draft.ts";
+
+const FITTED_FIELD = /^(distribution|demand_|presence|factor_)/;
+const STOPPED_DAYS = 28;
+
+function grouped<Entry>(entries: Entry[], keyOf: (entry: Entry) => string): Map<string, Entry[]> {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const group = groups.get(keyOf(entry)) ?? [];
+    groups.set(keyOf(entry), group);
+    group.push(entry);
+  }
+  return groups;
+}
+
+/** Gives the series of a row's site. A history may call the sites by their names, if it uses none of their ids. */
+export function seriesFinder({ sites }: Draft, history: History | undefined): (row: SiteRow) => Series[] {
+  const bySite = grouped(history?.series ?? [], ({ site }) => site);
+  const count = (key: "id" | "name"): number => new Set(sites.map(({ row }) => row[key])).size;
+  const byName = count("name") === count("id") && !sites.some(({ row }) => bySite.has(String(row.id)));
+  return (row) => bySite.get(String(byName ? row.name : row.id)) ?? [];
+}
+
+function added(series: Series[]): PastSales {
+  return {
+    values: series[0].values.map((_, day) => sum(series.map(({ values }) => values[day]))),
+    unknown: series.flatMap(({ unknown }) => unknown),
+  };
+}
+
+function refuseMismatch(draft: Draft, unsold: Listed[], unlisted: Series[]): void {
+  const { sites, history } = draft.options;
+  const strays = unlisted.map(({ site, product }) => (product ? `${site}/${product}` : site));
+  const hint = lookalikeHint(unlisted.map(({ site }) => site));
+  const ids = new Set(unlisted.map(({ site }) => site));
+  const faults = unsold.flatMap(({ row, place }) => {
+    const id = String(row.id);
+    if (ids.has(id))
+      return `${place}: ${history} has sales of "${id}", but not of "${row.product}". Give both files the same products.`;
+    return hint(id) ? `${place}: ${history} has no sales of "${id}".${hint(id)} Write it alike in both files.` : [];
+  });
+  if (faults.length > 0) throw new InputError(faults);
+  if (unsold.length === draft.sites.length) {
+    throw new InputError(
+      `${history}: none of its sites (${someOf(strays, 3)}) is in ${sites}. Use the same ids in both.`,
+    );
+  }
+  if (strays.length > 0) draft.notes.push(`The sales of ${someOf(strays)} are left out, since ${sites} lacks them.`);
+}
+
+/** The sales of each row that has any. A site listed without a product sells the sum of its products. */
+export function matchSales(
+  draft: Draft,
+  history: History,
+  seriesOf: (row: SiteRow) => Series[],
+): Map<Listed, PastSales> {
+  const sales = new Map<Listed, PastSales>();
+  const used = new Set<Series>();
+  let summed = false;
+  for (const rows of grouped(draft.sites, ({ row }) => String(row.id)).values()) {
+    for (const site of rows) {
+      const { product } = site.row;
+      const own = seriesOf(site.row).filter(
+        (series) => !product || series.product === product || (!series.product && rows.length === 1),
+      );
+      for (const series of own) used.add(series);
+      if (own.length > 0) sales.set(site, added(own));
+      summed ||= own.length > 1;
+    }
+  }
+  if (summed)
+    draft.notes.push("A site's products are added up. To keep them apart, list a row for each site and product.");
+  const unsold = draft.sites.filter((site) => !sales.has(site));
+  refuseMismatch(
+    draft,
+    unsold,
+    history.series.filter((series) => !used.has(series)),
+  );
+  return sales;
+}
+
+function fittedFields({ demand, presence }: DemandFit): SiteRow {
+  const { distribution, mean, sd, weekday, values } = demand;
+  const factors = WEEKDAYS.map((day, k) => [`factor_${day}`, significant(weekday[k], 4)]);
+  return {
+    distribution,
+    demand_mean: significant(mean, 5),
+    ...(!["poisson", "constant", "empirical"].includes(distribution) && { demand_sd: significant(sd, 5) }),
+    presence: significant(presence, 4),
+    ...(weekday !== EVEN_WEEK && Object.fromEntries(factors)),
+    ...(values.length > 0 && { demand_values: values.map((value) => significant(value, 5)) }),
+  };
+}
+
+/** Fits each row that has sales, and writes the fit into the row. */
+export function fitSites(draft: Draft, sales: Map<Listed, PastSales>, start: string): ItemFit[] {
+  const { weekday } = calendarFrom(start);
+  const sold = [...sales.keys()];
+  if (sold.some(({ row }) => Object.keys(row).some((field) => FITTED_FIELD.test(field)))) {
+    draft.notes.push(`The demand that ${draft.options.sites} gives is replaced by the fit, where a site has sales.`);
+  }
+  const bySite = grouped(draft.sites, ({ row }) => String(row.id));
+  return [...grouped(sold, ({ row }) => String(row.id))].flatMap(([site, rows]) => {
+    const fits = fitDemand(
+      rows.map((row) => sales.get(row) as PastSales),
+      weekday,
+    );
+    for (const { row } of bySite.get(site) ?? []) row.presence = significant(fits[0].presence, 4);
+    return rows.map((listed, i) => {
+      const kept = Object.entries(listed.row).filter(([field]) => !FITTED_FIELD.test(field));
+      listed.row = { ...Object.fromEntries(kept), ...fittedFields(fits[i]) };
+      return { site, product: listed.row.product?.toString(), ...fits[i] };
+    });
+  });
+}
+
+/** A site that has stopped selling is fitted as it was. Only the user knows whether it will open again. */
+export function noteStopped({ notes }: Draft, sales: Map<Listed, PastSales>, fits: ItemFit[]): void {
+  const paused = new Set(fits.filter(({ pausedDays }) => pausedDays >= STOPPED_DAYS).map(({ site }) => site));
+  for (const [{ row }, { values }] of sales)
+    if (values.slice(-STOPPED_DAYS).some(Boolean)) paused.delete(String(row.id));
+  if (paused.size === 0) return;
+  const what = `No sales in the last ${STOPPED_DAYS} days, but fitted as before: ${someOf([...paused])}.`;
+  notes.push(`${what} Delete from sites.csv any that has closed for good.`);
+}
+
+/** Gives a demand to the rows that the fit has not reached. */
+export function completeDemand(draft: Draft, unfitted: Listed[]): void {
+  const { options, assumed, notes } = draft;
+  const idsOf = (rows: Listed[]): string =>
+    someOf(
+      rows.map(({ row }) => String(row.id)),
+      4,
+    );
+  const lacking = unfitted.filter(({ row }) => row.demand_mean === undefined && row.demand_values === undefined);
+  if (lacking.length === draft.sites.length) {
+    throw new InputError([
+      `${options.sites}: the sites have no demand. Add a column demand_mean, or give --history with their sales.`,
+      ...draft.unused,
+    ]);
+  }
+  if (options.history && unfitted.length > 0) {
+    notes.push(`${options.history} has no sales of ${idsOf(unfitted)}, so in the replay they sell nothing.`);
+  }
+  if (lacking.length > 0)
+    assumed.push({ key: "demand_mean", value: "0", basis: `no sales or demand for ${idsOf(lacking)}` });
+  for (const { row } of lacking) row.demand_mean = 0;
+  const shapeless = unfitted.filter(({ row }) => row.demand_mean && !row.distribution && !row.demand_values);
+  for (const [name, rows] of grouped(shapeless, ({ row }) => (row.demand_sd === undefined ? "poisson" : "gamma"))) {
+    for (const { row } of rows) row.distribution = name as SiteRow["distribution"];
+    const given = name === "poisson" ? "only a mean" : "a mean and a deviation";
+    assumed.push({ key: "distribution", value: name, basis: `${given} for ${idsOf(rows)}` });
+  }
+}

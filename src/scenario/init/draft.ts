@@ -1,0 +1,66 @@
+import type { DemandFit } from "../../demand/fit.ts";
+import type { DepotRow, SiteRow } from "../schema.ts";
+import type { TableSettings } from "../table/settings.ts";
+
+export interface InitOptions {
+  /** The planner's list of sites. Without it, a small example is written. */
+  sites?: string;
+  /** Past sales, to which demand is fitted. */
+  history?: string;
+  /** A matrix file or a response of OSRM's table service, in place of distances from coordinates. */
+  distances?: string;
+  /** An id, or a position as "lat,lon" or "x,y". */
+  depot?: string;
+  vehicleCapacity?: number;
+  vehicles?: number;
+  costPerDistance?: number;
+  /** For each vehicle used on a day. */
+  fixedCost?: number;
+  /** Distance an hour. */
+  speed?: number;
+  /** The hours a vehicle may work. With it, a vehicle may reload and go out again. */
+  shift?: number;
+  /** The hours between which sites sell. Vehicles start at the first. */
+  openingHours?: number[];
+  /** For the sites that give none. */
+  holdingCost?: number;
+  stockoutCost?: number;
+  tables?: TableSettings;
+  /** Whether to write into a folder that holds other work. */
+  force?: boolean;
+}
+
+/** A value that the user did not give. */
+export interface Assumption {
+  /** Its key in scenario.yaml, or its column in sites.csv. */
+  key: string;
+  value: string;
+  basis: string;
+}
+
+export interface ItemFit extends DemandFit {
+  site: string;
+  product?: string;
+}
+
+/** A row of the list of sites, and where the user's file has it. */
+export interface Listed {
+  row: SiteRow;
+  place: string;
+}
+
+/** A scenario in the making. */
+export interface Draft {
+  options: InitOptions;
+  sites: Listed[];
+  depots: DepotRow[];
+  /** A sentence on the list's unused columns, one of which may be a column that seems to be missing. */
+  unused: string[];
+  assumed: Assumption[];
+  notes: string[];
+}
+
+/** To so many significant digits, for a file that people read. */
+export function significant(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}

@@ -1,0 +1,166 @@
+import type { PastSales } from "../../demand/fit.ts";
+import { WEEKDAYS } from "../../model/calendar.ts";
+import { between } from "../../model/distances.ts";
+import type { Scenario } from "../../model/scenario.ts";
+import type { Sheet } from "../../model/table.ts";
+import { SITE_COLUMNS } from "../columns.ts";
+import type { DepotRow, SiteRow } from "../schema.ts";
+import { isoDate } from "../table/dates.ts";
+import type { History } from "../table/index.ts";
+import { type Draft, type ItemFit, type Listed, significant } from "./draft.ts";
+import { isGeographic } from "./sites.ts";
+import type { Terms } from "./terms.ts";
+
+const COMMENT_COLUMN = 30;
+
+const FITTED_HEAD = `# Each site's demand is drawn from the distribution in sites.csv. Try:
+#   npx milkrun compare scenario.yaml --policy s-S --policy ./policy.ts --out results`;
+const REPLAY_HEAD = `# The sales in history.csv, day by day as they happened. Everything else is as in scenario.yaml: change both alike.
+#   npx milkrun simulate replay.yaml --policy s-S`;
+
+function flowMap(row: DepotRow): string {
+  const given = Object.entries(row).filter(([, value]) => value !== undefined);
+  return `{ ${given.map(([key, value]) => `${key}: ${JSON.stringify(value)}`).join(", ")} }`;
+}
+
+/** The text of scenario.yaml, or of replay.yaml. */
+export function scenarioText(draft: Draft, terms: Terms, replay = false): string {
+  const assumed = new Set(draft.assumed.map(({ key }) => key));
+  const noted = (text: string, comment: string, key = ""): string =>
+    `${text.padEnd(COMMENT_COLUMN)} # ${assumed.has(key) ? "ASSUMED. " : ""}${comment}`;
+  /** A key without a value is written as a comment, with an example to fill in. */
+  const line = (key: string, value: string | number | undefined, comment: string, example = ""): string => {
+    const indent = key.includes(".") ? "  " : "";
+    const name = key.slice(key.indexOf(".") + 1);
+    const text = value === undefined ? `${indent}# ${name}: ${example}` : `${indent}${name}: ${value}`;
+    return noted(text, comment, key.replace("site_defaults.", ""));
+  };
+  const { costPerDistance = 1, fixedCost = 0, vehicles, shift, openingHours } = draft.options;
+  const depots = draft.depots.map(flowMap);
+  const measure = isGeographic(draft) ? "haversine" : "euclidean";
+  const demand = replay
+    ? ["demand:", "  history: history.csv", line("demand.replay", "true", "The run is as long as the history.")]
+    : [
+        line("days", 365, "The length of a run."),
+        line("seed", 1, "The same seed gives the same demand."),
+        "demand:",
+        line("demand.variability", 1, "Multiplies every site's variance."),
+      ];
+  return `${[
+    "# yaml-language-server: $schema=scenario.schema.json",
+    replay ? REPLAY_HEAD : FITTED_HEAD,
+    ...(assumed.size > 0
+      ? ["# Values marked ASSUMED were not in your files. Replace them before you act on a result."]
+      : []),
+    "version: 1",
+    "",
+    line("sites", "sites.csv", "A row a site: position, demand, capacity and initial stock."),
+    ...["capacity", "initial_stock", "demand_mean", "distribution"]
+      .flatMap((column) => draft.assumed.filter(({ key }) => key === column))
+      .map(({ key, value, basis }) => `# ASSUMED in sites.csv: ${key} is ${value} (${basis}).`),
+    noted("site_defaults:", "For the sites that leave a cell blank."),
+    line("site_defaults.holding_cost", terms.holding_cost, "For a unit in stock overnight.", "0.1"),
+    line("site_defaults.stockout_cost", terms.stockout_cost, "For a unit of demand that is not met.", "5"),
+    line("site_defaults.lead_time", 0, "Days from the decision to the delivery."),
+    line("shortage", "lost", "lost, backlog or emergency."),
+    line(
+      "opening_hours",
+      openingHours && `[${openingHours.join(", ")}]`,
+      "When sites sell; else all day. Needs speed.",
+      "[6, 22]",
+    ),
+    "",
+    ...demand,
+    "",
+    depots.length === 1
+      ? line("depot", depots[0], "Where every trip starts and ends.")
+      : line(
+          "depots",
+          `[${depots.join(", ")}]`,
+          `${assumed.has("depot") ? "ASSUMED. " : ""}Where trips start and end.`,
+        ),
+    line(
+      "distances",
+      draft.options.distances ? "distances.csv" : measure,
+      "euclidean (x, y), haversine (lat, lon; km), or a matrix file.",
+    ),
+    ...(draft.options.distances ? [] : [line("detour", terms.detour, "Road distance over straight distance.", "1.3")]),
+    "",
+    "fleet:",
+    line("fleet.capacity", terms.vehicleCapacity, "The load of one vehicle, in the unit of demand."),
+    line("fleet.cost_per_distance", costPerDistance, "In the currency of the other costs."),
+    line("fleet.fixed_cost", fixedCost, "For each vehicle used on a day."),
+    line("fleet.vehicles", vehicles, "Unlimited without a number.", "4"),
+    line("fleet.speed", terms.speed, "Distance an hour. With it, vehicles take time.", "50"),
+    line("fleet.start", undefined, "When vehicles start; else when sites open. Needs speed.", "5"),
+    line("fleet.shift", shift, "The hours a vehicle may work. Needs speed.", "10"),
+    line(
+      "fleet.multi_trip",
+      shift === undefined ? undefined : "true",
+      "A vehicle may reload and go out again.",
+      "true",
+    ),
+  ].join("\n")}\n`;
+}
+
+export function sitesSheet(sites: Listed[]): Sheet {
+  const fields = Object.keys(SITE_COLUMNS) as (keyof SiteRow)[];
+  const used = fields.filter((field) => sites.some(({ row }) => row[field] !== undefined));
+  // The long list goes last, where it hides nothing.
+  const columns = used.toSorted((a, b) => Number(a === "demand_values") - Number(b === "demand_values"));
+  const cell = (value: SiteRow[keyof SiteRow] = ""): string | number =>
+    Array.isArray(value) ? value.join(" ") : value;
+  return { columns, rows: sites.map(({ row }) => columns.map((field) => cell(row[field]))) };
+}
+
+/** A row for each date and listed item, in a form that needs no table setting. */
+export function historySheet(sites: Listed[], sales: Map<Listed, PastSales>, { start, days }: History): Sheet {
+  const hasProducts = sites.every(({ row }) => row.product !== undefined);
+  const first = Date.parse(start) / 86_400_000;
+  const dates = Array.from({ length: days }, (_, day) => isoDate(first + day));
+  const rows = sites.flatMap((site) => {
+    const labels = [site.row.id, ...(hasProducts ? [site.row.product] : [])].map(String);
+    return dates.map((date, day) => [date, ...labels, significant(sales.get(site)?.values[day] ?? 0, 12)]);
+  });
+  return { columns: ["date", "site", ...(hasProducts ? ["product"] : []), "quantity"], rows };
+}
+
+export function distancesSheet({ depots, sites, distances }: Scenario): Sheet {
+  const places = [...depots, ...sites];
+  return {
+    columns: ["from/to", ...places.map(({ id }) => id)],
+    rows: places.map((from) => [from.id, ...places.map((to) => between(distances, from.place, to.place))]),
+  };
+}
+
+export function fitSheet(fits: ItemFit[]): Sheet {
+  const factors = WEEKDAYS.map((day) => `factor_${day}`);
+  return {
+    columns: [
+      "site",
+      "product",
+      "distribution",
+      "demand_mean",
+      "demand_sd",
+      "presence",
+      ...factors,
+      "days",
+      "paused_days",
+      "gap",
+      "fit",
+      "drifts",
+    ],
+    rows: fits.map(({ site, product = "", demand, presence, days, pausedDays, gap, verdict, drifts }) => [
+      site,
+      product,
+      demand.distribution,
+      ...[demand.mean, demand.sd].map((value) => significant(value, 5)),
+      ...[presence, ...demand.weekday].map((value) => significant(value, 4)),
+      days,
+      pausedDays,
+      Number(gap.toFixed(4)),
+      verdict,
+      drifts ? "yes" : "no",
+    ]),
+  };
+}

@@ -1,0 +1,89 @@
+import { average } from "../../model/amounts.ts";
+import { InputError } from "../../model/errors.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { SITE_COLUMNS } from "../columns.ts";
+import type { DepotRow, SiteRow } from "../schema.ts";
+import { readRecords } from "../table/index.ts";
+import { type Draft, type InitOptions, type Listed, significant } from "./draft.ts";
+
+const DEPOT_WORD = /\b(d[eé]p[oô]t|terminal|warehouse|dc|hub|lager)(\b|\d)|仓库|配送中心|油库/i;
+const POSITION = /^\s*([-+]?\d+(?:\.\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?)\s*$/;
+
+export async function readSiteList(file: string, options: InitOptions): Promise<Draft> {
+  const { records, faults, ignored } = await readRecords(file, SITE_COLUMNS, options.tables);
+  if (faults.length > 0) throw new InputError(faults);
+  if (records.length > LIMITS.sites) {
+    throw new InputError(
+      `${file}: there are ${records.length} sites, and the most is ${LIMITS.sites}. Split the list by region.`,
+    );
+  }
+  const sites = records.map(({ line, values }) => ({ row: values as SiteRow, place: `${file}, row ${line}` }));
+  const nameless = sites.filter(({ row }) => row.id === undefined);
+  if (nameless.length > 0)
+    throw new InputError(nameless.map(({ place }) => `${place}: id is missing. Give every row one.`));
+  const unused = ignored.length > 0 ? [`These columns of ${file} are not used: ${ignored.join(", ")}.`] : [];
+  return { options, sites, depots: [], unused, assumed: [], notes: [...unused] };
+}
+
+export function isGeographic({ sites }: Draft): boolean {
+  return sites.some(({ row }) => row.lat !== undefined || row.lon !== undefined);
+}
+
+function takeDepots(draft: Draft, rows: Listed[]): void {
+  draft.depots = rows.map(({ row: { id, x, y, lat, lon } }) => ({ id, x, y, lat, lon }));
+  draft.sites = draft.sites.filter((site) => !rows.includes(site));
+}
+
+function depotAt(draft: Draft, first: number, second: number): DepotRow {
+  const taken = new Set(draft.sites.map(({ row }) => row.id));
+  let id = "depot";
+  while (taken.has(id)) id = `main-${id}`;
+  return isGeographic(draft) ? { id, lat: first, lon: second } : { id, x: first, y: second };
+}
+
+function namedDepot(draft: Draft, named: string): void {
+  const listed = draft.sites.find(({ row }) => row.id === named);
+  const position = POSITION.exec(named);
+  if (listed) takeDepots(draft, [listed]);
+  else if (draft.options.distances) draft.depots = [{ id: named }];
+  else if (position) draft.depots = [depotAt(draft, Number(position[1]), Number(position[2]))];
+  else
+    throw new InputError(
+      `--depot is "${named}". Give the id of a row of ${draft.options.sites}, or a position as 52.1,9.4.`,
+    );
+}
+
+function centralDepot(draft: Draft): void {
+  if (draft.options.distances) {
+    throw new InputError(
+      `${draft.options.sites}: no row is a depot. Give --depot with the id it has in the distances.`,
+    );
+  }
+  const keys = isGeographic(draft) ? (["lat", "lon"] as const) : (["x", "y"] as const);
+  const [first, second] = keys.map((key) => significant(average(draft.sites.flatMap(({ row }) => row[key] ?? [])), 6));
+  if (Number.isNaN(first + second)) {
+    throw new InputError([
+      `${draft.options.sites}: the sites have no position. Add the columns lat and lon, or x and y, or give --distances.`,
+      ...draft.unused,
+    ]);
+  }
+  draft.depots = [depotAt(draft, first, second)];
+  draft.assumed.push({ key: "depot", value: `${first}, ${second}`, basis: "the centre of the sites" });
+}
+
+/** The depot is the one named, else the rows that call themselves one and sell nothing, else the sites' centre. */
+export function findDepots(draft: Draft, sells: (row: SiteRow) => boolean): void {
+  const isDepot = ({ row }: Listed): boolean =>
+    !sells(row) && !row.demand_mean && (row.id === "0" || DEPOT_WORD.test(`${row.id} ${row.name} ${row.kind}`));
+  const found = draft.sites.filter(isDepot);
+  if (found.length === draft.sites.length) {
+    throw new InputError(`${draft.options.sites}: there are no sites. Give a row for each, below the header.`);
+  }
+  if (draft.options.depot !== undefined) namedDepot(draft, draft.options.depot);
+  else if (found.length === 0) centralDepot(draft);
+  else {
+    takeDepots(draft, found);
+    const value = found.map(({ row }) => row.id).join(", ");
+    draft.assumed.push({ key: "depot", value, basis: "named like a depot in the list, and without demand" });
+  }
+}

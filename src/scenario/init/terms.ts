@@ -1,0 +1,103 @@
+import { average } from "../../model/amounts.ts";
+import type { SiteRow } from "../schema.ts";
+import { type Draft, significant } from "./draft.ts";
+import { isGeographic } from "./sites.ts";
+
+/** What the scenario says beside its sites and depots. */
+export interface Terms {
+  detour?: number;
+  vehicleCapacity: number;
+  speed?: number;
+  holding_cost?: number;
+  stockout_cost?: number;
+}
+
+const DAYS_OF_STORAGE = 10;
+const DETOUR = 1.3;
+const SPEED = 50;
+/** As multiples of the cost of carrying a unit in a full vehicle. They make shortages rare, and stock worth watching. */
+const COST_RATIOS = { holding_cost: 0.1, stockout_cost: 100 };
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+function roundedUp(value: number): number {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return value > 0 ? Math.ceil(significant(Math.ceil(value / step) * step, 3)) : 0;
+}
+
+function share(some: unknown[], all: unknown[]): string {
+  return some.length === all.length ? "every site" : `${some.length} of ${all.length} sites`;
+}
+
+/** Gives every stocked row a capacity and an initial stock. */
+export function assumeStorage({ sites, assumed }: Draft): void {
+  const stocked = sites.map(({ row }) => row).filter(({ kind }) => kind?.toLowerCase() !== "ordering");
+  const unsized = stocked.filter((row) => row.capacity === undefined && row.capacity_days === undefined);
+  for (const row of unsized) {
+    const { demand_mean: mean = 0, demand_sd: sd = Math.sqrt(mean), presence = 1 } = row;
+    const least = Math.max(row.initial_stock ?? 0, row.order_up_to ?? 0, 2 * mean + 4 * sd);
+    // A row with only a list of values has no mean here, and stays unlimited.
+    if (row.demand_mean !== undefined) row.capacity = roundedUp(Math.max(least, DAYS_OF_STORAGE * presence * mean));
+  }
+  if (unsized.length > 0) {
+    assumed.push({
+      key: "capacity",
+      value: `about ${DAYS_OF_STORAGE} days of demand`,
+      basis: `for ${share(unsized, stocked)}`,
+    });
+  }
+  const unstocked = stocked.filter((row) => row.initial_stock === undefined && row.capacity !== undefined);
+  for (const row of unstocked) row.initial_stock = Math.floor((row.capacity as number) / 2);
+  if (unstocked.length > 0) {
+    assumed.push({ key: "initial_stock", value: "half the capacity", basis: `for ${share(unstocked, stocked)}` });
+  }
+}
+
+/** How far and how fast vehicles go, and what they carry. */
+export function assumeTransport(draft: Draft): Terms {
+  const { sites, options, assumed } = draft;
+  const assume = (key: string, value: number, basis: string): number => {
+    assumed.push({ key, value: String(value), basis });
+    return value;
+  };
+  const sizes = sites.map(({ row }) => row.capacity || DAYS_OF_STORAGE * (row.demand_mean ?? 0));
+  const load = roundedUp(sizes.reduce((most, size) => Math.max(most, size), Math.max(1, 2 * median(sizes))));
+  const hasTimes = ({ service_time, earliest, latest }: SiteRow): boolean =>
+    Boolean(service_time || earliest || latest);
+  const timed = (options.shift ?? options.openingHours) !== undefined || sites.some(({ row }) => hasTimes(row));
+  const terms = {
+    detour:
+      isGeographic(draft) && !options.distances ? assume("detour", DETOUR, "road over straight distance") : undefined,
+    vehicleCapacity:
+      options.vehicleCapacity ?? assume("fleet.capacity", load, "the largest site's, or twice the median site's"),
+    speed: options.speed ?? (timed ? assume("fleet.speed", SPEED, "distance an hour") : undefined),
+  };
+  if (options.costPerDistance === undefined) assume("fleet.cost_per_distance", 1, "a placeholder");
+  if (options.fixedCost === undefined) assume("fleet.fixed_cost", 0, "a vehicle costs only its distance");
+  if (terms.speed !== undefined && options.openingHours === undefined) {
+    assumed.push({ key: "opening_hours", value: "0 to 24", basis: "vehicles leave from midnight" });
+  }
+  if (options.vehicles === undefined)
+    assumed.push({ key: "fleet.vehicles", value: "unlimited", basis: "as many as a day needs" });
+  assumed.push({ key: "shortage", value: "lost", basis: "customers do not wait" });
+  return terms;
+}
+
+/** The costs for the sites that give none: the user's, else the other sites', else in scale with `roundTrips`. */
+export function assumeCosts({ sites, options, assumed }: Draft, terms: Terms, roundTrips: number[]): void {
+  const carriage = (average(roundTrips) || 1) / terms.vehicleCapacity;
+  const given = { holding_cost: options.holdingCost, stockout_cost: options.stockoutCost };
+  for (const key of ["holding_cost", "stockout_cost"] as const) {
+    const known = sites.flatMap(({ row }) => row[key] ?? []);
+    if (known.length === sites.length) continue;
+    const value = given[key] ?? (known.length > 0 ? median(known) : significant(COST_RATIOS[key] * carriage, 1));
+    terms[key] = value;
+    const basis =
+      known.length > 0
+        ? `for ${sites.length - known.length} of ${sites.length} sites: the median of the others`
+        : `a placeholder: ${COST_RATIOS[key]} times the cost of carrying a unit`;
+    if (given[key] === undefined) assumed.push({ key, value: String(value), basis });
+  }
+}

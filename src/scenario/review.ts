@@ -1,0 +1,102 @@
+import { isCounted } from "../demand/demand.ts";
+import { meanDemand } from "../demand/items.ts";
+import { brief, exceeds, sum } from "../model/amounts.ts";
+import { between } from "../model/distances.ts";
+import type { Item, Scenario } from "../model/scenario.ts";
+import type { Reading, Rows } from "./rows.ts";
+import type { SiteRow } from "./schema.ts";
+
+/** Of one site in a day. More is a slip of units, which would take hours to route. */
+const MOST_LOADS = 200;
+
+/** Looks over a built scenario: for what cannot work, and for defaults that the user may not have meant. */
+export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
+  const { findings, outline } = reading;
+  const { items, shortage } = scenario;
+  items.forEach((item, i) => {
+    const load = Math.max(item.demand.mean, item.returns?.mean ?? 0);
+    if (load > MOST_LOADS * scenario.fleet.capacity) {
+      findings.faults.push(
+        `${rows.sites[i].place}: site ${item.id} takes ${brief(load)} a day, over ${MOST_LOADS} times fleet.capacity. Give both in one unit.`,
+      );
+    }
+    if (!isReachable(scenario, item)) {
+      const remedy = "Widen its time window, or the fleet's shift, hours or range.";
+      findings.faults.push(
+        `${rows.sites[i].place}: no vehicle can reach site ${item.id} and be back within the limits. ${remedy}`,
+      );
+    }
+  });
+  checkSupply(reading, scenario);
+  const note = (applies: (row: SiteRow, item: Item) => boolean, what: string): void => {
+    const found = items.filter((item, i) => item.demand.mean > 0 && applies(rows.sites[i].row, item));
+    if (found.length > 0)
+      findings.notes.push(`${found.length === 1 ? "Site" : `${found.length} sites, first`} ${found[0].id}: ${what}`);
+  };
+  note(
+    (row, item) => !item.ordering && row.holding_cost === undefined,
+    "there is no holding_cost, so stock is free to hold.",
+  );
+  note(
+    (row) => shortage !== "emergency" && row.stockout_cost === undefined,
+    "there is no stockout_cost, so running short is free.",
+  );
+  note(
+    (row, { demand }) => demand.distribution === "poisson" && (row.demand_sd ?? outline.demand?.cv) !== undefined,
+    "Poisson demand has no deviation of its own, so the one given is not used. Name another distribution to use it.",
+  );
+  note(
+    (row, { demand }) =>
+      demand.sd > 0 &&
+      demand.values.length === 0 &&
+      !isCounted(demand) &&
+      (row.demand_sd ?? outline.demand?.cv) === undefined,
+    "there is no demand_sd, so the variance is the mean times the variability.",
+  );
+  note(
+    ({ demand_mean: mean }, { demand }) =>
+      demand.distribution === "empirical" && mean !== undefined && Math.abs(mean / demand.mean - 1) > 0.05,
+    "empirical demand has the mean of its values, so demand_mean is not used.",
+  );
+  note(
+    (_, { demand }) => demand.distribution === "trace" && demand.values.length < scenario.days,
+    `the trace is shorter than the ${scenario.days} days of the run, so it starts again.`,
+  );
+  note(
+    (_, item) => item.ordering && item.deliveryDays.some((open, weekday) => !open && item.demand.weekday[weekday] > 0),
+    "orders arise on days without delivery, and fall short. Set those weekdays' factors to 0 if they do not.",
+  );
+}
+
+function isReachable({ depots, distances, durations, fleet, hours }: Scenario, item: Item): boolean {
+  return (item.depots ?? [...depots.keys()]).some((depot) => {
+    const legs = (table: typeof distances): number[] => [
+      between(table, depot, item.place),
+      between(table, item.place, depot),
+    ];
+    if (exceeds(sum(legs(distances)), fleet.range)) return false;
+    if (!hours) return true;
+    const [out, back] = durations ? legs(durations) : legs(distances).map((length) => length / fleet.speed);
+    const arrival = Math.max(item.earliest, hours.start + fleet.loadingTime + out);
+    const working = fleet.loadingTime + out + item.service + back;
+    return (
+      !exceeds(arrival, item.latest) &&
+      !exceeds(arrival + item.service + back, hours.end) &&
+      !exceeds(working, fleet.shift)
+    );
+  });
+}
+
+/** Constraint 15 of Ge and Zou (2018), on average: nothing is stored at a dock, so supply must cover demand. */
+function checkSupply({ source, findings }: Reading, { crossDocking, products, items }: Scenario): void {
+  if (!crossDocking) return;
+  products.forEach((name, product) => {
+    const supply = sum(
+      crossDocking.suppliers.filter((supplier) => supplier.product === product).map((supplier) => supplier.supply),
+    );
+    const demand = sum(items.filter((item) => item.product === product).map(meanDemand));
+    if (!exceeds(demand, supply)) return;
+    const fault = `product "${name}" has ${brief(supply)} of supply a day against ${brief(demand)} of demand`;
+    findings.faults.push(`${source.placeOf(["suppliers"])}: ${fault}. Raise the supply, or lower the demand.`);
+  });
+}

@@ -1,0 +1,174 @@
+import { z } from "zod";
+import { LIMITS } from "../model/limits.ts";
+import { SHORTAGE_RULES } from "../model/scenario.ts";
+import {
+  amount,
+  anyNumber,
+  distribution,
+  flag,
+  hour,
+  label,
+  listOf,
+  numberIn,
+  oneOf,
+  positive,
+  section,
+  text,
+  weekdays,
+  wholeIn,
+} from "./fields.ts";
+
+export const SCENARIO_VERSION = 1;
+
+const location = {
+  id: label.describe("Unique among depots, sites and suppliers"),
+  name: label,
+  x: anyNumber,
+  y: anyNumber,
+  lat: numberIn(-90, 90, "a latitude, from -90 to 90"),
+  lon: numberIn(-180, 180, "a longitude, from -180 to 180"),
+};
+
+const labels = listOf(label, 1, LIMITS.sites, "names");
+
+const siteTerms = {
+  product: label.describe("A site has a row for each of its products"),
+  kind: oneOf(["stocked", "ordering"]).describe("An ordering site holds no stock; its order is known in the morning"),
+  demand_mean: amount.describe("A day, when the site is present"),
+  demand_sd: amount,
+  distribution,
+  demand_values: listOf(amount, 1, LIMITS.days, "numbers").describe(
+    "The observations of empirical, or the days of trace",
+  ),
+  presence: numberIn(0, 1, "a probability, from 0 to 1").describe("The probability of any demand on a day"),
+  factor_mon: amount,
+  factor_tue: amount,
+  factor_wed: amount,
+  factor_thu: amount,
+  factor_fri: amount,
+  factor_sat: amount,
+  factor_sun: amount,
+  return_mean: amount.describe("What an ordering site hands back a day"),
+  return_sd: amount,
+  holding_cost: amount.describe("For a unit of closing stock"),
+  stockout_cost: amount.describe("For a unit lost, or a unit and day of backlog"),
+  capacity: amount,
+  capacity_days: positive.describe("The capacity as a multiple of demand_mean, where capacity is not given"),
+  initial_stock: amount,
+  lead_time: wholeIn(0, 365).describe("Days from decision to delivery"),
+  delivery_days: weekdays,
+  service_time: hour.describe("Hours at each visit"),
+  earliest: hour,
+  latest: hour,
+  depots: labels.describe("The depots that may serve it"),
+  reorder_point: anyNumber,
+  order_up_to: amount,
+  zone: label,
+};
+
+export const siteRow = section({ ...location, ...siteTerms });
+export const depotRow = section({
+  ...location,
+  vehicles: wholeIn(0, 1_000_000),
+  products: labels.describe("The products it handles; all by default"),
+});
+export const supplierRow = section({
+  ...location,
+  product: label,
+  supply: amount.describe("The most it hands over in a day"),
+  service_time: hour,
+  depots: labels.describe("The docks that may collect from it"),
+});
+
+/** A table is a file or a list of rows. The reader checks rows one by one, so it passes `z.unknown()` for them. */
+function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "supplier", Row>) {
+  const table = (row: Row) => z.union([text, z.array(row)], { error: "Give the name of a file, or a list of rows." });
+  const matrix = z.union([text, z.array(z.array(amount))], {
+    error: "Give euclidean, haversine, the name of a file, or rows of numbers that are 0 or more.",
+  });
+  return section({
+    $schema: text,
+    version: z.literal(SCENARIO_VERSION, {
+      error: `This milkrun reads version ${SCENARIO_VERSION}; a later one needs a later milkrun.`,
+    }),
+    name: label,
+    description: text,
+    days: wholeIn(1, LIMITS.days),
+    warmup: wholeIn(0, LIMITS.days).describe("Days simulated before day 1 and left out of every figure"),
+    seed: wholeIn(0, Number.MAX_SAFE_INTEGER),
+    start: z.iso.date({ error: "Give a date as 2025-01-31." }).describe("The date of day 1"),
+    sites: table(rows.site),
+    site_defaults: section(siteTerms).describe("For the sites that leave a field blank"),
+    depot: rows.depot,
+    depots: table(rows.depot),
+    suppliers: table(rows.supplier).describe("With suppliers, the depots are cross-docks"),
+    distances: matrix.describe("euclidean, haversine, a matrix file, or a response of OSRM's table service"),
+    durations: matrix.describe("Travel times in hours, as a matrix file or a response of OSRM's table service"),
+    detour: numberIn(1, 100, "a factor from 1 to 100").describe("Road distance over straight distance"),
+    rounding: oneOf(["none", "nearest", "up", "down", "tenths"]).describe("Of euclidean distances"),
+    fleet: section({
+      capacity: positive,
+      vehicles: wholeIn(1, 1_000_000),
+      fixed_cost: amount.describe("For each vehicle used on a day"),
+      trip_cost: amount,
+      cost_per_distance: amount,
+      split: flag.describe("Whether any delivery may be shared between trips; one larger than a vehicle always is"),
+      multi_trip: flag,
+      range: positive.describe("The furthest a vehicle drives in a day"),
+      speed: positive.describe("Distance an hour. With it, vehicles take time"),
+      shift: numberIn(1e-6, 24, "hours, above 0 and at most 24"),
+      loading_time: hour.describe("Hours at the depot before each trip"),
+      start: hour,
+      end: hour,
+    }),
+    cross_dock: section({
+      sorting_time: hour,
+      time_limit: numberIn(1e-6, 24, "hours, above 0 and at most 24"),
+      pickup_trip_cost: amount,
+      pickup_vehicles: wholeIn(1, 1_000_000),
+    }),
+    demand: section({
+      distribution: distribution.describe("For the sites that name none"),
+      cv: amount.describe("demand_sd over demand_mean, for the sites that give no demand_sd"),
+      variability: numberIn(0, 1000, "a factor from 0 to 1,000").describe("Multiplies every site's variance"),
+      weekday: listOf(amount, 7, 7, "seven factors, from Monday"),
+      season: listOf(amount, 1, 365, "factors: twelve for the months, or any other number to cut the year evenly"),
+      history: text.describe("A file of sales, for the sites whose distribution is empirical or trace"),
+      replay: flag.describe("Every site replays its history, whatever distribution it names"),
+    }),
+    shortage: oneOf(SHORTAGE_RULES),
+    lead_time: siteTerms.lead_time,
+    delivery_days: weekdays,
+    opening_hours: listOf(hour, 2, 2, "two hours, such as [8, 20]").describe("Demand runs evenly between these"),
+    router: text,
+    router_iterations: wholeIn(1, 1_000_000_000),
+    tables: section({
+      encoding: text,
+      delimiter: text,
+      decimal: oneOf([".", ","]),
+      dates: oneOf(["dmy", "mdy", "ymd"]),
+      sheet: text,
+    }).describe("What a table cannot always say of itself"),
+  });
+}
+
+export const scenarioOutline = scenarioWith({ site: z.unknown(), depot: z.unknown(), supplier: z.unknown() });
+
+export type SiteRow = z.infer<typeof siteRow>;
+export type DepotRow = z.infer<typeof depotRow>;
+export type SupplierRow = z.infer<typeof supplierRow>;
+export type Outline = z.infer<typeof scenarioOutline>;
+
+/** A scenario as its file gives it. */
+export type ScenarioSpec = Omit<Outline, "sites" | "depot" | "depots" | "suppliers"> & {
+  sites: string | SiteRow[];
+  depot?: DepotRow;
+  depots?: string | DepotRow[];
+  suppliers?: string | SupplierRow[];
+};
+
+/** The JSON Schema of a scenario file, for editors. */
+export function scenarioJsonSchema(): object {
+  const whole = scenarioWith<z.ZodType>({ site: siteRow, depot: depotRow, supplier: supplierRow });
+  return { ...z.toJSONSchema(whole, { target: "draft-7" }), title: "milkrun scenario", required: ["sites"] };
+}

@@ -1,0 +1,123 @@
+import type { Timetable } from "../engine/day-plan.ts";
+import type { ClosedDay } from "../engine/simulation.ts";
+import type { Item, Scenario } from "../model/scenario.ts";
+import type { Sheet } from "../model/table.ts";
+import { tripsByVehicle } from "../routing/evaluate.ts";
+import { csvLines } from "../scenario/table/csv.ts";
+
+type Row = Sheet["rows"][number];
+
+/** Takes the next piece of a file. */
+export type Append = (file: string, text: string) => void;
+
+/** Rows are handed on in batches of about this many, so that memory does not grow with the run. */
+const BATCH = 2000;
+
+class Log {
+  private rows: Row[] = [];
+  /** The positions of the columns that the scenario uses. */
+  private readonly used: number[];
+
+  constructor(
+    private readonly file: string,
+    columns: Record<string, boolean>,
+    private readonly append: Append,
+  ) {
+    this.used = Object.values(columns).flatMap((isUsed, position) => (isUsed ? [position] : []));
+    this.add(Object.keys(columns));
+  }
+
+  add(row: Row): void {
+    if (this.rows.push(this.used.map((position) => row[position])) >= BATCH) this.flush();
+  }
+
+  flush(): void {
+    this.append(this.file, csvLines(this.rows));
+    this.rows = [];
+  }
+}
+
+function always(...names: string[]): Record<string, boolean> {
+  return Object.fromEntries(names.map((name) => [name, true]));
+}
+
+/** Writes days.csv and routes.csv, inbound.csv where there are cross-docks, and sites.csv in detail. */
+export class DailyLogs {
+  private readonly days: Log;
+  private readonly routes: Log;
+  private readonly inbound: Log | undefined;
+  private readonly sites: Log | undefined;
+
+  constructor(
+    private readonly scenario: Scenario,
+    append: Append,
+    detail: boolean,
+  ) {
+    const product = scenario.products.length > 1;
+    const returns = scenario.items.some((item) => item.returns);
+    const ofTrips = { product, depot: scenario.depots.length > 1, hour: scenario.hours !== undefined };
+    const stop = always("day", "vehicle", "trip", "stop", "site");
+    const costs = always("day", "holding", "stockout", "routing", "total");
+    const flows = always("demand", "short", "fill_rate", "stockouts", "delivered", "collected", "waiting");
+    const driving = always("distance", "trips", "vehicles", "load_factor", "units_per_distance");
+    this.days = new Log("days.csv", { ...costs, ...flows, ...driving }, append);
+    this.routes = new Log("routes.csv", { ...stop, delivered: true, picked_up: returns, ...ofTrips }, append);
+    if (scenario.crossDocking) {
+      this.inbound = new Log("inbound.csv", { ...stop, delivered: false, picked_up: true, ...ofTrips }, append);
+    }
+    const ofSites = always("day", "site", "opening", "delivered", "demand", "short", "closing");
+    if (detail) this.sites = new Log("sites.csv", { ...ofSites, product, picked_up: returns }, append);
+  }
+
+  onDay({ record, plan, items }: ClosedDay): void {
+    const { scenario } = this;
+    const { day, demand, short, delivered, distance, trips } = record;
+    const ratio = (part: number, whole: number): number | string => (whole > 0 && whole < Infinity ? part / whole : "");
+    this.days.add([
+      ...[day, record.holding, record.stockout, record.routing, record.total],
+      ...[demand, short, ratio(demand - short, demand), record.stockouts, delivered, record.collected, record.waiting],
+      ...[
+        distance,
+        trips,
+        record.vehicles,
+        ratio(plan.peakLoads, trips * scenario.fleet.capacity),
+        ratio(delivered, distance),
+      ],
+    ]);
+    this.logTrips(this.routes, day, plan, (stop) => this.labelsOf(scenario.items[stop]));
+    if (this.inbound && plan.inbound && scenario.crossDocking) {
+      const { suppliers } = scenario.crossDocking;
+      this.logTrips(this.inbound, day, plan.inbound, (stop) => [
+        suppliers[stop].id,
+        scenario.products[suppliers[stop].product],
+      ]);
+    }
+    if (!this.sites) return;
+    for (const [i, item] of scenario.items.entries()) {
+      const [site, product] = this.labelsOf(item);
+      const flows = [items.opening[i], items.delivered[i], items.demand[i], items.short[i], items.level[i]];
+      this.sites.add([day, site, ...flows, product, items.collected[i]]);
+    }
+  }
+
+  close(): void {
+    for (const log of [this.days, this.routes, this.inbound, this.sites]) log?.flush();
+  }
+
+  private labelsOf({ site, product }: Item): string[] {
+    return [this.scenario.sites[site].id, this.scenario.products[product]];
+  }
+
+  private logTrips(log: Log, day: number, { trips, times }: Timetable, labels: (stop: number) => string[]): void {
+    for (const roster of tripsByVehicle(trips)) {
+      roster.forEach((index, turn) => {
+        const { vehicle, depot, visits } = trips[index];
+        visits.forEach(({ stop, delivered, pickedUp }, k) => {
+          const [site, product] = labels(stop);
+          const further = [pickedUp, product, this.scenario.depots[depot].id, times?.[index].arrivals[k] ?? ""];
+          log.add([day, vehicle + 1, turn + 1, k + 1, site, delivered, ...further]);
+        });
+      });
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { meanDemand } from "../../demand/items.ts";
+import type { Timetable } from "../../engine/day-plan.ts";
+import { sum } from "../../model/amounts.ts";
+import { between } from "../../model/distances.ts";
+import type { Location, Scenario } from "../../model/scenario.ts";
+import { tripsByVehicle } from "../../routing/evaluate.ts";
+import type { Today } from "../../scenario/stock/read.ts";
+import type { Decided } from "./decide.ts";
+import type { Plan, PlanPlace, PlanQuantity, PlanRisk, PlanRoute } from "./format.ts";
+import type { Outlook } from "./risk.ts";
+
+/** A location with the product handled there. */
+type Call = Location & { name?: string; product?: number };
+
+function placeOf({ geographic, products }: Scenario, { id, name = id, product, point }: Call): PlanPlace {
+  return {
+    site: id,
+    ...(name !== id && { name }),
+    ...(product !== undefined && products[product] && { product: products[product] }),
+    ...(point && (geographic ? { lat: point.y, lon: point.x } : { x: point.x, y: point.y })),
+  };
+}
+
+function routesOf(scenario: Scenario, { trips, times }: Timetable, calls: Call[]): PlanRoute[] {
+  return tripsByVehicle(trips).flatMap((roster) =>
+    roster.map((index, earlier) => {
+      const { vehicle, depot, visits } = trips[index];
+      const time = times?.[index];
+      const home = scenario.depots[depot];
+      const path = [home, ...visits.map(({ stop }) => calls[stop]), home].map(({ place }) => place);
+      return {
+        vehicle: vehicle + 1,
+        trip: earlier + 1,
+        depot: placeOf(scenario, home),
+        load: sum(visits.map(({ delivered }) => delivered)),
+        distance: sum(path.slice(1).map((to, k) => between(scenario.distances, path[k], to))),
+        ...(time && { departure: time.departure, back: time.end }),
+        stops: visits.map(({ stop, delivered, pickedUp }, k) => ({
+          ...placeOf(scenario, calls[stop]),
+          delivered,
+          pickedUp,
+          ...(time && { arrival: time.arrivals[k] }),
+        })),
+      };
+    }),
+  );
+}
+
+function byRisk(a: PlanRisk, b: PlanRisk): number {
+  return b.chance - a.chance || (a.cover ?? Number.MAX_VALUE) - (b.cover ?? Number.MAX_VALUE);
+}
+
+/** A morning's outcome in the scenario's own ids. */
+export function described(
+  scenario: Scenario,
+  today: Today,
+  { plan, delivered, ordered, waiting, arriving }: Decided,
+  outlook: Outlook,
+): Pick<Plan, "cost" | "distance" | "vehicles" | "deliveries" | "routes" | "inbound" | "orders" | "waiting" | "risks"> {
+  const { items, sites, crossDocking } = scenario;
+  const calls = items.map(({ site, product }) => ({ ...sites[site], product }));
+  const quantityOf = (amounts: Float64Array, i: number): PlanQuantity => {
+    const { site, product } = placeOf(scenario, calls[i]);
+    return { site, ...(product && { product }), quantity: amounts[i] };
+  };
+  const having = (amounts: Float64Array): number[] => [...items.keys()].filter((i) => amounts[i] > 0);
+  const riskOf = (i: number): PlanRisk => {
+    const supply = today.stock[i] + delivered[i] + sum(arriving.map((amounts) => amounts[i]));
+    const mean = meanDemand(items[i]);
+    return {
+      ...placeOf(scenario, calls[i]),
+      stock: today.stock[i],
+      delivered: delivered[i],
+      days: outlook.days[i],
+      chance: outlook.chance[i],
+      expectedShort: outlook.expectedShort[i],
+      ...(mean > 0 && { cover: supply / mean }),
+    };
+  };
+  return {
+    cost: plan.cost,
+    distance: plan.distance,
+    vehicles: plan.vehicles,
+    deliveries: having(delivered).map((i) => quantityOf(delivered, i)),
+    routes: routesOf(scenario, plan, calls),
+    inbound: plan.inbound && crossDocking ? routesOf(scenario, plan.inbound, crossDocking.suppliers) : [],
+    orders: having(ordered).map((i) => ({ ...quantityOf(ordered, i), days: items[i].leadTime })),
+    waiting: having(waiting).map((i) => quantityOf(waiting, i)),
+    risks: items.flatMap((item, i) => (item.ordering ? [] : riskOf(i))).sort(byRisk),
+  };
+}

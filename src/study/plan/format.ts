@@ -1,0 +1,87 @@
+import type { WEEKDAYS } from "../../model/calendar.ts";
+
+export const PLAN_VERSION = 1;
+
+/** A depot, site or supplier. It has x and y, or lat and lon, where the scenario gives them. */
+export interface PlanPlace {
+  site: string;
+  name?: string;
+  /** Only where the scenario names products. */
+  product?: string;
+  x?: number;
+  y?: number;
+  lat?: number;
+  lon?: number;
+}
+
+export interface PlanStop extends PlanPlace {
+  delivered: number;
+  pickedUp: number;
+  /** The hour of the day at which service starts, where vehicles take time. */
+  arrival?: number;
+}
+
+/** One trip from a depot and back. */
+export interface PlanRoute {
+  /** From 1. A vehicle's trips count from 1 too. */
+  vehicle: number;
+  trip: number;
+  depot: PlanPlace;
+  /** On board when it leaves. */
+  load: number;
+  distance: number;
+  /** Hours of the day, where vehicles take time. */
+  departure?: number;
+  back?: number;
+  stops: PlanStop[];
+}
+
+export interface PlanQuantity {
+  site: string;
+  product?: string;
+  quantity: number;
+}
+
+/** A stocked item's outlook until the first delivery that a later plan could make. */
+export interface PlanRisk extends PlanPlace {
+  stock: number;
+  /** Today. */
+  delivered: number;
+  /** The days, from today, that this plan must last. */
+  days: number;
+  /** The probability of any shortage in those days, and the mean quantity short. */
+  chance: number;
+  expectedShort: number;
+  /** Stock, today's delivery and goods on order, in days of mean demand. Left out where there is no demand. */
+  cover?: number;
+}
+
+/** What to do today. */
+export interface Plan {
+  format: "milkrun-plan";
+  version: typeof PLAN_VERSION;
+  scenario: string;
+  policy: string;
+  router: string;
+  seed: number;
+  day: number;
+  weekday: (typeof WEEKDAYS)[number];
+  date?: string;
+  /** Of today's routes. */
+  cost: number;
+  distance: number;
+  vehicles: number;
+  /** What each item gets today, over all trips. */
+  deliveries: PlanQuantity[];
+  routes: PlanRoute[];
+  /** The trips that fill the cross-docks, whose stops are suppliers. Their vehicles are numbered apart. */
+  inbound: PlanRoute[];
+  /** Decided today, to go out after a lead time of `days`. */
+  orders: (PlanQuantity & { days: number })[];
+  /** Due to go out today, but left behind for want of a vehicle. */
+  waiting: PlanQuantity[];
+  /** Every stocked item, the likeliest to run out first. */
+  risks: PlanRisk[];
+  /** What was assumed or left unused. */
+  notes: string[];
+}

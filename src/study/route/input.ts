@@ -1,0 +1,141 @@
+import { existsSync, statSync } from "node:fs";
+import { extname } from "node:path";
+import { brief, sum } from "../../model/amounts.ts";
+import type { Rounding } from "../../model/distances.ts";
+import { InputError } from "../../model/errors.ts";
+import { LIMITS } from "../../model/limits.ts";
+import type { RoutingProblem } from "../../routing/problem.ts";
+import type { Overrides, ScenarioSpec } from "../../scenario/read.ts";
+
+/** A VRPLIB, TSPLIB or Solomon file, a scenario (whose mean day is routed), or a problem made with `makeProblem`. */
+export type RouteInput = string | ScenarioSpec | RoutingProblem;
+
+/** Each replaces what the input says. */
+export interface ProblemChanges {
+  vehicles?: number;
+  capacity?: number;
+  fixedCost?: number;
+  shift?: number;
+  multiTrip?: boolean;
+  split?: boolean;
+  /** Drops the stops' time windows and the depots' hours. */
+  ignoreWindows?: boolean;
+  /** Of a file's or a scenario's distances. */
+  rounding?: Rounding;
+  /** Any other key of a scenario, by its path: `{ "fleet.speed": 50 }`. */
+  set?: Overrides;
+}
+
+export interface NamedProblem {
+  name: string;
+  problem: RoutingProblem;
+  /** For each stop, where the stops' own ids are not the sites'. */
+  labels?: { site: string; product: string }[];
+  /** A scenario's own. */
+  router?: string;
+  seed?: number;
+  /** That of an instance file. */
+  rounding?: Rounding;
+  notes: string[];
+}
+
+type Reader = (changes: ProblemChanges) => Promise<NamedProblem>;
+
+/** Loads only the code that this kind of input needs. */
+export async function readerOf(input: RouteInput): Promise<Reader> {
+  if (typeof input !== "string" && "stops" in input) {
+    return async (changes) => ({ name: "problem", problem: changed(input, changes), notes: [] });
+  }
+  if (typeof input !== "string" || isScenario(input)) return scenarioReader(input);
+  const { readInstance } = await import("../../scenario/instance/read.ts");
+  return async (changes) => {
+    const { name, problem, rounding, notes } = await readInstance(input, { rounding: changes.rounding });
+    return { name, problem: changed(problem, changes), rounding, notes };
+  };
+}
+
+/** Tables go to the scenario reader too, which tells how to make a scenario of them. */
+function isScenario(path: string): boolean {
+  if (/\.(ya?ml|json|csv|tsv|xlsx?)$/i.test(path)) return true;
+  return existsSync(path) ? statSync(path).isDirectory() : extname(path) === "";
+}
+
+function changed(problem: RoutingProblem, changes: ProblemChanges): RoutingProblem {
+  const [key] = Object.keys(changes.set ?? {});
+  if (key) throw new InputError(`The setting ${key} is for a scenario, and this is not one. Remove it.`);
+  const { fleet } = problem;
+  const { vehicles = fleet.vehicles, capacity = fleet.capacity, fixedCost = fleet.fixedCost } = changes;
+  const { shift = fleet.shift, multiTrip = fleet.multiTrip, split = problem.split } = changes;
+  if (split)
+    refuseCountlessLoads(
+      problem.stops.map((stop) => Math.max(stop.delivery, stop.pickup)),
+      capacity,
+    );
+  const opened = <Place>(places: Place[]): Place[] =>
+    changes.ignoreWindows ? places.map((place) => ({ ...place, earliest: 0, latest: Infinity })) : places;
+  return {
+    ...problem,
+    depots: opened(problem.depots),
+    stops: opened(problem.stops),
+    fleet: { ...fleet, vehicles, capacity, fixedCost, shift, multiTrip },
+    split,
+  };
+}
+
+/** A capacity in the wrong unit would otherwise fill the memory with trips. */
+function refuseCountlessLoads(loads: number[], capacity: number): void {
+  const total = sum(loads);
+  if (total <= LIMITS.sites * capacity) return;
+  const fault = `A load of ${brief(total)} takes over ${LIMITS.sites} trips at a capacity of ${capacity}.`;
+  throw new InputError(`${fault} Check that both are in the same unit.`);
+}
+
+function overridesOf(changes: ProblemChanges): Overrides {
+  const removed = changes.ignoreWindows ? null : undefined;
+  return {
+    "fleet.vehicles": changes.vehicles,
+    "fleet.capacity": changes.capacity,
+    "fleet.fixed_cost": changes.fixedCost,
+    "fleet.shift": changes.shift,
+    "fleet.multi_trip": changes.multiTrip,
+    "fleet.split": changes.split,
+    "sites.earliest": removed,
+    "sites.latest": removed,
+    rounding: changes.rounding,
+  };
+}
+
+async function scenarioReader(reference: string | ScenarioSpec): Promise<Reader> {
+  const [{ loadScenario }, { dayProblem, meanLoad }, { scenarioPath }] = await Promise.all([
+    import("../../scenario/read.ts"),
+    import("../../engine/day-problem.ts"),
+    import("../sweep.ts"),
+  ]);
+  return async (changes) => {
+    const given = Object.entries({ ...changes.set }).concat(Object.entries(overridesOf(changes)));
+    const overrides = given.flatMap(([key, value]) => (value === undefined ? [] : [[scenarioPath(key) ?? key, value]]));
+    const scenario = await loadScenario(reference, Object.fromEntries(overrides));
+    const { name, router, seed, items, sites, products } = scenario;
+    const loads = items.map((_, item) => meanLoad(scenario, item));
+    refuseCountlessLoads(
+      loads.map(({ quantity, pickup }) => Math.max(quantity, pickup)),
+      scenario.fleet.capacity,
+    );
+    const isIdle = (item: number): boolean => loads[item].quantity + loads[item].pickup === 0;
+    const day = dayProblem(
+      scenario,
+      loads.filter(({ item }) => !isIdle(item)),
+    );
+    const idle = items.filter((_, item) => isIdle(item)).map(({ id }) => id);
+    const notes = [
+      ...(idle.length > 0 ? [`These sites have no demand, so they get no visit: ${idle.join(", ")}.`] : []),
+      ...(scenario.crossDocking ? ["These are the routes from the docks to the stores, without the pickups."] : []),
+    ];
+    const labels = day.items.map((item) => ({
+      site: sites[items[item].site].id,
+      product: products[items[item].product],
+    }));
+    const problem = changed(day.problem, { ignoreWindows: changes.ignoreWindows });
+    return { name, problem, labels: products.length > 1 ? labels : undefined, router, seed, notes };
+  };
+}

@@ -1,0 +1,98 @@
+import { type Constraint, evaluate, tripsByVehicle } from "../../routing/evaluate.ts";
+import type { RoutingProblem, Solution } from "../../routing/problem.ts";
+import { causes, explained } from "./faults.ts";
+import type { NamedProblem } from "./input.ts";
+
+export interface RoutedStop {
+  /** The id in the input. */
+  site: string;
+  /** In a scenario of several products. */
+  product?: string;
+  delivered: number;
+  collected: number;
+  /** When service begins, in a problem where time matters. */
+  arrival?: number;
+}
+
+export interface RoutedTrip {
+  /** From 1. A vehicle drives its trips in the order they are listed. */
+  vehicle: number;
+  depot: string;
+  distance: number;
+  /** The most on board on any leg. */
+  load: number;
+  /** From the start of loading to the return, in a problem where time matters. */
+  start?: number;
+  end?: number;
+  stops: RoutedStop[];
+}
+
+/** Every figure is the evaluator's. */
+export interface RouteResult {
+  version: 1;
+  name: string;
+  feasible: boolean;
+  /** Vehicles, trips and distance at the fleet's rates, plus the prizes of the stops left out. */
+  cost: number;
+  distance: number;
+  /** The number used. */
+  vehicles: number;
+  routes: RoutedTrip[];
+  /** The optional sites left out. */
+  skipped: string[];
+  violations: { constraint: Constraint; sites: string[]; message: string }[];
+  notes: string[];
+}
+
+/** The trips vehicle by vehicle, with the vehicles numbered from 0 up. */
+export function inVehicleOrder({ trips }: Solution): Solution {
+  const rosters = tripsByVehicle(trips);
+  return { trips: rosters.flatMap((roster, vehicle) => roster.map((index) => ({ ...trips[index], vehicle }))) };
+}
+
+export function resultOf({ name, problem, labels, notes }: NamedProblem, solution: Solution): RouteResult {
+  const { feasible, cost, distance, vehicles, skipped, violations, trips } = evaluate(problem, solution);
+  const labelOf = (stop: number): { site: string } => labels?.[stop] ?? { site: problem.stops[stop].id };
+  const sitesOf = (stops: number[]): string[] => [...new Set(stops.map((stop) => labelOf(stop).site))];
+  const timed = isTimed(problem);
+  const routes = solution.trips.map(({ vehicle, depot, visits }, index): RoutedTrip => {
+    const { distance: length, peakLoad, start, end, arrivals } = trips[index];
+    return {
+      vehicle: vehicle + 1,
+      depot: problem.depots[depot].id,
+      distance: length,
+      load: peakLoad,
+      ...(timed && { start, end }),
+      stops: visits.map(({ stop, delivered, pickedUp }, position) => ({
+        ...labelOf(stop),
+        delivered,
+        collected: pickedUp,
+        ...(timed && { arrival: arrivals[position] }),
+      })),
+    };
+  });
+  return {
+    version: 1,
+    name,
+    feasible,
+    cost,
+    distance,
+    vehicles,
+    routes,
+    skipped: sitesOf(skipped),
+    violations: explained(problem, solution, violations).map(({ constraint, stops, message }) => ({
+      constraint,
+      sites: sitesOf(stops),
+      message,
+    })),
+    notes: [...notes, ...(feasible ? [] : causes(problem))],
+  };
+}
+
+function isTimed({ durations, depots, stops, fleet }: RoutingProblem): boolean {
+  if (durations || fleet.speed !== 1 || fleet.shift < Infinity || fleet.loadingTime > 0) return true;
+  return (
+    stops.some(({ service }) => service > 0) ||
+    [...depots, ...stops].some(({ earliest, latest }) => earliest > 0 || latest < Infinity)
+  );
+}
