@@ -1,7 +1,11 @@
-/** Identical vehicles. A limit that does not apply is `Infinity`. */
-export interface Fleet {
-  /** The most on board on any leg. */
+/** Identical vehicles. A limit that does not apply is `Infinity`, or left out where it is optional. */
+export interface VehicleType {
+  /** The name used in messages and output. */
+  name?: string;
+  /** The most units of stock on board on any leg. */
   capacity: number;
+  /** The most on board in each of the fleet's `dimensions`. */
+  capacities?: readonly number[];
   /** Over all depots. */
   vehicles: number;
   /** For each vehicle used. */
@@ -21,8 +25,26 @@ export interface Fleet {
   speed: number;
 }
 
+/** The vehicles of a problem or a scenario. Without `types`, the fleet is its own single type. */
+export interface Fleet extends VehicleType {
+  /** With types, the fleet's `vehicles` limits their total, and its other fields only describe the largest type. */
+  types?: readonly VehicleType[];
+  /** What a load is measured in besides units of stock, such as weight and pallets. */
+  dimensions?: readonly string[];
+}
+
+/** What a vehicle needs to know of the goods of a stop or an item. */
+export interface Cargo {
+  /** What one unit takes up in each of the fleet's `dimensions`; nothing if undefined. */
+  size?: readonly number[];
+  /** The types that may bring it, as indexes into `vehicleTypes(fleet)`; all of them if undefined. */
+  types?: readonly number[];
+}
+
+/** A fleet with no limit that is not given, at a cost of 1 for a unit of distance. */
 export function makeFleet(given: Partial<Fleet> = {}): Fleet {
   return {
+    ...given,
     capacity: given.capacity ?? Infinity,
     vehicles: given.vehicles ?? Infinity,
     fixedCost: given.fixedCost ?? 0,
@@ -34,4 +56,36 @@ export function makeFleet(given: Partial<Fleet> = {}): Fleet {
     loadingTime: given.loadingTime ?? 0,
     speed: given.speed ?? 1,
   };
+}
+
+/** The fleet's vehicle types, of which there is at least one. */
+export function vehicleTypes(fleet: Fleet): readonly VehicleType[] {
+  return fleet.types ?? [fleet];
+}
+
+/** The type with this index in `vehicleTypes(fleet)`, such as a trip's `type`. */
+export function typeOf(fleet: Fleet, type = 0): VehicleType {
+  return fleet.types ? fleet.types[type] : fleet;
+}
+
+/** Whether the type with this index may bring the cargo. */
+export function admits({ types }: Cargo, type = 0): boolean {
+  return types === undefined || types.includes(type);
+}
+
+/** The most units of one cargo that an empty vehicle holds. */
+export function unitsHeld({ capacity, capacities }: VehicleType, { size }: Cargo): number {
+  if (!capacities || !size) return capacity;
+  return capacities.reduce((most, limit, k) => (size[k] > 0 ? Math.min(most, limit / size[k]) : most), capacity);
+}
+
+/** The most units of one cargo that a single trip can bring, on the largest type that may bring it. */
+export function truckload(fleet: Fleet, cargo: Cargo): number {
+  if (!fleet.types) return unitsHeld(fleet, cargo);
+  return fleet.types.reduce((most, type, k) => (admits(cargo, k) ? Math.max(most, unitsHeld(type, cargo)) : most), 0);
+}
+
+/** What it costs to drive a distance in so many trips and vehicles: by default one of each, and for a detour none. */
+export function routingCost(type: VehicleType, distance: number, trips = 1, vehicles = trips): number {
+  return type.fixedCost * vehicles + type.tripCost * trips + type.costPerDistance * distance;
 }

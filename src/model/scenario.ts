@@ -1,7 +1,7 @@
 import { type Calendar, weekdayOf } from "./calendar.ts";
 import type { Demand } from "./demand.ts";
 import type { Distances, Point } from "./distances.ts";
-import type { Fleet } from "./fleet.ts";
+import type { Cargo, Fleet } from "./fleet.ts";
 
 export const SHORTAGE_RULES = ["lost", "backlog", "emergency"] as const;
 export type ShortageRule = (typeof SHORTAGE_RULES)[number];
@@ -34,7 +34,7 @@ export interface Supplier extends Location {
 }
 
 /** One product at one site. */
-export interface Item {
+export interface Item extends Cargo {
   /** The site's id, followed by "/" and the product where the scenario has several. */
   id: string;
   /** Indexes into the scenario's sites, distances and products. */

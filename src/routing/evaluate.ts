@@ -1,10 +1,13 @@
 import { brief, exceeds, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
+import { admits, routingCost, typeOf, vehicleTypes } from "../model/fleet.ts";
 import { expectedLength } from "./expected-length.ts";
+import { overload, peakLoad } from "./load.ts";
 import type { RoutingProblem, Solution, Trip } from "./problem.ts";
 import { schedule, type TripTimes } from "./schedule.ts";
 
-export type Constraint = "capacity" | "window" | "shift" | "range" | "fleet" | "trips" | "depot" | "service" | "split";
+export type Constraint =
+  "capacity" | "window" | "shift" | "range" | "fleet" | "trips" | "depot" | "service" | "split" | "type";
 
 export interface Violation {
   constraint: Constraint;
@@ -49,56 +52,44 @@ export function tripLength({ distances, depots, stops }: RoutingProblem, { depot
   return length + between(distances, at, home);
 }
 
-/** The most on board on any leg. */
-export function peakLoad({ visits }: Trip): number {
-  let outbound = 0;
-  let gained = 0;
-  let mostGained = 0;
-  for (let k = 0; k < visits.length; k++) {
-    outbound += visits[k].delivered;
-    gained += visits[k].pickedUp - visits[k].delivered;
-    if (gained > mostGained) mostGained = gained;
-  }
-  return outbound + mostGained;
-}
+export { peakLoad };
 
 /** Checks and prices a solution from the problem's data alone. No router's own arithmetic is trusted. */
 export function evaluate(problem: RoutingProblem, { trips }: Solution): Evaluation {
-  const { fleet } = problem;
+  const types = vehicleTypes(problem.fleet);
+  const used = types.map(() => ({ distance: 0, trips: 0, vehicles: 0 }));
   const violations: Violation[] = [];
   const figures: TripFigures[] = new Array(trips.length);
   const rosters = tripsByVehicle(trips);
   let distance = 0;
-  let expectedDistance = 0;
   let duration = 0;
   for (const roster of rosters) {
     const own = roster.map((index) => trips[index]);
     const measured = measureVehicle(problem, own);
     violations.push(...vehicleViolations(problem, own, measured));
     duration += workingTime(measured);
+    const use = used[own[0].type ?? 0];
+    use.vehicles++;
+    use.trips += own.length;
     roster.forEach((index, k) => {
       figures[index] = measured[k];
       distance += measured[k].distance;
       const uncertain = own[k].visits.some((visit) => problem.stops[visit.stop].presence < 1);
-      expectedDistance += uncertain ? expectedLength(problem, own[k]) : measured[k].distance;
+      use.distance += uncertain ? expectedLength(problem, own[k]) : measured[k].distance;
     });
   }
   checkFleet(problem, trips, rosters, violations);
   const skipped = checkService(problem, trips, rosters.length, violations);
   const forgone = skipped.reduce((total, stop) => total + problem.stops[stop].prize, 0);
-  const vehicles = rosters.length;
-  const cost =
-    fleet.fixedCost * vehicles + fleet.tripCost * trips.length + fleet.costPerDistance * expectedDistance + forgone;
-  const feasible = violations.length === 0;
   return {
-    feasible,
+    feasible: violations.length === 0,
     violations,
-    cost,
+    cost: sum(used.map((use, k) => routingCost(types[k], use.distance, use.trips, use.vehicles))) + forgone,
     distance,
-    expectedDistance,
+    expectedDistance: sum(used.map((use) => use.distance)),
     forgone,
     skipped,
-    vehicles,
+    vehicles: rosters.length,
     duration,
     trips: figures,
   };
@@ -136,7 +127,8 @@ export function vehicleViolations(
   trips: readonly Trip[],
   figures: readonly TripFigures[] = measureVehicle(problem, trips),
 ): Violation[] {
-  const { fleet, stops } = problem;
+  const { stops } = problem;
+  const type = typeOf(problem.fleet, trips[0].type);
   const depot = problem.depots[trips[0].depot];
   const found: Violation[] = [];
   const report = (constraint: Constraint, on: readonly Trip[], fault: string): void => {
@@ -146,34 +138,34 @@ export function vehicleViolations(
   };
   let driven = 0;
   trips.forEach((trip, k) => {
-    const { peakLoad: load, arrivals, distance } = figures[k];
+    const { arrivals, distance } = figures[k];
     driven += distance;
-    if (exceeds(load, fleet.capacity)) {
-      report("capacity", [trip], `carries ${brief(load)}, over the capacity of ${brief(fleet.capacity)}`);
-    }
+    const excess = overload(problem, trip);
+    if (excess) report("capacity", [trip], `carries ${excess}`);
     trip.visits.forEach(({ stop }, position) => {
       const { id, latest, depots } = stops[stop];
+      const fault = (constraint: Constraint, what: string): number =>
+        found.push({ constraint, stops: [stop], message: `Stop ${id} ${what}.` });
       if (exceeds(arrivals[position], latest)) {
-        const message = `Stop ${id} is reached at ${brief(arrivals[position])}; its time window ends at ${brief(latest)}.`;
-        found.push({ constraint: "window", stops: [stop], message });
+        fault("window", `is reached at ${brief(arrivals[position])}; its time window ends at ${brief(latest)}`);
       }
-      if (depots && !depots.includes(trip.depot)) {
-        const message = `Stop ${id} may not be served from depot ${problem.depots[trip.depot].id}.`;
-        found.push({ constraint: "depot", stops: [stop], message });
-      }
+      if (depots?.includes(trip.depot) === false)
+        fault("depot", `may not be served from depot ${problem.depots[trip.depot].id}`);
+      if (!admits(stops[stop], trip.type)) fault("type", `may not be served by type ${type.name ?? trip.type}`);
     });
   });
   const worked = workingTime(figures);
   const { end } = figures[figures.length - 1];
-  if (exceeds(worked, fleet.shift))
-    report("shift", trips, `works ${brief(worked)}, over the shift of ${brief(fleet.shift)}`);
+  if (exceeds(worked, type.shift))
+    report("shift", trips, `works ${brief(worked)}, over the shift of ${brief(type.shift)}`);
   if (exceeds(end, depot.latest)) {
     report("shift", trips, `is back at ${brief(end)}; depot ${depot.id} closes at ${brief(depot.latest)}`);
   }
-  if (exceeds(driven, fleet.range))
-    report("range", trips, `drives ${brief(driven)}, over the range of ${brief(fleet.range)}`);
-  if (trips.length > 1 && !fleet.multiTrip) report("trips", trips, `makes ${trips.length} trips where one is allowed`);
+  if (exceeds(driven, type.range))
+    report("range", trips, `drives ${brief(driven)}, over the range of ${brief(type.range)}`);
+  if (trips.length > 1 && !type.multiTrip) report("trips", trips, `makes ${trips.length} trips where one is allowed`);
   if (trips.some((trip) => trip.depot !== trips[0].depot)) report("depot", trips, "starts from more than one depot");
+  if (trips.some((trip) => typeOf(problem.fleet, trip.type) !== type)) report("type", trips, "is of several types");
   return found;
 }
 
@@ -185,6 +177,10 @@ function checkFleet(problem: RoutingProblem, trips: readonly Trip[], rosters: nu
     found.push({ constraint: "fleet", stops, message });
   };
   check(rosters, problem.fleet.vehicles, "the fleet");
+  problem.fleet.types?.forEach(({ name, vehicles }, type) => {
+    const ofType = rosters.filter((roster) => (trips[roster[0]].type ?? 0) === type);
+    check(ofType, vehicles, `type ${name ?? type}`);
+  });
   problem.depots.forEach(({ id, vehicles }, depot) => {
     if (vehicles >= rosters.length) return;
     const based = rosters.filter((roster) => trips[roster[0]].depot === depot);

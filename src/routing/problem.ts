@@ -1,7 +1,7 @@
 import { between, type Distances } from "../model/distances.ts";
-import { type Fleet, makeFleet } from "../model/fleet.ts";
+import { type Cargo, type Fleet, makeFleet, typeOf } from "../model/fleet.ts";
 
-export interface Stop {
+export interface Stop extends Cargo {
   /** The name used in messages and output. */
   id: string;
   /** Its index in the distances. Several stops may share a place. */
@@ -57,6 +57,8 @@ export interface Trip {
   vehicle: number;
   /** An index into the problem's depots. */
   depot: number;
+  /** An index into `vehicleTypes(fleet)`, the same for all of a vehicle's trips; 0 if undefined. */
+  type?: number;
   visits: Visit[];
 }
 
@@ -77,6 +79,8 @@ export function makeStop(given: Partial<Stop> & { place: number }): Stop {
     prize: given.prize ?? Infinity,
     presence: given.presence ?? 1,
     depots: given.depots,
+    size: given.size,
+    types: given.types,
   };
 }
 
@@ -118,7 +122,9 @@ export function fullVisit(problem: RoutingProblem, stop: number): Visit {
   return { stop, delivered: delivery, pickedUp: pickup };
 }
 
-export function travelTime(problem: RoutingProblem, fromPlace: number, toPlace: number): number {
-  if (problem.durations) return between(problem.durations, fromPlace, toPlace);
-  return between(problem.distances, fromPlace, toPlace) / problem.fleet.speed;
+/** The driving time between two places. A table of durations holds for the fleet's speed, and is scaled to a type's. */
+export function travelTime(problem: RoutingProblem, fromPlace: number, toPlace: number, type = 0): number {
+  const { speed } = typeOf(problem.fleet, type);
+  if (problem.durations) return between(problem.durations, fromPlace, toPlace) * (problem.fleet.speed / speed);
+  return between(problem.distances, fromPlace, toPlace) / speed;
 }

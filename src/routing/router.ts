@@ -1,3 +1,4 @@
+import { truckload, vehicleTypes } from "../model/fleet.ts";
 import type { RoutingProblem, Solution } from "./problem.ts";
 
 /** What a problem may ask of a router beyond visiting stops at least cost, over distances that may be asymmetric. */
@@ -14,8 +15,11 @@ export const FEATURES = {
   depots: "several depots",
   prizes: "optional stops",
   presence: "stops that may be absent",
+  types: "several vehicle types",
+  dimensions: "capacity in several dimensions",
 } as const;
 
+/** The name of something that a problem may ask of a router. */
 export type Feature = keyof typeof FEATURES;
 
 /** A search ends at whichever limit comes first. With neither, the router takes iterations to suit the problem's size. */
@@ -42,20 +46,23 @@ export interface Router {
 }
 
 export function featuresOf({ depots, stops, fleet, split }: RoutingProblem): Feature[] {
+  const types = vehicleTypes(fleet);
   const used: Record<Feature, boolean> = {
-    capacity: fleet.capacity < Infinity,
+    capacity: types.some((type) => type.capacity < Infinity),
     pickups: stops.some((stop) => stop.pickup > 0),
     windows: stops.some((stop) => stop.earliest > 0 || stop.latest < Infinity),
-    shift: fleet.shift < Infinity || depots.some((depot) => depot.latest < Infinity),
-    range: fleet.range < Infinity,
-    fleet: fleet.vehicles < Infinity || depots.some((depot) => depot.vehicles < Infinity),
-    multiTrip: fleet.multiTrip,
-    oversize: split && stops.some((stop) => Math.max(stop.delivery, stop.pickup) > fleet.capacity),
+    shift: types.some((type) => type.shift < Infinity) || depots.some((depot) => depot.latest < Infinity),
+    range: types.some((type) => type.range < Infinity),
+    fleet: [fleet, ...types, ...depots].some(({ vehicles }) => vehicles < Infinity),
+    multiTrip: types.some((type) => type.multiTrip),
+    oversize: split && stops.some((stop) => Math.max(stop.delivery, stop.pickup) > truckload(fleet, stop)),
     depots: depots.length > 1,
     prizes: stops.some((stop) => stop.prize < Infinity),
     presence: stops.some((stop) => stop.presence < 1),
+    types: fleet.types !== undefined,
+    dimensions: types.some((type) => type.capacities !== undefined),
   };
-  return (Object.keys(FEATURES) as Feature[]).filter((feature) => used[feature]);
+  return (Object.keys(used) as Feature[]).filter((feature) => used[feature]);
 }
 
 /** Why the router cannot take a problem of these features and this size, or undefined if it can. */

@@ -1,4 +1,5 @@
 import { exceeds } from "../model/amounts.ts";
+import { typeOf } from "../model/fleet.ts";
 import { type RoutingProblem, type Trip, travelTime } from "./problem.ts";
 
 export interface TripTimes {
@@ -25,15 +26,15 @@ function drive(problem: RoutingProblem, trips: readonly Trip[], from: number): {
   let now = from;
   let waited = 0;
   let slack = Infinity;
-  const times = trips.map(({ depot, visits }) => {
+  const times = trips.map(({ depot, type, visits }) => {
     const home = problem.depots[depot].place;
     const start = now;
-    now += problem.fleet.loadingTime;
+    now += typeOf(problem.fleet, type).loadingTime;
     const departure = now;
     let at = home;
     const arrivals = visits.map((visit) => {
       const { place, earliest, latest, service } = problem.stops[visit.stop];
-      const reached = now + travelTime(problem, at, place);
+      const reached = now + travelTime(problem, at, place, type);
       const begins = Math.max(reached, earliest);
       slack = exceeds(begins, latest) ? 0 : Math.min(slack, waited + latest - reached);
       waited += begins - reached;
@@ -41,7 +42,7 @@ function drive(problem: RoutingProblem, trips: readonly Trip[], from: number): {
       at = place;
       return begins;
     });
-    now += travelTime(problem, at, home);
+    now += travelTime(problem, at, home, type);
     return { start, departure, arrivals, end: now };
   });
   return { times, slack: Math.min(slack, waited) };
