@@ -1,6 +1,6 @@
 import type { Scenario } from "../model/scenario.ts";
-import type { SearchBudget } from "./relaxed.ts";
-import { levelsWithin } from "./sites.ts";
+import type { SearchBudget } from "./relaxed/prices.ts";
+import { levelsWithin } from "./subproblems/item.ts";
 
 export type Effort = "quick" | "full";
 
@@ -11,7 +11,7 @@ export interface Budget {
   searchLevels: number;
   searchTolerance: number;
   /** How many ways of charging the fixed cost to try. */
-  tariffs: number;
+  allocations: number;
   /** For each item. */
   proofWork: number;
   /** For each pair of items that are run together. */
@@ -39,14 +39,21 @@ export function budgetFor(scenario: Scenario, effort: Effort): Budget | string {
   if (count > limits.items)
     return `It is worked out for at most ${limits.items} sites, counting each product, and this scenario has ${count}.`;
   const pairWork = limits.pairWork / Math.max(count / 2, 3);
-  const tariffs = count <= (effort === "full" ? 200 : 40) ? 3 : 1;
+  const allocations = count <= (effort === "full" ? 200 : 40) ? 3 : 1;
   // Each depot has its own tours through every subset.
   if (count + Math.log2(Math.max(1, depots.length / 4)) <= limits.exactItems)
-    return { search: undefined, searchLevels: limits.exactLevels, searchTolerance: 1e-6, tariffs, proofWork, pairWork };
+    return {
+      search: undefined,
+      searchLevels: limits.exactLevels,
+      searchTolerance: 1e-6,
+      allocations,
+      proofWork,
+      pairWork,
+    };
   const each = limits.searchWork / count;
   const search = {
     rounds: within(1000 * each, effort === "quick" ? 6 : 8, 10 + limits.searchWork),
     iterations: within(40_000 * each, 80, 400),
   };
-  return { search, searchLevels: within(2000 * each, 14, 50), searchTolerance: 3e-3, tariffs, proofWork, pairWork };
+  return { search, searchLevels: within(2000 * each, 14, 50), searchTolerance: 3e-3, allocations, proofWork, pairWork };
 }

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { lowerBound } from "../../src/bound/lower-bound.ts";
-import { relaxedPrices } from "../../src/bound/relaxed.ts";
-import { leastCostOf, responseOf } from "../../src/bound/sites.ts";
-import { tariffsOf } from "../../src/bound/tariff.ts";
+import { relaxedPrices } from "../../src/bound/relaxed/prices.ts";
+import { leastCostOf, subproblemOf } from "../../src/bound/subproblems/item.ts";
+import { costRatesOf } from "../../src/bound/transport.ts";
 import { below, stream } from "../../src/model/random.ts";
 import { loadScenario } from "../../src/scenario/read.ts";
 import { optimum } from "./optimum.ts";
@@ -57,13 +57,13 @@ function tiny(count, shortage, feature, seed) {
 
 /** The bound that a large scenario would get. */
 function relaxedBound(scenario) {
-  const [tariff] = tariffsOf(scenario);
-  const day = tariff.perDay / scenario.items.length;
-  const responses = scenario.items.map((item) => responseOf(scenario, item, 60, 1e-3));
+  const [rates] = costRatesOf(scenario);
+  const day = rates.perDay / scenario.items.length;
+  const subproblems = scenario.items.map((item) => subproblemOf(scenario, item, 60, 1e-3));
   const { visit, unit } = relaxedPrices(
-    { scenario, tariff, responses, collection: [0, 0, 0] },
+    { scenario, rates, subproblems, collection: [0, 0, 0] },
     { rounds: 6, iterations: 300 },
-  ).list;
+  ).duals;
   const costs = scenario.items.map((item, i) =>
     leastCostOf(scenario, item, { day, visit: visit[i], unit: unit[i] }, 1e6),
   );

@@ -1,15 +1,15 @@
-import { between } from "../model/distances.ts";
-import type { Item, Scenario } from "../model/scenario.ts";
-import { boundModel, cycleLength } from "./site/model.ts";
-import { PricedPair } from "./site/pair.ts";
-import type { PairPrices, PairResponse } from "./site/prices.ts";
-import { DAY_WORK, isFree, USUAL_DAYS } from "./sites.ts";
+import { between } from "../../model/distances.ts";
+import type { Item, Scenario } from "../../model/scenario.ts";
+import { DAY_WORK, isFree, USUAL_DAYS } from "./item.ts";
+import { cycleLength } from "./model.ts";
+import { PairProgram } from "./pair.ts";
+import type { PairPrices, PairSolution } from "./prices.ts";
 
 /** Two items that are run together, so that the bound sees how seldom both are due on the same day. */
 export interface Pair {
   items: [number, number];
   /** Guides the search for prices, and proves nothing. */
-  respond(prices: PairPrices): PairResponse;
+  solve(prices: PairPrices): PairSolution;
   /** A proven lower bound on what the two cost a day in the long run. */
   leastCost(prices: PairPrices): number;
 }
@@ -43,29 +43,20 @@ export function pairsOf(scenario: Scenario, work: number): Pair[] {
     return gap / (a.roundTripCost + b.roundTripCost || 1);
   };
   const candidates = [...left].flatMap((a) => [...left].filter((b) => a < b).map((b): [number, number] => [a, b]));
-  return candidates
-    .sort((x, y) => apart(x) - apart(y))
-    .flatMap((chosen) => {
-      const pair = chosen.every((item) => left.has(item)) ? pairOf(scenario, chosen, work) : undefined;
-      if (pair) for (const item of chosen) left.delete(item);
-      return pair ?? [];
+  const pairs: Pair[] = [];
+  for (const chosen of candidates.sort((x, y) => apart(x) - apart(y))) {
+    const members = chosen.map((item) => items[item]);
+    const levels = levelsWithin(work / SEARCH_SOLUTIONS, members);
+    if (levels < FEWEST_LEVELS || !chosen.every((item) => left.has(item))) continue;
+    for (const item of chosen) left.delete(item);
+    const on = (mostLevels: number): PairProgram => new PairProgram(scenario, members, mostLevels);
+    const coarse = on(Math.min(levels, 30));
+    pairs.push({
+      items: chosen,
+      solve: (prices) => coarse.solve(prices, { tolerance: 1e-5, mostDays: 2 * USUAL_DAYS }),
+      leastCost: (prices) =>
+        on(levelsWithin(work, members)).leastCost(prices, { tolerance: 1e-6, mostDays: 3 * USUAL_DAYS }),
     });
-}
-
-function pairOf(scenario: Scenario, items: [number, number], work: number): Pair | undefined {
-  const members = items.map((item) => scenario.items[item]);
-  const levels = levelsWithin(work / SEARCH_SOLUTIONS, members);
-  if (levels < FEWEST_LEVELS) return undefined;
-  const on = (mostLevels: number): PricedPair =>
-    new PricedPair(
-      members.map((item) => boundModel(scenario, item, mostLevels)),
-      members[0].site === members[1].site,
-    );
-  const coarse = on(Math.min(levels, 30));
-  return {
-    items,
-    respond: (prices) => coarse.respond(prices, { tolerance: 1e-5, mostDays: 2 * USUAL_DAYS }),
-    leastCost: (prices) =>
-      on(levelsWithin(work, members)).leastCost(prices, { tolerance: 1e-6, mostDays: 3 * USUAL_DAYS }),
-  };
+  }
+  return pairs;
 }

@@ -1,9 +1,9 @@
-import { meanDemand } from "../demand/items.ts";
-import type { Item, Scenario } from "../model/scenario.ts";
-import { PricedStock } from "./site/iteration.ts";
-import { boundModel, cycleLength, withShortCycle } from "./site/model.ts";
-import { orderingResponse } from "./site/orders.ts";
-import type { Prices, Respond } from "./site/prices.ts";
+import { meanDemand } from "../../demand/items.ts";
+import type { Item, Scenario } from "../../model/scenario.ts";
+import { boundModel, cycleLength, withShortCycle } from "./model.ts";
+import { orderingSubproblem } from "./orders.ts";
+import type { Prices, Subproblem } from "./prices.ts";
+import { StockProgram } from "./stock.ts";
 
 const [FEWEST_LEVELS, MOST_LEVELS] = [20, 1000];
 /** About the days of value iteration that an item takes, each costing the square of its levels at most. */
@@ -30,23 +30,23 @@ export function isFree({ shortage }: Scenario, item: Item): boolean {
   return demanded === 0 || (shortage === "emergency" ? item.roundTripCost : item.stockoutCost) === 0;
 }
 
-/** How the item answers to prices, nearly: it guides the search for them. */
-export function responseOf(scenario: Scenario, item: Item, levels: number, tolerance: number): Respond {
+/** The item's subproblem on a coarse grid. It guides the search for prices, and proves nothing. */
+export function subproblemOf(scenario: Scenario, item: Item, levels: number, tolerance: number): Subproblem {
   if (isFree(scenario, item)) return () => ({ cost: 0, visits: 0, units: 0 });
-  if (item.ordering) return orderingResponse(scenario, item);
-  const stock = new PricedStock(boundModel(scenario, withShortCycle(item), levels));
-  return (prices) => stock.respond(prices, { tolerance, mostDays: 10 * USUAL_DAYS });
+  if (item.ordering) return orderingSubproblem(scenario, item);
+  const stock = new StockProgram(boundModel(scenario, withShortCycle(item), levels));
+  return (prices) => stock.solve(prices, { tolerance, mostDays: 10 * USUAL_DAYS });
 }
 
 /** A proven lower bound on what the item costs a day in the long run, when it pays these prices. */
 export function leastCostOf(scenario: Scenario, item: Item, prices: Prices, work: number): number {
   if (isFree(scenario, item)) return 0;
-  if (item.ordering) return orderingResponse(scenario, item)(prices).cost;
+  if (item.ordering) return orderingSubproblem(scenario, item)(prices).cost;
   const model = boundModel(scenario, item, levelsWithin(work, scenario, item) ?? FEWEST_LEVELS);
   const width = model.cycle[0].cases[0].demand.chances.length;
   const mostDays = Math.min(100_000, (2 * work) / (model.count * (DAY_WORK + width)));
   const tolerance = model.cycle.length > 7 ? 1e-3 : mostDays > 2000 ? 1e-7 : 2e-4;
-  return new PricedStock(model).leastCost(prices, { tolerance, mostDays });
+  return new StockProgram(model).leastCost(prices, { tolerance, mostDays });
 }
 
 /** The most that one trip can bring the item. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { TollSearch } from "../../src/bound/routes/search.ts";
-import { closeUnderDetours, SubsetCheck } from "../../src/bound/routes/subsets.ts";
-import { certify } from "../../src/bound/routes/tolls.ts";
+import { SubsetCheck } from "../../src/bound/exact/subsets.ts";
+import { makeFeasible } from "../../src/bound/relaxed/feasibility.ts";
+import { RowAndColumnGeneration } from "../../src/bound/relaxed/generation.ts";
 import { below, stream } from "../../src/model/random.ts";
 
 /** Asymmetric, far from the triangle inequality, and with some legs free. */
@@ -27,33 +27,33 @@ function tripCosts({ stops, cost }) {
   });
 }
 
-function expectValid(legs, { visit, rest }) {
-  expect(Math.min(...visit, ...rest)).toBeGreaterThanOrEqual(0);
+function expectValid(legs, { visit, load }) {
+  expect(Math.min(...visit, ...load)).toBeGreaterThanOrEqual(0);
   const excess = tripCosts(legs).map((cost, set) => {
     const called = [...visit.keys()].filter((stop) => set & (1 << stop));
-    return called.reduce((total, stop) => total + visit[stop], Math.max(...called.map((stop) => rest[stop]))) - cost;
+    return called.reduce((total, stop) => total + visit[stop], Math.max(...called.map((stop) => load[stop]))) - cost;
   });
   expect(Math.max(...excess)).toBeLessThan(1e-9);
 }
 
-test("any tolls, however wild, are certified into prices at which no trip collects more than it costs", () => {
+test("any dual prices, however wild, are lowered until no trip collects more than it costs", () => {
   for (let seed = 0; seed < 60; seed++) {
-    const random = stream("tolls", seed);
+    const random = stream("duals", seed);
     const legs = randomLegs(2 + (seed % 5), random);
     const wild = (size) => (seed % 6 === 0 ? [1e30, Number.NaN, -1e30, Infinity][below(random, 4)] : size * random());
-    const rings = Array.from({ length: 8 }, () => {
+    const cuts = Array.from({ length: 8 }, () => {
       const stops = Int32Array.from(
         new Set(Array.from({ length: 1 + below(random, 4) }, () => below(random, legs.stops))),
       );
-      return { stops, shares: new Float64Array(stops.length).fill(1 / stops.length), toll: wild(6) };
+      return { stops, shares: new Float64Array(stops.length).fill(1 / stops.length), dual: wild(6) };
     });
     const guess = Float64Array.from({ length: legs.stops + 1 }, () => wild(20) - 10);
-    expectValid(legs, certify(legs, rings, guess));
+    expectValid(legs, makeFeasible(legs, cuts, guess));
   }
 });
 
 function searched(legs, load) {
-  const search = new TollSearch(legs, load > 0);
+  const search = new RowAndColumnGeneration(legs, load > 0);
   for (let round = 0; round < 8; round++) {
     search.improve(300, ({ visits, loads }) => {
       visits.fill(1);
@@ -76,17 +76,14 @@ test("the search's prices are valid, and come near the shortest tour when every 
   }
 });
 
-test("a trip fills the dearest units first, and may pass through other stops", () => {
-  const legs = Float64Array.of(0, 9, 1, 1, 0, 9, 9, 1, 0);
-  closeUnderDetours(legs, 3);
-  expect([...legs]).toEqual([0, 2, 1, 1, 0, 2, 2, 1, 0]);
+test("a trip fills the deaload units first", () => {
   // Both stops: 2 + 3 - 1 for the visits, 4 units at 2 and the one that still fits at 1, against a cost of 6.5.
-  const { overpaid, cover } = new SubsetCheck(Float64Array.of(0, 6, 11, 6.5), [4, 4], 5).check({
+  const { violated, scale } = new SubsetCheck(Float64Array.of(0, 6, 11, 6.5), [4, 4], 5).check({
     visit: Float64Array.of(2, 3),
     unit: Float64Array.of(1, 2),
     discount: Float64Array.of(1, 1),
     partner: Int32Array.of(1, 0),
   });
-  expect(overpaid).toEqual([{ stops: [1, 0], loads: [4, 1], cost: 6.5, collected: 13 }]);
-  expect(cover).toBe(0.5);
+  expect(violated).toEqual([{ stops: [1, 0], loads: [4, 1], cost: 6.5, revenue: 13 }]);
+  expect(scale).toBe(0.5);
 });

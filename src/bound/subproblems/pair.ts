@@ -1,8 +1,9 @@
-import { SellingDay, spreadAfter } from "./day.ts";
+import type { Item, Scenario } from "../../model/scenario.ts";
+import { chancesAfter, SellingDay } from "./day.ts";
 import type { GridDemand } from "./grid.ts";
-import type { BoundModel } from "./model.ts";
-import type { PairPrices, PairResponse } from "./prices.ts";
-import { type Stopping, settleSpread, settleValues } from "./settle.ts";
+import { type BoundModel, boundModel } from "./model.ts";
+import type { PairPrices, PairSolution } from "./prices.ts";
+import { relativeValueIteration, type Stopping, stationaryDistribution } from "./value-iteration.ts";
 
 interface PairDay {
   /** Bit 0 is set if the first item takes deliveries, and bit 1 if the second does. */
@@ -29,18 +30,18 @@ interface Axis {
  * Value iteration for two items together, each of which pays for one visit a day at most. Their cycles are a day or a
  * week. Each step of one item's iteration is taken along each axis in turn, so its proof carries over.
  */
-export class PricedPair {
+export class PairProgram {
   private readonly axes: Axis[];
   private readonly cycle: PairDay[];
   private readonly values: Float64Array;
-  private readonly spread: Float64Array;
+  private readonly stationary: Float64Array;
   private readonly next: Float64Array;
   /** For each choice of items to serve, and state: the least cost from the delivery on, and the state that gives it. */
   private readonly costs: Float64Array[];
   private readonly reached: Int32Array[];
 
-  /** Items of one site are present on the same days. */
-  constructor(models: readonly BoundModel[], sameSite: boolean) {
+  constructor(scenario: Scenario, items: readonly Item[], mostLevels: number) {
+    const models = items.map((item) => boundModel(scenario, item, mostLevels));
     const [width, height] = models.map(({ count }) => count);
     const blank = (): Float64Array => new Float64Array(width * height);
     this.axes = models.map((model, axis) => ({
@@ -50,9 +51,9 @@ export class PricedPair {
       from: new Float64Array(model.count),
       to: new Float64Array(model.count),
     }));
-    this.cycle = jointCycle(models, sameSite);
+    this.cycle = jointCycle(models, items[0].site === items[1].site);
     this.values = blank();
-    this.spread = blank().fill(1 / (width * height));
+    this.stationary = blank().fill(1 / (width * height));
     this.next = blank();
     this.costs = Array.from({ length: 4 }, blank);
     this.reached = this.costs.map(({ length }) => new Int32Array(length).map((_, state) => state));
@@ -62,7 +63,7 @@ export class PricedPair {
     return Math.max(0, this.iterate(prices, stopping, true).low);
   }
 
-  respond(prices: PairPrices, stopping: Stopping): PairResponse {
+  solve(prices: PairPrices, stopping: Stopping): PairSolution {
     const { low, high } = this.iterate(prices, stopping, false);
     const rules: Rule[] = [];
     for (const day of this.cycle.toReversed()) this.stepBack(day, chargesAt(prices), rules);
@@ -76,7 +77,7 @@ export class PricedPair {
       selling.unit = prices.each[axis].unit;
       selling.proving = proving;
     });
-    return settleValues(this.values, days.length, stopping, () => {
+    return relativeValueIteration(this.values, days.length, stopping, () => {
       for (const day of days) this.stepBack(day, charges);
     });
   }
@@ -117,13 +118,13 @@ export class PricedPair {
     }
   }
 
-  private usage(rules: Rule[], stopping: Stopping): Omit<PairResponse, "cost"> {
-    const { spread, next, cycle, axes } = this;
+  private usage(rules: Rule[], stopping: Stopping): Omit<PairSolution, "cost"> {
+    const { stationary, next, cycle, axes } = this;
     const [raised] = this.costs;
     const width = axes[0].from.length;
     const days = new Float64Array(4);
     const units = new Float64Array(2);
-    settleSpread(spread, cycle.length, stopping, () => {
+    stationaryDistribution(stationary, cycle.length, stopping, () => {
       let turn = 0;
       days.fill(0);
       units.fill(0);
@@ -132,8 +133,8 @@ export class PricedPair {
         for (const { chance, demands } of cases) {
           const { served, targets } = rules[turn++];
           raised.fill(0);
-          for (let state = 0; state < spread.length; state++) {
-            const share = chance * spread[state];
+          for (let state = 0; state < stationary.length; state++) {
+            const share = chance * stationary[state];
             const target = targets[state];
             raised[target] += share;
             days[served[state]] += share;
@@ -144,7 +145,7 @@ export class PricedPair {
           alongLines(axes[1], raised, demands[1], false);
           for (let state = 0; state < next.length; state++) next[state] += raised[state];
         }
-        spread.set(next);
+        stationary.set(next);
       }
     });
     const each = [0, 1].map((axis) => ({
@@ -161,6 +162,7 @@ function chargesAt({ each, discount }: PairPrices): Float64Array {
   return Float64Array.of(0, first, second, first + second - discount);
 }
 
+/** Items of one site are present on the same days. */
 function jointCycle(models: readonly BoundModel[], sameSite: boolean): PairDay[] {
   return Array.from({ length: Math.max(...models.map(({ cycle }) => cycle.length)) }, (_, day) => {
     const [first, second] = models.map(({ cycle }) => cycle[day % cycle.length]);
@@ -185,7 +187,7 @@ function alongLines(
   for (let line = 0; line < table.length / count; line++) {
     for (let k = 0; k < count; k++) from[k] = table[line * gap + k * stride];
     if (back) selling.expect(demand, from, to);
-    else spreadAfter(demand, from, to.fill(0));
+    else chancesAfter(demand, from, to.fill(0));
     for (let k = 0; k < count; k++) table[line * gap + k * stride] = to[k];
   }
 }

@@ -1,11 +1,11 @@
 import { ascending } from "../../routing/neighbours.ts";
 
 /** A trip, as what it brings to each stop that it charges. */
-export interface Collection {
+export interface PricedTrip {
   stops: number[];
   loads: number[];
   cost: number;
-  collected: number;
+  revenue: number;
 }
 
 /** For each stop. A trip that charges both a stop and its partner, which is -1 for none, takes their discount off once. */
@@ -14,17 +14,6 @@ export interface StopPrices {
   unit: Float64Array;
   discount: Float64Array;
   partner: Int32Array;
-}
-
-/** Turns the legs between `size` places, row by row, into the cheapest ways through any of them (Floyd, 1962). */
-export function closeUnderDetours(legs: Float64Array, size: number): void {
-  for (let via = 0; via < size; via++) {
-    for (let from = 0; from < size; from++) {
-      for (let to = 0; to < size; to++) {
-        legs[from * size + to] = Math.min(legs[from * size + to], legs[from * size + via] + legs[via * size + to]);
-      }
-    }
-  }
 }
 
 /** Checks prices against a trip to every subset of a few stops. Bit i of a subset stands for stop i. */
@@ -37,36 +26,36 @@ export class SubsetCheck {
     private readonly capacity: number,
   ) {}
 
-  /** For each size of subset, the trip that collects most over its cost; and the least ratio of cost to takings. */
-  check({ visit, unit, discount, partner }: StopPrices): { overpaid: Collection[]; cover: number } {
+  /** For each size of subset, the trip that collects most over its cost; and the least ratio of cost to revenue. */
+  check({ visit, unit, discount, partner }: StopPrices): { violated: PricedTrip[]; scale: number } {
     const { costs, mostLoads } = this;
     const count = visit.length;
     // A trip collects most by filling the dearest units first.
     const order = ascending(unit).reverse();
     const worst = new Int32Array(count + 1);
     const excess = new Float64Array(count + 1);
-    let cover = 1;
-    const extend = (set: number, size: number, from: number, collected: number, room: number): void => {
+    let scale = 1;
+    const extend = (set: number, size: number, from: number, before: number, room: number): void => {
       for (let k = from; k < count; k++) {
         const stop = order[k];
         const load = unit[stop] > 0 ? Math.min(room, mostLoads[stop]) : 0;
         const grown = set | (1 << stop);
         const off = partner[stop] >= 0 && set & (1 << partner[stop]) ? discount[stop] : 0;
-        const takings = collected + visit[stop] - off + unit[stop] * load;
-        if (takings > costs[grown]) cover = Math.min(cover, costs[grown] / takings);
-        if (takings - costs[grown] > excess[size]) {
-          excess[size] = takings - costs[grown];
+        const revenue = before + visit[stop] - off + unit[stop] * load;
+        if (revenue > costs[grown]) scale = Math.min(scale, costs[grown] / revenue);
+        if (revenue - costs[grown] > excess[size]) {
+          excess[size] = revenue - costs[grown];
           worst[size] = grown;
         }
-        extend(grown, size + 1, k + 1, takings, room - load);
+        extend(grown, size + 1, k + 1, revenue, room - load);
       }
     };
     extend(0, 1, 0, 0, this.capacity);
-    const overpaid = [...worst.keys()].filter((size) => worst[size] !== 0);
-    return { overpaid: overpaid.map((size) => this.trip(worst[size], order, excess[size])), cover };
+    const violated = [...worst.keys()].filter((size) => worst[size] !== 0);
+    return { violated: violated.map((size) => this.trip(worst[size], order, excess[size])), scale };
   }
 
-  private trip(set: number, order: Int32Array, excess: number): Collection {
+  private trip(set: number, order: Int32Array, excess: number): PricedTrip {
     const stops = [...order].filter((stop) => set & (1 << stop));
     let room = this.capacity;
     const loads = stops.map((stop) => {
@@ -74,6 +63,6 @@ export class SubsetCheck {
       room -= load;
       return load;
     });
-    return { stops, loads, cost: this.costs[set], collected: this.costs[set] + excess };
+    return { stops, loads, cost: this.costs[set], revenue: this.costs[set] + excess };
   }
 }

@@ -31,8 +31,8 @@ export class SellingDay {
       expected[k] = total;
     }
     for (let k = 0; k < stockout.length; k++) expected[k] += stockoutCost * stockout[k];
-    if (this.proving && demand.lowerBends.length > 0) this.allowForSag(demand, values, expected);
-    if (this.proving && openTop) this.allowForMore(demand, values, expected);
+    if (this.proving && demand.lowerBends.length > 0) this.lowerChords(demand, values, expected);
+    if (this.proving && openTop) this.coverOpenTop(demand, values, expected);
   }
 
   /** The units that must be delivered for a day that starts at this level. */
@@ -50,7 +50,7 @@ export class SellingDay {
    * Lowers the levels until their chords lie under the true cost of every stock between them. The dearer end of a step
    * moves first: a dip under the cheaper one would draw the stock to it, and deepen from day to day.
    */
-  private allowForSag(
+  private lowerChords(
     { first, lowerBends, upperBends }: GridDemand,
     values: Float64Array,
     expected: Float64Array,
@@ -83,7 +83,7 @@ export class SellingDay {
   }
 
   /** The top level stands for any stock above it too, which is held as dearly at least, and may close anywhere. */
-  private allowForMore({ mean, surplus, shortage }: GridDemand, values: Float64Array, expected: Float64Array): void {
+  private coverOpenTop({ mean, surplus, shortage }: GridDemand, values: Float64Array, expected: Float64Array): void {
     const { holdingCost, count } = this.model;
     const top = count - 1;
     let cheapest = Infinity;
@@ -94,7 +94,7 @@ export class SellingDay {
 }
 
 /** Adds to `closing` where the day's demand takes a stock that is spread over the levels as `opening`. */
-export function spreadAfter({ first, chances }: GridDemand, opening: Float64Array, closing: Float64Array): void {
+export function chancesAfter({ first, chances }: GridDemand, opening: Float64Array, closing: Float64Array): void {
   for (let k = 0; k < opening.length; k++) {
     const share = opening[k];
     if (share < 1e-15) continue;

@@ -1,7 +1,7 @@
 import type { Model } from "highs";
-import type { Pair } from "./pairs.ts";
-import { type Found, type Market, type PriceList, pairPricesOf, tangentAt } from "./pricing.ts";
-import type { Collection, SubsetCheck } from "./routes/subsets.ts";
+import { type DualPrices, type DualSolution, pairPricesOf, type Relaxation, subgradientAt } from "../lagrangian.ts";
+import type { Pair } from "../subproblems/pairing.ts";
+import type { PricedTrip, SubsetCheck } from "./subsets.ts";
 
 const MOST_CHECKS = 1000;
 /** A trip may collect this share of the dearest trip too much before it is worth a row. */
@@ -10,8 +10,8 @@ const SLACK = 1e-6;
 export interface Search {
   /** The items that are run two together; the rest are run alone. */
   pairs: readonly Pair[];
-  /** Valid prices. */
-  start: PriceList;
+  /** Feasible dual prices. */
+  start: DualPrices;
   /** The share of the bound within which it counts as maximised. */
   tolerance: number;
   mostRounds: number;
@@ -23,9 +23,9 @@ type Term = [column: number, coefficient: number];
 const [VISIT, LOAD, DISCOUNT, COST] = [0, 1, 2, 3];
 
 /**
- * Maximises the bound by cutting planes (Kelley, 1960) on both the items' costs and the trips. Money is in shares of the
- * dearest trip, and units are in truckloads. The solver is trusted only to propose: its prices are scaled down until
- * every subset passes.
+ * Maximises the Lagrangian dual by cutting planes (Kelley, 1960) on both the items' costs and the trips. Money is in
+ * shares of the dearest trip, and units are in truckloads. The solver is trusted only to propose: its prices are scaled
+ * down until every subset passes.
  */
 export class CuttingPlanes {
   private readonly count: number;
@@ -37,14 +37,14 @@ export class CuttingPlanes {
   private checks = 0;
 
   constructor(
-    private readonly market: Market,
+    private readonly relaxation: Relaxation,
     private readonly search: Search,
     private readonly subsets: SubsetCheck,
     /** The trips that have been found to matter, which this search adds to. */
-    private readonly trips: Collection[],
+    private readonly trips: PricedTrip[],
     private readonly model: Model,
   ) {
-    const { items, fleet } = market.scenario;
+    const { items, fleet } = relaxation.scenario;
     const limited = fleet.capacity < Infinity;
     this.count = items.length;
     this.mostVisit = items.map((_, i) => subsets.costs[1 << i]);
@@ -52,22 +52,19 @@ export class CuttingPlanes {
     this.money = Math.max(...this.mostVisit) || 1;
     this.truckload = limited ? fleet.capacity : 1;
     this.partner = new Int32Array(items.length).fill(-1);
-    for (const {
-      items: [a, b],
-    } of search.pairs)
-      [this.partner[a], this.partner[b]] = [b, a];
+    for (const [a, b] of search.pairs.map((pair) => pair.items)) [this.partner[a], this.partner[b]] = [b, a];
     this.addColumns();
     for (const trip of trips) this.addTrip(trip);
   }
 
-  maximise(): Found {
+  maximise(): DualSolution {
     const { start, tolerance, mostRounds } = this.search;
-    let best = { list: start, cost: this.addTangents(start) };
+    let best = { duals: start, cost: this.addSubgradients(start) };
     for (let round = 0; round < mostRounds; round++) {
-      const list = this.propose();
+      const duals = this.propose();
       if (-this.model.getObjectiveValue() * this.money - best.cost <= tolerance * best.cost) break;
-      const cost = this.addTangents(list);
-      if (cost > best.cost) best = { list, cost };
+      const cost = this.addSubgradients(duals);
+      if (cost > best.cost) best = { duals, cost };
     }
     return best;
   }
@@ -93,15 +90,15 @@ export class CuttingPlanes {
     this.model.addRow(-Infinity, most / this.money, entries);
   }
 
-  private addTrip({ stops, loads, cost }: Collection): void {
+  private addTrip({ stops, loads, cost }: PricedTrip): void {
     const terms = stops.flatMap((stop, k) => [this.term(VISIT, stop, 1), this.term(LOAD, stop, loads[k])]);
     const paired = stops.filter((stop) => this.partner[stop] > stop && stops.includes(this.partner[stop]));
     this.addRow(cost, [...terms, ...paired.map((stop) => this.term(DISCOUNT, stop, -1))]);
   }
 
   /** Returns the items' total cost at these prices. */
-  private addTangents(list: PriceList): number {
-    const { market } = this;
+  private addSubgradients(duals: DualPrices): number {
+    const { relaxation } = this;
     const bought = (item: number, visits: number, units: number): Term[] => [
       this.term(VISIT, item, -visits),
       this.term(LOAD, item, -units),
@@ -109,16 +106,16 @@ export class CuttingPlanes {
     let total = 0;
     for (let item = 0; item < this.count; item++) {
       if (this.partner[item] >= 0) continue;
-      const { cost, own, visits, units } = tangentAt(market, list, item);
+      const { cost, own, visits, units } = subgradientAt(relaxation, duals, item);
       this.addRow(Math.max(0, own), [this.term(COST, item, 1), ...bought(item, visits, units)]);
       total += cost;
     }
-    for (const { items, respond } of this.search.pairs) {
-      const { cost, each, together } = respond(pairPricesOf(market, list, items));
+    for (const { items, solve } of this.search.pairs) {
+      const { cost, each, together } = solve(pairPricesOf(relaxation, duals, items));
       const terms = [this.term(COST, items[0], 1), this.term(DISCOUNT, items[0], together)];
-      let own = cost + together * list.discount[items[0]];
+      let own = cost + together * duals.discount[items[0]];
       each.forEach(({ visits, units }, k) => {
-        own -= visits * list.visit[items[k]] + units * list.unit[items[k]];
+        own -= visits * duals.visit[items[k]] + units * duals.unit[items[k]];
         terms.push(...bought(items[k], visits, units));
       });
       this.addRow(Math.max(0, own), terms);
@@ -127,22 +124,22 @@ export class CuttingPlanes {
     return total;
   }
 
-  private propose(): PriceList {
+  private propose(): DualPrices {
     for (;;) {
       this.model.run();
       const { visit, unit, discount } = this.solution();
-      const { overpaid, cover } = this.subsets.check({ visit, unit, discount, partner: this.partner });
-      const cuts = overpaid.filter(({ cost, collected }) => collected - cost > SLACK * this.money);
+      const { violated, scale } = this.subsets.check({ visit, unit, discount, partner: this.partner });
+      const cuts = violated.filter(({ cost, revenue }) => revenue - cost > SLACK * this.money);
       if (cuts.length === 0 || ++this.checks > MOST_CHECKS) {
-        const covered = (prices: Float64Array): Float64Array => prices.map((price) => price * cover);
-        return { visit: covered(visit), unit: covered(unit), discount: covered(discount) };
+        const scaled = (prices: Float64Array): Float64Array => prices.map((price) => price * scale);
+        return { visit: scaled(visit), unit: scaled(unit), discount: scaled(discount) };
       }
       for (const trip of cuts) this.addTrip(trip);
       this.trips.push(...cuts);
     }
   }
 
-  private solution(): PriceList {
+  private solution(): DualPrices {
     const { colValue } = this.model.getSolution();
     const price = (kind: number, item: number, most: number): number => {
       const value = (colValue[kind * this.count + item] * this.money) / (kind === LOAD ? this.truckload : 1);

@@ -1,4 +1,4 @@
-/** What one item pays for transport in the lower bound (docs/background/bound.md). None is below 0. */
+/** The dual prices that one item pays for transport. None is below 0. */
 export interface Prices {
   /** For each day on which it gets anything. */
   day: number;
@@ -7,14 +7,14 @@ export interface Prices {
   unit: number;
 }
 
-/** An item's least cost a day at some prices, with the visits and units a day that it then buys. */
-export interface Response {
+/** An item's least cost a day at some prices, and the visits and units a day that it then buys, which are a subgradient. */
+export interface Solution {
   cost: number;
   visits: number;
   units: number;
 }
 
-export type Respond = (prices: Prices) => Response;
+export type Subproblem = (prices: Prices) => Solution;
 
 /** Two items run together, which get `discount` off their visits when one trip brings to both. */
 export interface PairPrices {
@@ -23,9 +23,9 @@ export interface PairPrices {
   discount: number;
 }
 
-export interface PairResponse {
+export interface PairSolution {
   cost: number;
-  each: Omit<Response, "cost">[];
+  each: Omit<Solution, "cost">[];
   /** The trips a day that bring to both. */
   together: number;
 }

@@ -1,17 +1,17 @@
-import { SellingDay, spreadAfter } from "./day.ts";
+import { chancesAfter, SellingDay } from "./day.ts";
 import type { BoundModel, CycleDay } from "./model.ts";
-import type { Prices, Response } from "./prices.ts";
-import { type Stopping, settleSpread, settleValues } from "./settle.ts";
+import type { Prices, Solution } from "./prices.ts";
+import { relativeValueIteration, type Stopping, stationaryDistribution } from "./value-iteration.ts";
 
 /** A long cycle starts from the values of so many days, so that one pass through it is usually enough. */
 const RUN_UP = 70;
 
 /** Value iteration for one item that pays prices for its deliveries. docs/background/bound.md proves that `leastCost` is a bound. */
-export class PricedStock {
+export class StockProgram {
   private readonly selling: SellingDay;
   /** The relative value of each opening level. Kept between calls, as is `spread`, since prices change little. */
   private readonly values: Float64Array;
-  private readonly spread: Float64Array;
+  private readonly stationary: Float64Array;
   private readonly next: Float64Array;
   /** By level: the cost from here on with no further delivery today, and with further trips if they pay. */
   private readonly waiting: Float64Array;
@@ -25,7 +25,7 @@ export class PricedStock {
     const blank = (): Float64Array => new Float64Array(model.count);
     this.selling = new SellingDay(model);
     this.values = blank();
-    this.spread = blank().fill(1 / model.count);
+    this.stationary = blank().fill(1 / model.count);
     this.next = blank();
     this.waiting = blank();
     this.best = blank();
@@ -40,7 +40,7 @@ export class PricedStock {
   }
 
   /** The best that can be done on the grid, which only approximates the real item. */
-  respond(prices: Prices, stopping: Stopping): Response {
+  solve(prices: Prices, stopping: Stopping): Solution {
     const { low, high } = this.iterate(prices, stopping, false);
     const rules: Int32Array[] = [];
     for (const day of this.model.cycle.toReversed()) this.stepBack(day, prices, rules);
@@ -55,7 +55,7 @@ export class PricedStock {
     this.selling.unit = prices.unit;
     this.selling.proving = proving;
     if (cycle.length > 2 * RUN_UP) back(RUN_UP);
-    return settleValues(this.values, cycle.length, stopping, () => back(cycle.length));
+    return relativeValueIteration(this.values, cycle.length, stopping, () => back(cycle.length));
   }
 
   /** From tomorrow's values to today's. The rule of each case is added to `rules`, the last case first. */
@@ -91,11 +91,11 @@ export class PricedStock {
   }
 
   /** The visits and units a day under these rules, from the long-run spread of the stock over the levels. */
-  private usage(rules: Int32Array[], stopping: Stopping): Omit<Response, "cost"> {
-    const { spread, next, best: raised } = this;
+  private usage(rules: Int32Array[], stopping: Stopping): Omit<Solution, "cost"> {
+    const { stationary, next, best: raised } = this;
     const { cycle, count, truckload } = this.model;
     const used = { visits: 0, units: 0 };
-    settleSpread(spread, cycle.length, stopping, () => {
+    stationaryDistribution(stationary, cycle.length, stopping, () => {
       let turn = 0;
       used.visits = used.units = 0;
       for (const { cases } of cycle) {
@@ -104,14 +104,14 @@ export class PricedStock {
           const targets = rules[turn++];
           raised.fill(0);
           for (let k = 0; k < count; k++) {
-            const share = chance * spread[k];
+            const share = chance * stationary[k];
             raised[targets[k]] += share;
             used.visits += share * Math.ceil((targets[k] - k) / truckload);
             used.units += share * this.selling.sold(demand, targets[k]);
           }
-          spreadAfter(demand, raised, next);
+          chancesAfter(demand, raised, next);
         }
-        spread.set(next);
+        stationary.set(next);
       }
     });
     return { visits: used.visits / cycle.length, units: used.units / cycle.length };

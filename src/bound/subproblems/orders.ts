@@ -1,7 +1,7 @@
 import { distributionOf, EVEN_WEEK, factorMix } from "../../demand/demand.ts";
 import type { Distribution } from "../../demand/distributions/distribution.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
-import type { Prices, Respond, Response } from "./prices.ts";
+import type { Prices, Solution, Subproblem } from "./prices.ts";
 
 /** Beyond so many truckloads in one order, the rest pays for fractions of trips. */
 const MOST_TRUCKLOADS = 50;
@@ -13,12 +13,12 @@ interface OrderDay {
 }
 
 /** A cost a day that an ordering item cannot beat at given prices, in closed form. Its returns count as free. */
-export function orderingResponse(scenario: Scenario, item: Item): Respond {
+export function orderingSubproblem(scenario: Scenario, item: Item): Subproblem {
   const days = orderDays(item);
   return (prices) => {
     const total = { cost: 0, visits: 0, units: 0 };
     for (const day of days) {
-      const { cost, visits, units } = respondOn(day, scenario, item, prices);
+      const { cost, visits, units } = solveDay(day, scenario, item, prices);
       total.cost += day.share * cost;
       total.visits += day.share * visits;
       total.units += day.share * units;
@@ -40,7 +40,7 @@ function orderDays({ demand, presence, deliveryDays }: Item): OrderDay[] {
   );
 }
 
-function respondOn({ order, open }: OrderDay, { shortage, fleet }: Scenario, item: Item, prices: Prices): Response {
+function solveDay({ order, open }: OrderDay, { shortage, fleet }: Scenario, item: Item, prices: Prices): Solution {
   const { stockoutCost, roundTripCost } = item;
   if (shortage === "emergency") {
     return open ? underEmergency(order, roundTripCost, prices) : unserved(roundTripCost * order.tail(0));
@@ -56,36 +56,36 @@ function respondOn({ order, open }: OrderDay, { shortage, fleet }: Scenario, ite
   return { cost: today.cost + prices.unit * order.mean, visits: today.visits, units: order.mean };
 }
 
-function unserved(cost: number): Response {
+function unserved(cost: number): Solution {
   return { cost, visits: 0, units: 0 };
 }
 
 /** Each truckload of the order goes if the shortage that it saves is worth its visit. */
-function underLoss(order: Distribution, stockoutCost: number, truckload: number, prices: Prices): Response {
-  const response = unserved(stockoutCost * order.mean);
+function underLoss(order: Distribution, stockoutCost: number, truckload: number, prices: Prices): Solution {
+  const solution = unserved(stockoutCost * order.mean);
   const margin = stockoutCost - prices.unit;
-  if (margin <= 0 || margin * truckload <= prices.visit) return response;
+  if (margin <= 0 || margin * truckload <= prices.visit) return solution;
   for (let loads = 0, below = 0; below < Infinity && order.loss(below) > 0; below += truckload) {
     if (loads++ === MOST_TRUCKLOADS) {
       const rest = order.loss(below);
-      response.cost -= (margin - prices.visit / truckload) * rest;
-      response.visits += rest / truckload;
-      response.units += rest;
+      solution.cost -= (margin - prices.visit / truckload) * rest;
+      solution.visits += rest / truckload;
+      solution.units += rest;
       break;
     }
     const worthwhile = (prices.visit + (below === 0 ? prices.day : 0)) / margin;
     if (worthwhile >= truckload) continue;
     const beyond = order.loss(below + worthwhile) - (truckload < Infinity ? order.loss(below + truckload) : 0);
     const visits = order.tail(below + worthwhile);
-    response.cost -= margin * beyond;
-    response.visits += visits;
-    response.units += beyond + worthwhile * visits;
+    solution.cost -= margin * beyond;
+    solution.visits += visits;
+    solution.units += beyond + worthwhile * visits;
   }
-  return response;
+  return solution;
 }
 
 /** An order is delivered, in one visit at least, if that is cheaper than the emergency trip. */
-function underEmergency(order: Distribution, emergency: number, { day, visit, unit }: Prices): Response {
+function underEmergency(order: Distribution, emergency: number, { day, visit, unit }: Prices): Solution {
   const ordered = order.tail(0);
   const fixed = day + visit;
   if (fixed >= emergency) return unserved(emergency * ordered);

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { boundModel } from "../../src/bound/site/model.ts";
-import { PricedPair } from "../../src/bound/site/pair.ts";
+import { PairProgram } from "../../src/bound/subproblems/pair.ts";
 import { below, stream } from "../../src/model/random.ts";
 import { loadScenario } from "../../src/scenario/read.ts";
 import { optimum } from "./optimum.ts";
@@ -31,10 +30,10 @@ test.each(["lost", "backlog", "emergency"])(
       // At one place, the two share a trip of 8 whenever either is served.
       const each = { day: 0, visit: 8, unit: 0 };
       const onGrid = (levels) =>
-        new PricedPair(
-          scenario.items.map((item) => boundModel(scenario, item, levels)),
-          false,
-        ).leastCost({ each: [each, each], discount: 8 }, { tolerance: 1e-7, mostDays: 500 });
+        new PairProgram(scenario, scenario.items, levels).leastCost(
+          { each: [each, each], discount: 8 },
+          { tolerance: 1e-7, mostDays: 500 },
+        );
       for (const levels of [2, 3, 5, 11]) expect(onGrid(levels)).toBeLessThan(best + 1e-6);
       expect(onGrid(40)).toBeCloseTo(best, 3);
     }

@@ -8,14 +8,14 @@ export interface Stopping {
  * Relative value iteration, in which `cycleBack` takes the values back through a cycle of so many days. The least and
  * the greatest gain of any cycle enclose the optimal cost a day (Odoni, 1969).
  */
-export function settleValues(
+export function relativeValueIteration(
   values: Float64Array,
   days: number,
   { tolerance, mostDays }: Stopping,
   cycleBack: () => void,
 ): { low: number; high: number } {
   let [low, high] = [-Infinity, Infinity];
-  settle(values, mostDays / days, (before) => {
+  iterateAveraged(values, mostDays / days, (before) => {
     cycleBack();
     let least = Infinity;
     let most = -Infinity;
@@ -32,16 +32,16 @@ export function settleValues(
 }
 
 /** Finds the long-run chances of the states, which `cycleOn` takes forward through a cycle of so many days. */
-export function settleSpread(
-  spread: Float64Array,
+export function stationaryDistribution(
+  stationary: Float64Array,
   days: number,
   { tolerance, mostDays }: Stopping,
   cycleOn: () => void,
 ): void {
-  settle(spread, mostDays / days, (before) => {
+  iterateAveraged(stationary, mostDays / days, (before) => {
     cycleOn();
     let change = 0;
-    for (let k = 0; k < spread.length; k++) change += Math.abs(spread[k] - before[k]);
+    for (let k = 0; k < stationary.length; k++) change += Math.abs(stationary[k] - before[k]);
     return change < tolerance;
   });
 }
@@ -51,7 +51,7 @@ export function settleSpread(
  * the stock runs round a cycle, and plain iteration takes the square of its length to settle, or never does. So the
  * vector is restarted from its weighted mean over ever longer windows, which cancels the cycle.
  */
-function settle(vector: Float64Array, most: number, advance: (before: Float64Array) => boolean): void {
+function iterateAveraged(vector: Float64Array, most: number, advance: (before: Float64Array) => boolean): void {
   const before = new Float64Array(vector.length);
   const mean = new Float64Array(vector.length);
   for (let window = 5, calls = 0; ; window = Math.ceil(1.5 * window)) {

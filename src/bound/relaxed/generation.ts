@@ -1,6 +1,6 @@
-import { type Arc, FlowProgram, type Program, TRICKLE, type Trade } from "./flows.ts";
-import { naturalRings, neglectedRings } from "./rings.ts";
-import { certify, type Legs, type Ring, TollTable } from "./tolls.ts";
+import { CutDuals, type CutSet, type Legs, makeFeasible } from "./feasibility.ts";
+import { type Arc, type DualPoint, iterateFlows, LEAST_FLOW, type Program } from "./primal-dual.ts";
+import { clusterCuts, violatedCuts } from "./separation.ts";
 
 /** For each place and kind of truck, the arcs into it that are taken up in a round. */
 const NEW_ARCS = 4;
@@ -8,10 +8,10 @@ const NEW_ARCS = 4;
 const KEPT_SLACK = 0.1;
 
 /**
- * Looks for the tolls that give the highest bound, on a changing few of all the legs and rings. Nothing here needs to
- * be right for the bound to hold: `certify` sees to that.
+ * Solves the flow program on a changing few of all its arcs (columns) and cuts (rows). Nothing here needs to be right
+ * for the bound to hold: `makeFeasible` sees to that.
  */
-export class TollSearch {
+export class RowAndColumnGeneration {
   private readonly places: number;
   private readonly program: Program;
 
@@ -30,36 +30,36 @@ export class TollSearch {
       potentials[places + stop] = cost(stops, stop);
     }
     const blank = (): Float64Array => new Float64Array(stops);
-    const trade = { visitPrice: blank(), loadPrice: blank(), visits: blank(), loads: blank() };
-    const rings = naturalRings(legs).map(ringOf);
+    const point = { visitPrice: blank(), loadPrice: blank(), visits: blank(), loads: blank() };
+    const cuts = clusterCuts(legs).map(cutSetOf);
     this.places = places;
-    this.program = { arcs: [], rings, potentials, trade, scale: reach / Math.sqrt(stops) || 1 };
+    this.program = { arcs: [], cuts, potentials, point, scale: reach / Math.sqrt(stops) || 1 };
   }
 
-  /** Valid prices of a visit and of a truckload, from the present tolls. */
-  prices(): { visit: Float64Array; rest: Float64Array } {
-    const { potentials, rings } = this.program;
+  /** Feasible prices of a visit and of a truckload, from the present dual solution. */
+  prices(): { visit: Float64Array; load: Float64Array } {
+    const { potentials, cuts } = this.program;
     const full = potentials.length - this.places;
     const middle = potentials.slice(0, this.places).map((empty, place) => (empty + potentials[full + place]) / 2);
-    return certify(this.legs, rings, middle);
+    return makeFeasible(this.legs, cuts, middle);
   }
 
-  /** Takes up the rings and arcs that matter most now, drops those that have ceased to, and moves the tolls. The prices that come back need not be valid. */
-  improve(iterations: number, ask: (trade: Trade) => void): Trade {
-    if (this.program.arcs.length > 0) this.renewRings();
+  /** Renews the cuts and the arcs, and iterates on them. The prices that come back need not be feasible. */
+  improve(iterations: number, solve: (point: DualPoint) => void): DualPoint {
+    if (this.program.arcs.length > 0) this.renewCuts();
     this.renewArcs();
-    new FlowProgram(this.program).run(iterations, ask);
-    return this.program.trade;
+    iterateFlows(this.program, iterations, solve);
+    return this.program.point;
   }
 
-  private renewRings(): void {
+  private renewCuts(): void {
     const { places, program } = this;
     const flows = program.arcs
-      .filter(({ flow }) => flow > TRICKLE)
+      .filter(({ flow }) => flow > LEAST_FLOW)
       .map(({ from, to, flow }) => ({ from: from % places, to: to % places, flow }));
-    const found = neglectedRings(flows, program.trade.visits).map(ringOf);
-    const kept = program.rings.filter(({ stops, toll }) => toll > 0 || stops.length === 1);
-    program.rings = [...new Map([...found, ...kept].map((ring) => [ring.stops.join(), ring])).values()];
+    const found = violatedCuts(flows, program.point.visits).map(cutSetOf);
+    const kept = program.cuts.filter(({ stops, dual }) => dual > 0 || stops.length === 1);
+    program.cuts = [...new Map([...found, ...kept].map((cut) => [cut.stops.join(), cut])).values()];
   }
 
   private renewArcs(): void {
@@ -67,7 +67,7 @@ export class TollSearch {
     const { potentials } = program;
     const into = Array.from(potentials, (): Arc[] => []);
     for (const arc of program.arcs) into[arc.to].push(arc);
-    const table = new TollTable(legs.stops, program.rings);
+    const table = new CutDuals(legs.stops, program.cuts);
     const { total, shared } = table;
     const slacks = new Float64Array(places);
     program.arcs = [];
@@ -89,7 +89,7 @@ export class TollSearch {
     const depot = this.places - 1;
     for (const arc of old) {
       const from = arc.from - kind;
-      if (from === depot || to === depot || arc.flow > TRICKLE || slacks[from] < KEPT_SLACK * scale) arcs.push(arc);
+      if (from === depot || to === depot || arc.flow > LEAST_FLOW || slacks[from] < KEPT_SLACK * scale) arcs.push(arc);
       slacks[from] = Infinity;
     }
     const fresh = to === depot ? slacks.keys() : new Set([depot, ...least(slacks, NEW_ARCS)]);
@@ -113,10 +113,10 @@ function least(values: Float64Array, count: number): number[] {
   return found;
 }
 
-function ringOf(stops: number[]): Ring {
+function cutSetOf(stops: number[]): CutSet {
   return {
     stops: new Int32Array(stops).sort(),
     shares: new Float64Array(stops.length).fill(1 / stops.length),
-    toll: 0,
+    dual: 0,
   };
 }

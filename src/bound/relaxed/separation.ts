@@ -1,4 +1,4 @@
-import type { Legs } from "./tolls.ts";
+import type { Legs } from "./feasibility.ts";
 
 /** A leg that a relaxed plan drives so many times a day. */
 export interface Flow {
@@ -36,9 +36,9 @@ class Clusters {
 }
 
 /** Each stop alone, all together, and the single-linkage clusters between, thinned so that a stop lies in few. */
-export function naturalRings(legs: Legs): number[][] {
+export function clusterCuts(legs: Legs): number[][] {
   const clusters = new Clusters(legs.stops);
-  const rings = clusters.members.map((members) => [...members]);
+  const cuts = clusters.members.map((members) => [...members]);
   const keptAt = new Float64Array(legs.stops).fill(1);
   const formedAt = new Float64Array(legs.stops);
   for (const { a, b, gap } of spanningTree(legs).sort((x, y) => x.gap - y.gap)) {
@@ -47,13 +47,13 @@ export function naturalRings(legs: Legs): number[][] {
       const size = clusters.members[part].length;
       if (size === 1 || gap === formedAt[part]) continue;
       if (size < GROWTH * keptAt[part] && gap < ISOLATION * formedAt[part]) continue;
-      rings.push([...clusters.members[part]]);
+      cuts.push([...clusters.members[part]]);
       keptAt[part] = size;
     }
     clusters.absorb(large, small);
     formedAt[large] = gap;
   }
-  return legs.stops > 1 ? [...rings, [...clusters.of.keys()]] : rings;
+  return legs.stops > 1 ? [...cuts, [...clusters.of.keys()]] : cuts;
 }
 
 /** Prim's method, on the cost there and back. */
@@ -81,10 +81,10 @@ function spanningTree({ stops, cost }: Legs): { a: number; b: number; gap: numbe
 }
 
 /**
- * Sets that the flows enter less often than one of their stops is visited, so that a toll there would raise the bound.
+ * Sets that the flows enter less often than one of their stops is visited, so that a price on them would raise the bound.
  * They are sought among the clusters that form as stops are joined along the heaviest flows first.
  */
-export function neglectedRings(flows: readonly Flow[], visits: Float64Array): number[][] {
+export function violatedCuts(flows: readonly Flow[], visits: Float64Array): number[][] {
   const stops = visits.length;
   const clusters = new Clusters(stops);
   const touching = Array.from(visits, (): Flow[] => []);
@@ -94,7 +94,7 @@ export function neglectedRings(flows: readonly Flow[], visits: Float64Array): nu
   const inner = flows.filter(({ from, to }) => from < stops && to < stops);
   for (const { to, flow } of flows) entering[to] += flow;
   for (const leg of inner) for (const stop of [leg.from, leg.to]) touching[stop].push(leg);
-  const rings: number[][] = [];
+  const cuts: number[][] = [];
   for (const { from, to } of inner.sort((x, y) => y.flow - x.flow)) {
     const [large, small] = clusters.pair(from, to);
     if (large === small) continue;
@@ -108,9 +108,9 @@ export function neglectedRings(flows: readonly Flow[], visits: Float64Array): nu
     const size = clusters.members[large].length;
     const shortfall = 1 - entering[large] / needed[large];
     if (shortfall > 0.1 && size >= (shortfall > 0.9 ? 1.02 : 1.2) * keptAt[large]) {
-      rings.push([...clusters.members[large]]);
+      cuts.push([...clusters.members[large]]);
       keptAt[large] = size;
     }
   }
-  return rings;
+  return cuts;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { PricedStock } from "../../src/bound/site/iteration.ts";
-import { boundModel } from "../../src/bound/site/model.ts";
+import { boundModel } from "../../src/bound/subproblems/model.ts";
+import { StockProgram } from "../../src/bound/subproblems/stock.ts";
 import { distributionOf } from "../../src/demand/demand.ts";
 import { below, stream } from "../../src/model/random.ts";
 import { loadScenario } from "../../src/scenario/read.ts";
@@ -16,7 +16,7 @@ function oneSite(site, trip, rest = {}) {
 
 function leastCost(scenario, levels, prices = {}, stopping = SETTLED) {
   const [item] = scenario.items;
-  const stock = new PricedStock(boundModel(scenario, item, levels));
+  const stock = new StockProgram(boundModel(scenario, item, levels));
   return stock.leastCost({ day: 0, visit: item.roundTripCost, unit: 0, ...prices }, stopping);
 }
 
