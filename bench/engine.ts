@@ -1,5 +1,7 @@
 // Site-days a second of the engine under `direct`, beside a bare loop that does the same sums on the same demand.
 // Run: node dist/bench/engine.js
+
+import { loadPolicy, loadScenario } from "../src/api/load.ts";
 import { replicate, type Setup, train } from "../src/engine/setup.ts";
 import { stream } from "../src/model/random.ts";
 import type { Scenario } from "../src/model/scenario.ts";
@@ -7,8 +9,7 @@ import { table } from "../src/report/document.ts";
 import { fixed } from "../src/report/format.ts";
 import { tableText } from "../src/report/text.ts";
 import { autoRouter } from "../src/routing/auto.ts";
-import { loadScenario, type ScenarioReference } from "../src/scenario/read.ts";
-import { loadPolicy } from "../src/study/policies.ts";
+import type { ScenarioReference } from "../src/scenario/read.ts";
 import { cpuSeconds, spreadSites } from "./studies/common.ts";
 
 const SITE_DAYS = 5_000_000;

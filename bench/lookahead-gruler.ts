@@ -1,8 +1,10 @@
 // lookahead against simvns on a sample of the cells of Gruler et al. (2020), both with the savings router.
 //   node dist/bench/lookahead-gruler.js FOLDER_OF_AUGERAT_INSTANCES
+
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { average } from "../src/model/amounts.ts";
+import { host } from "../src/node/host.ts";
 import { grulerScenario } from "../src/papers/gruler-2020/scenario.ts";
 import { percent } from "../src/report/format.ts";
 import { halfWidth, pairedInterval } from "../src/study/statistics.ts";
@@ -25,7 +27,7 @@ console.log(
 for (let cell = 0; cell < 9; cell++) {
   const name = files[Math.floor(((cell + 0.5) * files.length) / 9)];
   const [variance, periods] = [VARIANCES[cell % 3], PERIODS[(cell + Math.floor(cell / 3)) % 3]];
-  const scenario = await grulerScenario({ file: join(folder, name), variance, periods });
+  const scenario = await grulerScenario(host, { file: join(folder, name), variance, periods });
   const totals = async (policy: string): Promise<number[]> =>
     (await Entrant.must(scenario, policy, "savings")).costs(REPLICATIONS).map((cost) => cost * periods);
   const [simvns, lookahead] = [await totals("simvns"), await totals("lookahead")];

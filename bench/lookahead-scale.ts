@@ -1,6 +1,6 @@
 // The CPU time that lookahead takes to train, and to run a year.
 //   node dist/bench/lookahead-scale.js [zhao-2014] [fuel-stations] [1000]
-import { loadScenario } from "../src/scenario/read.ts";
+import { loadScenario } from "../src/api/load.ts";
 import { generate } from "./generate.ts";
 import { Entrant } from "./lookahead/entrant.ts";
 import { cpuSeconds } from "./studies/common.ts";

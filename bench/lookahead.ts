@@ -1,9 +1,9 @@
 // lookahead against the other built-in policies on 24 generated scenarios, all with the same router.
 //   node dist/bench/lookahead.js [--seed N] [--router R] [--only 0,5,7] [--scale X]
 import { parseArgs } from "node:util";
+import { loadScenario } from "../src/api/load.ts";
 import { average } from "../src/model/amounts.ts";
 import { percent } from "../src/report/format.ts";
-import { loadScenario } from "../src/scenario/read.ts";
 import { halfWidth, pairedInterval } from "../src/study/statistics.ts";
 import { designs, generate, nameOf } from "./generate.ts";
 import { Entrant } from "./lookahead/entrant.ts";

@@ -3,6 +3,7 @@
 // Each paper's router runs with its published settings, and the search then gets the CPU time that it took.
 
 import { average, exceeds } from "../src/model/amounts.ts";
+import { host } from "../src/node/host.ts";
 import { PUBLISHED_GENERATIONS } from "../src/papers/ge-2018/genetic/evolve.ts";
 import { geneticCrossDock } from "../src/papers/ge-2018/genetic/index.ts";
 import { GE_SIZES, geProblem } from "../src/papers/ge-2018/instances.ts";
@@ -76,7 +77,7 @@ const rows = (only === "alns" ? [] : GE_SIZES).map(({ suppliers, stores }, size)
 });
 
 for (const customers of folder && only !== "genetic" ? SHI_SIZES : []) {
-  const cases = await shiCases(folder, seed, [customers]);
+  const cases = await shiCases(host, folder, seed, [customers]);
   for (const split of [true, false]) {
     const contests = cases.map((given): Contest => {
       const problem = { ...given.problem, split };

@@ -1,21 +1,22 @@
 // SimVNS's fast evaluator against the engine, and what its budget buys.
 // Run: node dist/bench/simvns.js [FILE.vrp], for a cell of Gruler et al. (2020) or else five days of refill-40.
+
 import { LEVELS, refillDecider, uniformMatrix } from "../policies/refill/matrix.ts";
 import { FastEvaluator } from "../policies/simvns/evaluator.ts";
 import { horizonOf } from "../policies/simvns/horizon.ts";
 import { Samples } from "../policies/simvns/samples.ts";
 import { usualIterations } from "../policies/simvns/train.ts";
+import { loadPolicy, loadScenario } from "../src/api/load.ts";
 import { replicate, train } from "../src/engine/setup.ts";
 import { runSimulation } from "../src/engine/simulation.ts";
 import { average } from "../src/model/amounts.ts";
 import { below, stream } from "../src/model/random.ts";
+import { host } from "../src/node/host.ts";
 import { grulerScenario } from "../src/papers/gruler-2020/scenario.ts";
 import { table } from "../src/report/document.ts";
 import { fixed, percent } from "../src/report/format.ts";
 import { tableText } from "../src/report/text.ts";
 import { savingsRouter as router } from "../src/routing/savings.ts";
-import { loadScenario } from "../src/scenario/read.ts";
-import { loadPolicy } from "../src/study/policies.ts";
 import { cpuSeconds } from "./studies/common.ts";
 
 const PERIODS = 5;
@@ -24,7 +25,7 @@ const FRESH_RUNS = 100;
 
 const file = process.argv[2];
 const scenario = await (file
-  ? grulerScenario({ file, variance: 0.5, periods: PERIODS })
+  ? grulerScenario(host, { file, variance: 0.5, periods: PERIODS })
   : loadScenario("refill-40", { days: PERIODS }));
 
 /** CPU seconds to price a matrix that differs from level 0.75 in one cell. */

@@ -3,6 +3,7 @@
 export { bound } from "./api/bound.ts";
 export { type CompareRequest, compare } from "./api/compare.ts";
 export { type InitOptions, type InitResult, initScenario } from "./api/init.ts";
+export { loadScenario } from "./api/load.ts";
 export { type Plan, type PlanRequest, plan, type StockRow } from "./api/plan.ts";
 export { type PolicyDescription, policies } from "./api/policies.ts";
 export { report } from "./api/report.ts";
@@ -18,6 +19,7 @@ export type { Reproduction } from "./papers/paper.ts";
 export { routerNamed } from "./papers/routers.ts";
 export { type AlnsRun, runAlns } from "./papers/shi-2017/alns/index.ts";
 export {
+  admits,
   allocate,
   autoRouter,
   average,
@@ -27,6 +29,7 @@ export {
   brief,
   budgetOf,
   type Calendar,
+  type Cargo,
   type Chances,
   type Claim,
   type Constraint,
@@ -108,6 +111,7 @@ export {
   onItems,
   optimalLevels,
   optimalOrders,
+  overload,
   type Point,
   type Policy,
   type ProblemInput,
@@ -123,6 +127,7 @@ export {
   rounded,
   routeOf,
   routesAlong,
+  routingCost,
   SavingsPlanner,
   type SavingsSetting,
   type Scenario,
@@ -157,8 +162,13 @@ export {
   tripLength,
   tripsByVehicle,
   tripsFor,
+  truckload,
+  typeOf,
+  unitsHeld,
+  type VehicleType,
   type Violation,
   type Visit,
+  vehicleTypes,
   vehicleViolations,
   WEEKDAYS,
   weekdayOf,
@@ -169,9 +179,9 @@ export {
 export { type CrossDockEvaluation, evaluateCrossDock, imbalance } from "./routing/cross-dock/evaluate.ts";
 export type { CrossDockProblem, CrossDockSolution, CrossDockSolver } from "./routing/cross-dock/problem.ts";
 export { crossDockWith } from "./routing/cross-dock/solve.ts";
-export { loadScenario, type Overrides, type ScenarioReference, type ScenarioSpec } from "./scenario/read.ts";
+export type { Overrides, ScenarioReference, ScenarioSpec } from "./scenario/read.ts";
 export { scenarioJsonSchema } from "./scenario/schema.ts";
+export type { Progress } from "./study/executor.ts";
 export type { PolicyReference } from "./study/policies.ts";
-export type { Progress } from "./study/queue.ts";
 export type { Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
 export type { Interval } from "./study/statistics.ts";

@@ -82,7 +82,18 @@ export {
   tabulated,
 } from "./model/distances.ts";
 export { InputError, RunError } from "./model/errors.ts";
-export { type Fleet, makeFleet } from "./model/fleet.ts";
+export {
+  admits,
+  type Cargo,
+  type Fleet,
+  makeFleet,
+  routingCost,
+  truckload,
+  typeOf,
+  unitsHeld,
+  type VehicleType,
+  vehicleTypes,
+} from "./model/fleet.ts";
 export { oncePer } from "./model/memo.ts";
 export { below, type Random, shuffle, stream } from "./model/random.ts";
 export {
@@ -113,6 +124,7 @@ export {
   vehicleViolations,
 } from "./routing/evaluate.ts";
 export { expectedLength } from "./routing/expected-length.ts";
+export { overload } from "./routing/load.ts";
 export { nearestNeighbours } from "./routing/neighbours.ts";
 export {
   type Depot,

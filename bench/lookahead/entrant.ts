@@ -1,8 +1,8 @@
+import { loadPolicy } from "../../src/api/load.ts";
 import type { Summary } from "../../src/engine/ledger.ts";
 import { refusals, replicate, type Setup, train } from "../../src/engine/setup.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
-import { loadPolicy } from "../../src/study/policies.ts";
 import { cpuSeconds } from "../studies/common.ts";
 
 /** A trained policy on a scenario. */

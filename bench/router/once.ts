@@ -1,5 +1,7 @@
 // One run in a process of its own, as `milkrun route` makes it, but on either clock. Takes a Run as JSON.
+
 import { compileFor } from "../../src/cli/compiler.ts";
+import { host } from "../../src/node/host.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
 import { evaluate } from "../../src/routing/evaluate.ts";
 import { type ProblemChanges, readerOf } from "../../src/study/route/input.ts";
@@ -33,10 +35,10 @@ function startClock(): () => number {
 }
 
 if (warmUp) {
-  const { problem } = await (await readerOf(warmUp))({});
+  const { problem } = await (await readerOf(host, warmUp))({});
   for (let k = 0; k < 3; k++) routerNamed(router).solve(problem, { time: { seconds: 0.2, elapsed: startClock() } });
 } else compileFor(seconds);
-const read = await readerOf(file);
+const read = await readerOf(host, file);
 const elapsed = startClock();
 const { problem } = await read(changes);
 const solution = routerNamed(router).solve(problem, { seed, time: { seconds, elapsed } });

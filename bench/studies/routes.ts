@@ -1,11 +1,10 @@
+import { loadPolicy, loadScenario } from "../../src/api/load.ts";
 import { dayProblem } from "../../src/engine/day-problem.ts";
 import type { Delivery } from "../../src/engine/policy.ts";
 import { replicate, type Setup, train } from "../../src/engine/setup.ts";
 import { autoRouter } from "../../src/routing/auto.ts";
 import { evaluate } from "../../src/routing/evaluate.ts";
 import { searchRouter } from "../../src/routing/search/index.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
-import { loadPolicy } from "../../src/study/policies.ts";
 import { cpuSeconds, spreadSites } from "./common.ts";
 
 export interface Year {

@@ -1,14 +1,17 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../model/errors.ts";
+import { host } from "../node/host.ts";
 import type { RunFolder } from "../node/run-folder.ts";
-import { addSheets, folderOf, SAMPLES_FILE, scenarioFileOf } from "../node/saved-run.ts";
+import { addSheets } from "../node/saved-run.ts";
 import { replicationsSheet, resultsSheet } from "../report/sheets.ts";
 import { toCsv } from "../scenario/table/csv.ts";
 import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "../study/compare.ts";
 import type { Comparison } from "../study/results.ts";
+import { folderOf, SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type StudyRequest } from "../study/study.ts";
-import { conduct, type Inputs, policyRecord, type StudyOutput } from "./output.ts";
+import { conduct, type Inputs, policyRecord, routerRecords, type StudyOutput } from "./output.ts";
 
+/** What `compare` runs, how often, and where. */
 export interface CompareRequest extends StudyRequest, CompareSettings, StudyOutput {
   /** Also log every item on every day of each first replication. */
   detail?: boolean;
@@ -20,7 +23,7 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
   const settings = { replications, precision, maxReplications, bound };
   checkSettings(settings);
   if (detail && out === undefined) throw new InputError("--detail adds logs to a run's folder. Give --out too.");
-  const study = await planStudy(request);
+  const study = await planStudy(host, request);
   const { groups } = study;
   const local = groups[0].entries.find(({ cell }) => "object" in cell.policy);
   if (local && (request.redis !== undefined || request.resume)) {
@@ -31,7 +34,13 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
   const inputs: Inputs = {
     command: "compare",
     seed: groups[0].scenario.seed,
-    settings: { policies: groups[0].entries.map(policyRecord), vary, ...settings, detail },
+    settings: {
+      policies: groups[0].entries.map(policyRecord),
+      routers: routerRecords(groups),
+      vary,
+      ...settings,
+      detail,
+    },
     scenarios: groups.map(({ packed }) => packed.fingerprint),
     files: study.files,
   };

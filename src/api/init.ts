@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { disk } from "../node/files.ts";
 import { claimFolder, writeAtomically } from "../node/folder.ts";
 import { completeDemand, fitSites, matchSales, noteStopped, seriesFinder } from "../scenario/init/demand.ts";
 import type { Assumption, Draft, InitOptions, ItemFit } from "../scenario/init/draft.ts";
@@ -11,13 +12,14 @@ import { distancesSheet, fitSheet, historySheet, scenarioText, sitesSheet } from
 import { POLICY_TEXT } from "../scenario/init/policy.ts";
 import { findDepots, readSiteList } from "../scenario/init/sites.ts";
 import { assumeCosts, assumeStorage, assumeTransport, type Terms } from "../scenario/init/terms.ts";
-import { loadScenario } from "../scenario/read.ts";
 import { scenarioJsonSchema } from "../scenario/schema.ts";
 import { toCsv } from "../scenario/table/csv.ts";
 import { readHistory } from "../scenario/table/index.ts";
+import { loadScenario } from "./load.ts";
 
 export type { Assumption, InitOptions, ItemFit };
 
+/** What `initScenario` wrote, fitted and assumed. */
 export interface InitResult {
   folder: string;
   /** The names of the files written. */
@@ -52,8 +54,9 @@ async function checked(draft: Draft, terms: Terms): Promise<Scenario> {
 }
 
 async function fromTables(sitesFile: string, options: InitOptions): Promise<Project> {
-  const draft = await readSiteList(sitesFile, options);
-  const history = options.history === undefined ? undefined : await readHistory(options.history, options.tables);
+  const draft = await readSiteList(disk.open(sitesFile), options);
+  const history =
+    options.history === undefined ? undefined : await readHistory(disk.open(options.history), options.tables);
   draft.notes.push(...(history?.notes ?? []));
   const seriesOf = seriesFinder(draft, history);
   findDepots(draft, (row) => seriesOf(row).some(({ values }) => values.some((value) => value > 0)));

@@ -4,12 +4,12 @@ import { InputError } from "../model/errors.ts";
 import { fingerprint } from "../node/fingerprint.ts";
 import { inputsChanged, Journal } from "../node/journal.ts";
 import { VERSION } from "../node/package.ts";
-import { earlierRun, JOURNAL_FILE, RunFolder, type RunRecord, readJson } from "../node/run-folder.ts";
+import { earlierRun, RunFolder, readJson } from "../node/run-folder.ts";
 import { runnerFor, type Workforce } from "../node/runners.ts";
-import { RESULTS_FILE } from "../node/saved-run.ts";
 import type { Executor } from "../study/executor.ts";
-import { executorOn, type Progress } from "../study/queue.ts";
-import type { Entry } from "../study/study.ts";
+import { executorOn, type Progress } from "../study/executor.ts";
+import { JOURNAL_FILE, RESULTS_FILE, type RunRecord } from "../study/saved-run.ts";
+import type { Entry, StudyGroup } from "../study/study.ts";
 
 export interface Output {
   /** A folder for the results, the logs and report.html. */
@@ -38,6 +38,12 @@ function recordOf({ command, seed, settings, scenarios }: Inputs): Omit<RunRecor
 export function policyRecord({ label, cell: { policy, options } }: Entry): Record<string, unknown> {
   const file = "plugin" in policy ? { file: basename(policy.plugin.path), sha256: policy.plugin.hash } : undefined;
   return { label, ...file, ...("object" in policy && { sha256: policy.code }), options };
+}
+
+/** The plug-in routers of a study, if it has any, as a run's record keeps them. */
+export function routerRecords(groups: readonly StudyGroup[]): Record<string, unknown>[] | undefined {
+  const files = groups.flatMap(({ entries: [{ cell }] }) => ("plugin" in cell.router ? cell.router.plugin : []));
+  return files.length > 0 ? files.map(({ path, hash }) => ({ file: basename(path), sha256: hash })) : undefined;
 }
 
 async function writeReport(folder: string): Promise<void> {

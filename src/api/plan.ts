@@ -1,20 +1,22 @@
 import { planningFor, refusals, train } from "../engine/setup.ts";
 import { WEEKDAYS, weekdayOf } from "../model/calendar.ts";
 import { InputError } from "../model/errors.ts";
+import { host } from "../node/host.ts";
 import { claimPlanFolder, writePlan } from "../node/plan-files.ts";
-import { routerNamed } from "../papers/routers.ts";
 import { readStock, type StockRow } from "../scenario/stock/read.ts";
 import type { TableSettings } from "../scenario/table/settings.ts";
+import { sourceOf } from "../study/host.ts";
 import { decideOn } from "../study/plan/decide.ts";
 import { described } from "../study/plan/describe.ts";
 import { PLAN_VERSION, type Plan } from "../study/plan/format.ts";
 import { outlookOf } from "../study/plan/risk.ts";
 import { onDay, type When } from "../study/plan/when.ts";
-import { loadPolicy, type PolicyReference } from "../study/policies.ts";
+import { type PolicyReference, readPolicy } from "../study/policies.ts";
 import { readRequested, type ScenarioRequest } from "../study/study.ts";
 
 export type { Plan, StockRow };
 
+/** The scenario, the morning and the stock that `plan` decides on. */
 export interface PlanRequest extends ScenarioRequest, When {
   /** This morning's stock: a CSV, TSV or xlsx file, or its rows. */
   stock: string | StockRow[];
@@ -32,11 +34,12 @@ export interface PlanRequest extends ScenarioRequest, When {
 export async function plan(request: PlanRequest): Promise<Plan> {
   const { out, force = false, date } = request;
   if (out !== undefined) claimPlanFolder(out, force);
-  const read = await readRequested(request);
+  const read = await readRequested(host, request);
   const { scenario, day, notes } = onDay(read.scenario, request);
-  const today = await readStock(request.stock, scenario, { ...read.tables, ...request.tables });
-  const { policy, options, label } = await loadPolicy(request.policy ?? "lookahead", read.tables);
-  const setup = { scenario, policy, options, router: routerNamed(scenario.router) };
+  const stock = typeof request.stock === "string" ? host.open(request.stock) : request.stock;
+  const today = await readStock(stock, scenario, { ...read.tables, ...request.tables });
+  const { policy, options, label } = await readPolicy(host, request.policy ?? "lookahead", read.tables);
+  const setup = { scenario, policy, options, router: await host.routerAt(sourceOf(host, scenario.router)) };
   const reasons = refusals(setup);
   if (reasons.length > 0) throw new InputError(reasons);
   const decided = decideOn(planningFor(setup, await train(setup), 0), today, day);

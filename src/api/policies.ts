@@ -1,6 +1,8 @@
 import type { OptionSpec } from "../engine/policy.ts";
-import { builtInPolicies } from "../study/policies.ts";
+import { host } from "../node/host.ts";
+import { modulesIn } from "../node/package.ts";
 
+/** A built-in policy, as `milkrun policies` lists it. */
 export interface PolicyDescription {
   name: string;
   description: string;
@@ -9,5 +11,6 @@ export interface PolicyDescription {
 
 /** The built-in policies, with their options. */
 export async function policies(): Promise<PolicyDescription[]> {
-  return (await builtInPolicies()).map(({ name, description = "", options = {} }) => ({ name, description, options }));
+  const all = await Promise.all(modulesIn("policies").map((builtIn) => host.policyAt({ builtIn })));
+  return all.map(({ name, description = "", options = {} }) => ({ name, description, options }));
 }

@@ -1,12 +1,14 @@
 import { join } from "node:path";
 import { InputError, suggest } from "../model/errors.ts";
 import { writeAtomically } from "../node/folder.ts";
+import { host } from "../node/host.ts";
 import type { Paper, PaperSettings, Reproduction } from "../papers/paper.ts";
 import { paperNamed } from "../papers/papers.ts";
 import { toMarkdown } from "../report/text.ts";
 import { toCsv } from "../scenario/table/csv.ts";
 import { conduct, type StudyOutput } from "./output.ts";
 
+/** The paper that `reproduce` runs, and where it writes. */
 export interface ReproduceRequest extends StudyOutput {
   paper: string;
   /** The folder of the benchmark files that the paper uses. */
@@ -49,7 +51,7 @@ export async function reproduce(request: ReproduceRequest): Promise<Reproduction
   const options = optionsOf(paper, request.options ?? {});
   const settings = { paper: paper.name, instances, options };
   const reproduction = await conduct(request, { command: "reproduce", seed, settings }, async (executor, folder) => {
-    const made = await paper.reproduce({ instances, seed, options, executor });
+    const made = await paper.reproduce({ instances, seed, options, host, executor });
     for (const [file, content] of folder ? filesOf(paper.name, made) : []) folder?.append(file, content);
     return made;
   });

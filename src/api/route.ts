@@ -1,19 +1,21 @@
 import { brief, exceeds } from "../model/amounts.ts";
 import type { Rounding } from "../model/distances.ts";
 import { InputError } from "../model/errors.ts";
-import { routerNamed } from "../papers/routers.ts";
+import { host } from "../node/host.ts";
 import { evaluate } from "../routing/evaluate.ts";
 import type { RoutingProblem } from "../routing/problem.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
 import { formatSolution, readSolution, type SolutionFile } from "../scenario/instance/sol.ts";
+import { sourceOf } from "../study/host.ts";
 import { type NamedProblem, type ProblemChanges, type RouteInput, readerOf } from "../study/route/input.ts";
 import { inVehicleOrder, type RouteResult, resultOf } from "../study/route/result.ts";
 
 export type { RoutedStop, RoutedTrip } from "../study/route/result.ts";
 export type { ProblemChanges, RouteInput, RouteResult };
 
+/** The router of `route`, its budget, and changes to the problem. */
 export interface RouteOptions extends ProblemChanges {
-  /** The scenario's router by default, else "auto". */
+  /** A built-in name or the path of your own; by default the scenario's router, else "auto". */
   router?: string;
   seed?: number;
   /** Without a time limit, the answer is a function of the input, the seed and this. */
@@ -35,11 +37,11 @@ const MOST_NAMED = 20;
 /** Solves one routing problem. An answer that is not feasible is returned too, and says what it breaks. */
 export async function route(input: RouteInput, options: RouteOptions = {}): Promise<RouteResult> {
   checkOptions(options);
-  const read = await readerOf(input);
+  const read = await readerOf(host, input);
   const started = performance.now();
   const named = await read(options);
   const { problem } = named;
-  const router = routerNamed(options.router ?? named.router ?? "auto");
+  const router = await host.routerAt(sourceOf(host, options.router ?? named.router ?? "auto"));
   refuseOversize(named);
   const reason = refusal(router, featuresOf(problem), problem.stops.length);
   if (reason) throw new InputError(reason);
@@ -60,9 +62,9 @@ export async function checkRoutes(
   changes: ProblemChanges = {},
 ): Promise<RouteResult & { statedCost?: number }> {
   checkOptions(changes);
-  const read = await readerOf(input);
+  const read = await readerOf(host, input);
   const named = await read(changes);
-  const file = await readSolution(solutionFile, named.problem);
+  const file = await readSolution(host.open(solutionFile), named.problem);
   const result = resultOf(named, file.solution);
   if (!file.stated) return result;
   if (!costsAsStated(named.problem, file)) {

@@ -1,14 +1,16 @@
 import type { Summary } from "../engine/ledger.ts";
 import { replicate, sheetsOf, train } from "../engine/setup.ts";
 import { InputError } from "../model/errors.ts";
-import { addSheets, SAMPLES_FILE, scenarioFileOf } from "../node/saved-run.ts";
-import { routerNamed } from "../papers/routers.ts";
-import { recordedRun } from "../study/cell.ts";
-import { type PolicyReference, policyAt } from "../study/policies.ts";
+import { host } from "../node/host.ts";
+import { addSheets } from "../node/saved-run.ts";
+import type { PolicyReference } from "../study/policies.ts";
 import { conditionsOf, type Simulation, worstServed } from "../study/results.ts";
+import { SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type ScenarioRequest } from "../study/study.ts";
-import { inFolder, type Output, policyRecord } from "./output.ts";
+import { recordedRun, setupOf } from "../study/tasks.ts";
+import { inFolder, type Output, policyRecord, routerRecords } from "./output.ts";
 
+/** The scenario and the policy that `simulate` runs, and where it writes. */
 export interface SimulateRequest extends ScenarioRequest, Output {
   policy: PolicyReference;
   /** Also log every item on every day, as sites.csv in `out`. */
@@ -19,19 +21,14 @@ export interface SimulateRequest extends ScenarioRequest, Output {
 export async function simulate(request: SimulateRequest): Promise<Simulation> {
   const { out, force = false, detail = false } = request;
   if (detail && out === undefined) throw new InputError("--detail adds a log to a run's folder. Give --out too.");
-  const { groups, notes, files } = await planStudy({
+  const { groups, notes, files } = await planStudy(host, {
     ...request,
     policies: request.policy ? [request.policy] : [],
     vary: {},
   });
   const [{ scenario, packed, entries }] = groups;
   const [{ label, cell }] = entries;
-  const setup = {
-    scenario,
-    policy: await policyAt(cell.policy),
-    options: cell.options,
-    router: routerNamed(scenario.router),
-  };
+  const setup = await setupOf(host, cell, scenario);
   const resultOf = ({ cost, measures, items }: Summary): Simulation => ({
     scenario: scenario.name,
     policy: label,
@@ -42,7 +39,7 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
     notes,
   });
   if (out === undefined) return resultOf(replicate(setup, await train(setup), 0));
-  const settings = { policies: entries.map(policyRecord), detail };
+  const settings = { policies: entries.map(policyRecord), routers: routerRecords(groups), detail };
   return inFolder(
     out,
     force,

@@ -2,11 +2,13 @@ import { meanDemand } from "../demand/items.ts";
 import { featuresNeeded } from "../engine/setup.ts";
 import { sum } from "../model/amounts.ts";
 import { InputError } from "../model/errors.ts";
-import { routerNamed } from "../papers/routers.ts";
+import { host } from "../node/host.ts";
 import { refusal } from "../routing/router.ts";
+import { sourceOf } from "../study/host.ts";
 import type { PolicyReference } from "../study/policies.ts";
 import { planStudy, readRequested, type ScenarioRequest } from "../study/study.ts";
 
+/** What `validate` checks. */
 export interface ValidateRequest extends ScenarioRequest {
   /** Also check that these can serve the scenario. */
   policies?: readonly PolicyReference[];
@@ -28,9 +30,10 @@ export interface Validation {
 /** Checks a scenario without running it. An `InputError` names every fault. */
 export async function validate(request: ValidateRequest): Promise<Validation> {
   const { policies = [] } = request;
-  if (policies.length > 0) await planStudy({ ...request, policies });
-  const { scenario, notes } = await readRequested(request);
-  const reason = refusal(routerNamed(scenario.router), featuresNeeded(scenario), scenario.items.length);
+  if (policies.length > 0) await planStudy(host, { ...request, policies });
+  const { scenario, notes } = await readRequested(host, request);
+  const router = await host.routerAt(sourceOf(host, scenario.router));
+  const reason = refusal(router, featuresNeeded(scenario), scenario.items.length);
   if (reason) throw new InputError(reason);
   return {
     scenario: scenario.name,

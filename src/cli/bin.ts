@@ -2,6 +2,7 @@
 import yargs, { type CommandModule } from "yargs";
 import { InputError, messageOf } from "../model/errors.ts";
 import { importFrom, modulesIn, VERSION } from "../node/package.ts";
+import { leaveWebAssemblyUnoptimised } from "./compiler.ts";
 
 const FOLDER = "src/cli/commands";
 
@@ -37,6 +38,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.
 // Past a limit on the size of files, the write fails with a message; without a listener the process would die.
 process.on("SIGXFSZ", () => {});
 
+leaveWebAssemblyUnoptimised();
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (process.env.MILKRUN_DEBUG) console.error(error);
   else process.stderr.write(`${withoutPasswords(messageOf(error))}\n`);

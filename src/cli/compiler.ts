@@ -11,3 +11,8 @@ export function compileFor(seconds: number | undefined): void {
   setFlagsFromString("--max-inlined-bytecode-size=80");
   setFlagsFromString("--always-sparkplug");
 }
+
+/** The bound's linear programs run for a tenth of a second, and V8 would spend a second on optimising their WebAssembly. */
+export function leaveWebAssemblyUnoptimised(): void {
+  setFlagsFromString("--wasm-tiering-budget=2000000000");
+}

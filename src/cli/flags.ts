@@ -21,7 +21,10 @@ export const scenarioFlags = {
     alias: "warm-up",
   },
   seed: seedFlag,
-  router: textFlag("router", "auto, exact, search, savings, nearest-neighbour, alns, tabu or genetic"),
+  router: textFlag(
+    "router",
+    "auto, exact, search, savings, nearest-neighbour, alns, tabu, genetic, or the file of your own",
+  ),
   set: { type: "string", array: true, requiresArg: true, describe: "KEY=VALUE: change a key of the scenario" },
   ...tableFlags,
 } as const;

@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import { InputError, RunError } from "../model/errors.ts";
-import type { Job } from "../study/executor.ts";
+import type { Job, Slot } from "../study/executor.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { writeAtomically, writeFailure } from "./folder.ts";
 
@@ -24,12 +24,6 @@ interface Line {
   /** V8's serialisation, in base64, and a fingerprint of that. */
   value: string;
   check: string;
-}
-
-/** A job's place in the journal. */
-export interface Slot<Output> {
-  done: { value: Output } | undefined;
-  save(value: Output): void;
 }
 
 /** The finished jobs of a run: a line that names the run, then a line for each job. */

@@ -3,15 +3,10 @@ import { join } from "node:path";
 import { brief } from "../model/amounts.ts";
 import { toCsv } from "../scenario/table/csv.ts";
 import type { Plan, PlanRoute } from "../study/plan/format.ts";
+import { clock } from "../study/plan/when.ts";
 import { claimFolder, writeAtomically } from "./folder.ts";
 
 type Fields = Record<string, string | number | undefined>;
-
-/** An hour of the day as 08:30. */
-export function clock(hour: number): string {
-  const minutes = Math.round(60 * hour);
-  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
-}
 
 function rounded(value: number | undefined): number | undefined {
   return value === undefined ? undefined : Number(brief(value));

@@ -1,15 +1,9 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Policy } from "../engine/policy.ts";
 import { InputError, messageOf } from "../model/errors.ts";
+import type { PluginFile } from "../study/host.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { importModule } from "./package.ts";
-
-export interface PluginFile {
-  path: string;
-  /** Of its text and that of the files it imports by a relative path, whatever their line ends. */
-  hash: string;
-}
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"']+)["']/g;
 
@@ -31,26 +25,22 @@ function textsFrom(path: string, texts: Map<string, string>): Map<string, string
 
 export function pluginFile(given: string): PluginFile {
   const path = resolve(given);
-  if (!isFile(path)) throw new InputError(`${given}: there is no such policy file. Check the path.`);
+  if (!isFile(path)) throw new InputError(`${given}: there is no such plug-in file. Check the path.`);
   return { path, hash: fingerprint([...textsFrom(path, new Map()).values()]) };
 }
 
 /** The default export of a user's file, which may import "milkrun" or "milkrun/plugin" without having it installed. */
-export async function importPlugin(path: string): Promise<Policy> {
+export async function importPlugin({ path, hash }: PluginFile): Promise<unknown> {
+  if (pluginFile(path).hash !== hash) throw new InputError(`${path} has changed since the run began. Start it again.`);
   const offered = { milkrun: await importModule("src/index"), "milkrun/plugin": await importModule("src/plugin") };
   const { createJiti } = await import("jiti");
   const jiti = createJiti(import.meta.url, { fsCache: false, moduleCache: false, virtualModules: offered });
-  let exported: Partial<Policy> | undefined;
   try {
     const source = readFileSync(path, "utf8");
     const loaded = await jiti.evalModule(source, { filename: path, async: true, forceTranspile: true });
-    exported = (loaded as { default?: Partial<Policy> } | undefined)?.default;
+    return (loaded as { default?: unknown } | undefined)?.default;
   } catch (error) {
     const [cause] = messageOf(error).split(/\nRequire stack/);
-    throw new InputError(`${path}: the policy does not load: ${cause.replace(/\s+/g, " ").trim()}. Mend the file.`);
+    throw new InputError(`${path}: the plug-in does not load: ${cause.replace(/\s+/g, " ").trim()}. Mend the file.`);
   }
-  if (typeof exported?.create !== "function") {
-    throw new InputError(`${path}: its default export is no policy. Write: export default { name, create }.`);
-  }
-  return exported as Policy;
 }

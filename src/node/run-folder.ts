@@ -11,27 +11,9 @@ import {
 } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, messageOf } from "../model/errors.ts";
+import { JOURNAL_FILE, RECORD_FILE, RUN_FORMAT, type RunRecord } from "../study/saved-run.ts";
 import { claimFolder, writeAtomically, writeFailure } from "./folder.ts";
 import { VERSION } from "./package.ts";
-
-export const RUN_FORMAT = 1;
-export const RECORD_FILE = "run.json";
-export const JOURNAL_FILE = "journal.jsonl";
-
-/** run.json. It is written last, so a folder that has it holds a whole run. */
-export interface RunRecord {
-  format: number;
-  /** The package's version. */
-  milkrun: string;
-  command: "simulate" | "compare" | "reproduce";
-  /** Of all the inputs. */
-  fingerprint: string;
-  seed: number;
-  /** What else it takes to repeat the run, besides scenario.json. */
-  settings: Record<string, unknown>;
-  /** The run's other files. */
-  files: string[];
-}
 
 export function readJson<Content>(path: string): Content {
   try {

@@ -1,7 +1,8 @@
 import { availableParallelism } from "node:os";
 import { InputError } from "../model/errors.ts";
 import type { Runner } from "../study/executor.ts";
-import { thisThread } from "../study/in-process.ts";
+import { thisThread } from "../study/executor.ts";
+import { host } from "./host.ts";
 import { Threads, threadsWhereWorthwhile } from "./threads.ts";
 
 /** Where a study's jobs run. The results are the same wherever that is. */
@@ -21,6 +22,6 @@ export async function runnerFor({ workers, redis, onNotice }: Workforce): Promis
   if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS)) {
     throw new InputError(`workers is ${workers}. Give a whole number from 1 to ${MOST_WORKERS}.`);
   }
-  if ((workers ?? availableParallelism()) === 1) return thisThread;
+  if ((workers ?? availableParallelism()) === 1) return thisThread(host);
   return workers === undefined ? threadsWhereWorthwhile(availableParallelism()) : new Threads(workers);
 }

@@ -1,8 +1,9 @@
 import type { Piscina } from "piscina";
 import type { Job, Outcome, Runner, Task } from "../study/executor.ts";
-import { attempt, failure } from "../study/in-process.ts";
+import { attempt, failure } from "../study/executor.ts";
+import type { PluginFile } from "../study/host.ts";
+import { host } from "./host.ts";
 import { builtModule } from "./package.ts";
-import type { PluginFile } from "./plugin-file.ts";
 
 /** Small jobs stay in process until they have taken this long in all. Starting a pool takes about half of it. */
 const PATIENCE_MILLISECONDS = 1000;
@@ -59,7 +60,7 @@ export function threadsWhereWorthwhile(slots: number): Runner {
       const here = turn.then(async () => {
         if (others > 0 && (!job.small || spent > PATIENCE_MILLISECONDS)) return undefined;
         const start = performance.now();
-        const outcome = await attempt(task, job);
+        const outcome = await attempt(host, task, job);
         spent += performance.now() - start;
         return outcome;
       });

@@ -1,6 +1,7 @@
 import type { Sheet } from "../model/table.ts";
 import type { Document } from "../report/document.ts";
 import type { Executor } from "../study/executor.ts";
+import type { Host } from "../study/host.ts";
 
 /** A flag of one reproduction. Lists are given with commas, and arrive as text. */
 export interface PaperOption {
@@ -15,6 +16,7 @@ export interface PaperSettings {
   seed: number;
   /** The paper's own options, defaults filled in. */
   options: Record<string, number | string | undefined>;
+  host: Host;
   executor: Executor;
 }
 

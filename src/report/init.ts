@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join } from "pathe";
 import type { InitResult, ItemFit } from "../api/init.ts";
 import { WEEKDAYS } from "../model/calendar.ts";
 import { type Block, type Document, heading, list, paragraph, table } from "./document.ts";

@@ -1,7 +1,6 @@
 import { sum } from "../model/amounts.ts";
-import { clock } from "../node/plan-files.ts";
 import type { Plan, PlanPlace, PlanRisk, PlanRoute } from "../study/plan/format.ts";
-import { dayName } from "../study/plan/when.ts";
+import { clock, dayName } from "../study/plan/when.ts";
 import { type Block, type Document, heading, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed, percent } from "./format.ts";
 

@@ -9,6 +9,7 @@ import {
 } from "../model/distances.ts";
 import { InputError } from "../model/errors.ts";
 import type { Location } from "../model/scenario.ts";
+import type { InputFile } from "./files.ts";
 import type { Placed } from "./findings.ts";
 import { readOsrmTable } from "./osrm.ts";
 import type { Reading, Rows } from "./rows.ts";
@@ -147,10 +148,8 @@ async function readTable(
 ): Promise<Distances | undefined> {
   const { outline, source, findings } = reading;
   const given = outline[key] as string | number[][];
-  const rows =
-    typeof given === "string"
-      ? await findings.attempt(() => readRowsOf(reading, key, source.locate(given), places))
-      : given;
+  const file = typeof given === "string" ? source.open(given) : undefined;
+  const rows = file ? await findings.attempt(() => readRowsOf(reading, key, file, places)) : (given as number[][]);
   if (!rows) return undefined;
   const count = places.length;
   const faults =
@@ -161,7 +160,7 @@ async function readTable(
     if (row.length !== count) faults.push(`row ${k + 1} of ${key} has ${row.length} values. Give ${count}.`);
     else if (k < count && row[k] !== 0) faults.push(`${key} from "${places[k].id}" to itself is ${row[k]}. Make it 0.`);
   });
-  const place = typeof given === "string" ? source.locate(given) : source.placeOf([key]);
+  const place = file?.path ?? source.placeOf([key]);
   for (const fault of faults) findings.faults.push(`${place}: ${fault}`);
   if (faults.length > 0) return undefined;
   outline[key] = rows.map((row) => Array.from(row));
@@ -171,10 +170,10 @@ async function readTable(
 async function readRowsOf(
   { outline }: Reading,
   key: "distances" | "durations",
-  file: string,
+  file: InputFile,
   places: Location[],
 ): Promise<ArrayLike<number>[]> {
-  if (!/\.json$/i.test(file))
+  if (!/\.json$/i.test(file.path))
     return readMatrix(
       file,
       places.map(({ id }) => id),
@@ -187,9 +186,9 @@ async function readRowsOf(
   });
   if (stray) {
     const remedy = "Ask OSRM for the depots and then the sites, in their order, each as longitude,latitude.";
-    throw new InputError(`${file}: point ${stray.place + 1} is not where "${stray.id}" stands. ${remedy}`);
+    throw new InputError(`${file.path}: point ${stray.place + 1} is not where "${stray.id}" stands. ${remedy}`);
   }
   const rows = table[key];
-  if (!rows) throw new InputError(`${file}: there are no "${key}". Ask OSRM with annotations=distance,duration.`);
+  if (!rows) throw new InputError(`${file.path}: there are no "${key}". Ask OSRM with annotations=distance,duration.`);
   return rows;
 }

@@ -11,13 +11,13 @@ import type { DepotRow, SiteRow } from "./schema.ts";
  */
 export async function instanceSites(reading: Reading, depots: Placed<DepotRow>[]): Promise<Placed<SiteRow>[]> {
   const { source, outline, findings } = reading;
-  const file = source.locate(outline.sites as string);
+  const file = source.open(outline.sites as string);
   const instance = await findings.attempt(() => readInstance(file, { rounding: outline.rounding }));
   if (!instance) return [];
   const { problem, points } = instance;
   const placed = <Row>(row: Row & { id: string }): Placed<Row> => ({
     row,
-    place: `${file}, node ${row.id}`,
+    place: `${file.path}, node ${row.id}`,
     faulty: false,
   });
   const ownDepots = depots.length > 0;
@@ -26,7 +26,7 @@ export async function instanceSites(reading: Reading, depots: Placed<DepotRow>[]
   else if (outline.distances === undefined) {
     if (ownDepots)
       findings.faults.push(
-        `${source.placeOf(["depot"])}: ${file} has distances from its own depot only. Remove this one.`,
+        `${source.placeOf(["depot"])}: ${file.path} has distances from its own depot only. Remove this one.`,
       );
     const places = [...problem.depots, ...problem.stops].map(({ place }) => place);
     outline.distances = places.map((from) =>
@@ -39,7 +39,7 @@ export async function instanceSites(reading: Reading, depots: Placed<DepotRow>[]
   const unused = featuresOf(problem).filter((feature) => feature !== "capacity" && feature !== "depots");
   if (unused.length > 0) {
     findings.notes.push(
-      `${file}: a scenario takes its places, demands and capacity, but not ${unused.map((feature) => FEATURES[feature]).join(", ")}.`,
+      `${file.path}: a scenario takes its places, demands and capacity, but not ${unused.map((feature) => FEATURES[feature]).join(", ")}.`,
     );
   }
   findings.notes.push(...instance.notes);

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../model/errors.ts";
+import type { InputFile } from "./files.ts";
 import { readText } from "./table/text.ts";
 
 export interface OsrmTable {
@@ -55,8 +56,9 @@ function positions(waypoints: unknown): OsrmTable["sources"] {
 }
 
 /** Reads a saved response of OSRM's table service between `count` places. */
-export async function readOsrmTable(path: string, count: number): Promise<OsrmTable> {
-  const response = parse(path, await readText(path));
+export async function readOsrmTable(file: InputFile, count: number): Promise<OsrmTable> {
+  const { path } = file;
+  const response = parse(path, await readText(file));
   if (typeof response.code === "string" && response.code !== "Ok") {
     const reason = typeof response.message === "string" ? ` (${response.message})` : "";
     throw new InputError(`${path}: OSRM answered "${response.code}"${reason}. Mend the request and save it again.`);

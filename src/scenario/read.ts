@@ -1,6 +1,7 @@
 import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { ScenarioBuilder } from "./build.ts";
+import type { Files } from "./files.ts";
 import { Findings } from "./findings.ts";
 import { readGeography } from "./geography.ts";
 import { review } from "./review.ts";
@@ -29,12 +30,17 @@ export interface ReadScenario {
 }
 
 /** Reads and checks a scenario. An `InputError` names every fault that was found. */
-export async function readScenario(reference: ScenarioReference, overrides: Overrides = {}): Promise<ReadScenario> {
+export async function readScenario(
+  files: Files,
+  reference: ScenarioReference,
+  overrides: Overrides = {},
+): Promise<ReadScenario> {
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
   const ofSites = Object.fromEntries(
     given.flatMap(([key, value]) => (key.startsWith("sites.") ? [[key.slice(6), value]] : [])),
   );
-  const original = typeof reference === "string" ? await readSource(reference) : sourceOfObject(reference);
+  const original =
+    typeof reference === "string" ? await readSource(files, reference) : sourceOfObject(files, reference);
   const source = overridden(
     original,
     given.filter(([key]) => !key.startsWith("sites.")),
@@ -54,10 +60,6 @@ export async function readScenario(reference: ScenarioReference, overrides: Over
     tables: reading.outline.tables ?? {},
     files: source.files,
   };
-}
-
-export async function loadScenario(reference: ScenarioReference, overrides: Overrides = {}): Promise<Scenario> {
-  return (await readScenario(reference, overrides)).scenario;
 }
 
 function overridden(source: Source, overrides: [string, unknown][]): Source {

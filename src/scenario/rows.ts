@@ -117,8 +117,9 @@ async function readTable<Row>(
   const { source, outline, findings } = reading;
   const given = outline[key] ?? [];
   if (typeof given !== "string") return given.map((row, index) => inlineRow(reading, schema, row, [key, index]));
-  const file = source.locate(given);
-  const table = await findings.attempt(() => readRecords(file, columns, outline.tables));
+  const input = source.open(given);
+  const file = input.path;
+  const table = await findings.attempt(() => readRecords(input, columns, outline.tables));
   if (!table) return [];
   for (const fault of table.faults) findings.faults.push(fault);
   reportIgnored(
@@ -156,8 +157,9 @@ function isPatterned(row: SiteRow, { weekday, season }: NonNullable<Outline["dem
 export async function addHistory({ source, outline, findings }: Reading, sites: Placed<SiteRow>[]): Promise<void> {
   const { demand, site_defaults: defaults } = outline;
   if (demand?.history === undefined) return;
-  const file = source.locate(demand.history);
-  const history = await findings.attempt(() => readHistory(file, outline.tables));
+  const input = source.open(demand.history);
+  const file = input.path;
+  const history = await findings.attempt(() => readHistory(input, outline.tables));
   const keyOf = (site: unknown, product: unknown): string => JSON.stringify([String(site), String(product ?? "")]);
   const series = new Map(history?.series.map(({ site, product, values }) => [keyOf(site, product), values]));
   const hint = lookalikeHint(history?.series.map(({ site }) => site) ?? []);

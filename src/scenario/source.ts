@@ -1,9 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, resolve } from "pathe";
 import { isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import { InputError, messageOf, nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
-import { bundled } from "../node/package.ts";
+import type { Files, InputFile } from "./files.ts";
 import { readText } from "./table/text.ts";
 
 export type Path = readonly PropertyKey[];
@@ -12,10 +11,10 @@ export type Path = readonly PropertyKey[];
 export interface Source {
   content: Record<string, unknown>;
   name: string;
-  /** Its own file, and those located so far. */
+  /** Its own file, and those opened so far. */
   files: string[];
-  /** The path of a file that it names. */
-  locate(file: string): string;
+  /** A file that it names. */
+  open(named: string): InputFile;
   /** The place of a value, for a message. */
   placeOf(path: Path): string;
 }
@@ -24,17 +23,13 @@ const FILE_NAMES = ["scenario.yaml", "scenario.yml", "scenario.json"];
 /** Their values are kept as written, so that 007 is not 7. */
 const LABEL_KEYS = new Set(["id", "name", "product", "products", "zone", "depots", "sheet"]);
 
-export function bundledScenarios(): string[] {
-  return readdirSync(bundled("scenarios")).filter((name) => existsSync(bundled("scenarios", name, FILE_NAMES[0])));
-}
-
 /** The file that a path, a folder or the name of a bundled scenario stands for. */
-export function scenarioFile(reference: string): string {
-  const isFolder = existsSync(reference) && statSync(reference).isDirectory();
-  if (existsSync(reference) && !isFolder) return reference;
-  const inside = isFolder ? FILE_NAMES.map((name) => join(reference, name)).find(existsSync) : undefined;
+function scenarioFile({ kindOf, namesIn, bundled }: Files, reference: string): string {
+  if (kindOf(reference) === "file") return reference;
+  const isFolder = kindOf(reference) === "folder";
+  const inside = isFolder ? FILE_NAMES.map((name) => join(reference, name)).find(kindOf) : undefined;
   if (inside) return inside;
-  const names = bundledScenarios();
+  const names = namesIn(bundled("scenarios")).filter((name) => kindOf(bundled("scenarios", name, FILE_NAMES[0])));
   if (names.includes(reference)) return bundled("scenarios", reference, FILE_NAMES[0]);
   if (isFolder)
     throw new InputError(
@@ -45,34 +40,35 @@ export function scenarioFile(reference: string): string {
   throw new InputError(`${reference}: there is no such file, folder or bundled scenario. ${remedy}`);
 }
 
-function locating(files: string[], pathOf: (named: string) => string): Pick<Source, "files" | "locate"> {
-  const locate = (named: string): string => {
-    files.push(pathOf(named));
-    return pathOf(named);
+function opening(files: Files, own: string | undefined): Pick<Source, "files" | "open"> {
+  const opened = own === undefined ? [] : [own];
+  const open = (named: string): InputFile => {
+    const path = own === undefined || isAbsolute(named) ? named : join(dirname(own), named);
+    opened.push(path);
+    return files.open(path);
   };
-  return { files, locate };
+  return { files: opened, open };
 }
 
-export function sourceOfObject(content: object): Source {
+export function sourceOfObject(files: Files, content: object): Source {
   const placeOf = (): string => "scenario";
-  return { content: structuredClone({ ...content }), name: "scenario", placeOf, ...locating([], (file) => file) };
+  return { content: structuredClone({ ...content }), name: "scenario", placeOf, ...opening(files, undefined) };
 }
 
-export async function readSource(reference: string): Promise<Source> {
-  const file = scenarioFile(reference);
+export async function readSource(files: Files, reference: string): Promise<Source> {
+  const file = scenarioFile(files, reference);
   if (/\.(csv|tsv|xlsx?|vrp)$/i.test(file)) {
     throw new InputError(
       `${file}: this is a table, not a scenario. Write a scenario.yaml that says "sites: ${basename(file)}".`,
     );
   }
-  const { content, placeOf } = parse(file, plainSpacing(await readText(file).catch(withoutEncodingFlag)));
+  const { content, placeOf } = parse(file, plainSpacing(await readText(files.open(file)).catch(withoutEncodingFlag)));
   if (typeof content !== "object" || content === null || Array.isArray(content)) {
     throw new InputError(`${file}: a scenario is a set of keys, and this is not. Start with "sites: sites.csv".`);
   }
   refuseDepth(file, content, 1);
   const name = FILE_NAMES.includes(basename(file)) ? basename(dirname(resolve(file))) : basename(file, extname(file));
-  const pathOf = (named: string): string => (isAbsolute(named) ? named : join(dirname(file), named));
-  return { content: content as Source["content"], name, placeOf, ...locating([file], pathOf) };
+  return { content: content as Source["content"], name, placeOf, ...opening(files, file) };
 }
 
 /** Old Mac line ends, and the no-break spaces that text pasted from a page has for indents and after a colon. */

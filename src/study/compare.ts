@@ -1,15 +1,20 @@
 import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
-import type { Recording } from "./cell.ts";
 import { idleKeys, type Observed, resultsOf, totalsOf } from "./comparison.ts";
 import type { Executor, Job } from "./executor.ts";
 import type { Comparison, Group } from "./results.ts";
 import { halfWidth, interval } from "./statistics.ts";
 import type { Study, StudyGroup } from "./study.ts";
 import { settingText } from "./sweep.ts";
-import boundTask from "./tasks/bound.ts";
-import replicateTask, { type Batch, type Recorded } from "./tasks/replicate.ts";
-import trainTask, { type Training } from "./tasks/train.ts";
+import {
+  type Batch,
+  boundTask,
+  type Recorded,
+  type Recording,
+  replicateTask,
+  type Training,
+  trainTask,
+} from "./tasks.ts";
 
 export interface CompareSettings {
   /** 30 by default. With `precision`, the number to start from: 10 by default. */

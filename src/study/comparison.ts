@@ -3,7 +3,7 @@ import { sum } from "../model/amounts.ts";
 import { conditionsOf, type Result, type Verdict, worstServed } from "./results.ts";
 import { type Interval, interval, isClear, pairedInterval } from "./statistics.ts";
 import type { Entry, StudyGroup } from "./study.ts";
-import type { Observation } from "./tasks/replicate.ts";
+import type { Observation } from "./tasks.ts";
 
 /** An entry with its replications, in order. */
 export interface Observed {

@@ -1,10 +1,13 @@
+import { InputError, messageOf } from "../model/errors.ts";
+import type { Host } from "./host.ts";
+
 /**
- * One kind of independent job. It is the default export of `tasks/<name>.ts`, so that another thread or machine can
- * find it by name. Input and output are plain data (whatever `structuredClone` copies).
+ * One kind of independent job, which another thread or machine finds by its name in `node/thread.ts`. Input and output
+ * are plain data (whatever `structuredClone` copies).
  */
 export interface Task<Input, Output> {
   name: string;
-  run(input: Input): Output | Promise<Output>;
+  run(input: Input, host: Host): Output | Promise<Output>;
 }
 
 export interface Job<Input> {
@@ -21,7 +24,6 @@ export type Outcome<Output> = { ok: true; value: Output } | { ok: false; error: 
 export interface Executor {
   /** The outcomes in the order of the jobs, wherever and in whatever order they ran. */
   map<Input, Output>(task: Task<Input, Output>, jobs: readonly Job<Input>[]): Promise<Outcome<Output>[]>;
-  close(): Promise<void>;
 }
 
 /** Where jobs run. */
@@ -31,4 +33,79 @@ export interface Runner {
   /** `others` is how many more jobs the same call of `map` has to run. Rejects only if no job can run any more. */
   run<Input, Output>(task: Task<Input, Output>, job: Job<Input>, others: number): Promise<Outcome<Output>>;
   close(): Promise<void>;
+}
+
+export function failure({ label }: Pick<Job<unknown>, "label">, error: unknown): Outcome<never> {
+  return { ok: false, error: `${label}: ${messageOf(error)}`, badInput: error instanceof InputError };
+}
+
+export async function attempt<Input, Output>(
+  host: Host,
+  task: Task<Input, Output>,
+  job: Job<Input>,
+): Promise<Outcome<Output>> {
+  try {
+    return { ok: true, value: await task.run(job.input, host) };
+  } catch (error) {
+    return failure(job, error);
+  }
+}
+
+/** Runs the jobs one after another in the calling thread. */
+export function thisThread(host: Host): Runner {
+  return { slots: 1, run: (task, job) => attempt(host, task, job), close: async () => {} };
+}
+
+/** A job's place in the journal. */
+export interface Slot<Output> {
+  done: { value: Output } | undefined;
+  save(value: Output): void;
+}
+
+/** How far one stage of a study has come. */
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+  /** Of those done, the jobs that the journal had. */
+  resumed: number;
+}
+
+export interface Watchers {
+  /** Keeps the finished jobs of a run, so that it can be resumed. */
+  journal?: { slotOf<Input, Output>(task: string, job: Job<Input>): Slot<Output> };
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Keeps a runner's slots full, in the order of the jobs, and passes over the jobs that the journal has. */
+export function executorOn(runner: Runner, { journal, onProgress }: Watchers = {}): Executor {
+  return {
+    async map<Input, Output>(task: Task<Input, Output>, jobs: readonly Job<Input>[]): Promise<Outcome<Output>[]> {
+      const slots = jobs.map((job) => journal?.slotOf<Input, Output>(task.name, job));
+      const outcomes = slots.map(
+        (slot): Outcome<Output> | undefined => slot?.done && { ok: true, value: slot.done.value },
+      );
+      const open = [...jobs.keys()].filter((k) => !outcomes[k]);
+      const resumed = jobs.length - open.length;
+      let [next, done] = [0, resumed];
+      const report = (): void => onProgress?.({ stage: task.name, done, total: jobs.length, resumed });
+      const work = async (): Promise<void> => {
+        while (next < open.length) {
+          const k = open[next++];
+          const outcome = await runner.run(task, jobs[k], open.length - 1);
+          if (outcome.ok) slots[k]?.save(outcome.value);
+          outcomes[k] = outcome;
+          done++;
+          report();
+        }
+      };
+      report();
+      try {
+        await Promise.all(Array.from({ length: Math.min(runner.slots, open.length) }, work));
+      } finally {
+        next = open.length;
+      }
+      return outcomes as Outcome<Output>[];
+    },
+  };
 }

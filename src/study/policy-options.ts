@@ -1,5 +1,6 @@
 import type { OptionSpec, Options, OptionValue, Policy } from "../engine/policy.ts";
 import { InputError, suggest } from "../model/errors.ts";
+import type { Files } from "../scenario/files.ts";
 import { readLabelledRows } from "../scenario/table/matrix.ts";
 import type { TableSettings } from "../scenario/table/settings.ts";
 
@@ -39,7 +40,12 @@ function whyNot(spec: OptionSpec, value: OptionValue): string | undefined {
 }
 
 /** The options as the policy gets them: checked, with the defaults filled in and the tables read. */
-export async function checkedOptions(policy: Policy, given: GivenOptions, tables: TableSettings): Promise<Options> {
+export async function checkedOptions(
+  files: Files,
+  policy: Policy,
+  given: GivenOptions,
+  tables: TableSettings,
+): Promise<Options> {
   const specs = policy.options;
   const entries = Object.entries(given).filter(([, value]) => value !== undefined);
   if (!specs) return Object.fromEntries(entries.map(([key, value]) => [key, asItReads(value)]));
@@ -54,7 +60,9 @@ export async function checkedOptions(policy: Policy, given: GivenOptions, tables
     const spec = specs[key];
     const keepsText = spec.type === "text" || spec.type === "choice";
     if (spec.type !== "table") options[key] = keepsText ? String(written) : asItReads(written);
-    else options[key] = typeof written === "object" ? written : await readLabelledRows(String(written), tables);
+    else
+      options[key] =
+        typeof written === "object" ? written : await readLabelledRows(files.open(String(written)), tables);
     const remedy = whyNot(spec, options[key]);
     if (remedy) faults.push(`the option ${key} is "${written}". ${remedy}`);
   }

@@ -1,8 +1,7 @@
+import type { Options } from "../engine/policy.ts";
 import { refusals } from "../engine/setup.ts";
 import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { fingerprint } from "../node/fingerprint.ts";
-import { routerNamed } from "../papers/routers.ts";
 import {
   type Overrides,
   type ReadScenario,
@@ -10,8 +9,8 @@ import {
   type ScenarioReference,
   type ScenarioSpec,
 } from "../scenario/read.ts";
-import type { Cell, PackedScenario } from "./cell.ts";
-import { findPolicy, type NamedPolicy, type PolicyReference, withOptions } from "./policies.ts";
+import { type CodeSource, type Host, isPluginPath, sourceOf } from "./host.ts";
+import { findPolicy, type NamedPolicy, type PolicyReference, type PolicySource, withOptions } from "./policies.ts";
 import { checkedOptions, type GivenOptions } from "./policy-options.ts";
 import {
   ambiguities,
@@ -30,14 +29,30 @@ export interface ScenarioRequest {
   days?: number;
   warmup?: number;
   seed?: number;
+  /** The name of a built-in router, or the path of your own. */
   router?: string;
   /** Any other key, by its path: `{ "fleet.capacity": 80 }`. */
   set?: Overrides;
 }
 
+/** The policies to run on a scenario, and what to vary. */
 export interface StudyRequest extends ScenarioRequest {
   policies: readonly PolicyReference[];
   vary?: Sweep;
+}
+
+/** A scenario that needs no file, with a fingerprint by which a thread knows it again. */
+export interface PackedScenario {
+  spec: ScenarioSpec;
+  fingerprint: string;
+}
+
+/** A scenario under a policy and a router, as plain data that another thread or machine can run. */
+export interface Cell {
+  scenario: PackedScenario;
+  policy: PolicySource;
+  options: Options;
+  router: CodeSource;
 }
 
 /** A policy under a setting. */
@@ -68,21 +83,25 @@ export interface Study {
 
 const MOST_ENTRIES = 10_000;
 
-export function readRequested(
+/** The scenario with the request's changes, and then with `more`. */
+export async function readRequested(
+  host: Host,
   { scenario, days, warmup, seed, router, set }: ScenarioRequest,
   more: Setting = {},
 ): Promise<ReadScenario> {
   const given = [set ?? {}, { days, warmup, seed, router }, more].flatMap((values) => Object.entries(values));
-  const overrides = given.flatMap(([key, value]) => (value === undefined ? [] : [[scenarioPath(key) ?? key, value]]));
-  return readScenario(scenario, Object.fromEntries(overrides));
-}
-
-export function packed(spec: ScenarioSpec): PackedScenario {
-  return { spec, fingerprint: fingerprint(spec) };
+  const overrides = Object.fromEntries(
+    given.flatMap(([key, value]) => (value === undefined ? [] : [[scenarioPath(key) ?? key, value]])),
+  );
+  const read = await readScenario(host, scenario, overrides);
+  if (!isPluginPath(read.scenario.router) || "router" in overrides) return read;
+  throw new InputError(
+    `${read.files[0] ?? "scenario"}: a scenario is data, and runs no code. To run that router, give --router ${read.scenario.router}.`,
+  );
 }
 
 /** Reads every scenario and policy of a study, and refuses it, naming every fault, if any part cannot run. */
-export async function planStudy(request: StudyRequest): Promise<Study> {
+export async function planStudy(host: Host, request: StudyRequest): Promise<Study> {
   const faults = new Set<string>();
   const attempt = async <Value>(act: () => Promise<Value>): Promise<Value[]> => {
     try {
@@ -96,7 +115,7 @@ export async function planStudy(request: StudyRequest): Promise<Study> {
   if (!request.policies?.length)
     throw new InputError("No policy is given. Name one or more; milkrun policies lists them.");
   const policies: NamedPolicy[] = [];
-  for (const reference of request.policies) policies.push(...(await attempt(() => findPolicy(reference))));
+  for (const reference of request.policies) policies.push(...(await attempt(() => findPolicy(host, reference))));
   const sweep = faults.size > 0 ? {} : (request.vary ?? {});
   const keys = scenarioKeys(sweep, policies);
   const count = Object.values(sweep).reduce((product, values) => product * values.length, policies.length);
@@ -106,12 +125,13 @@ export async function planStudy(request: StudyRequest): Promise<Study> {
   const notes = new Set(ambiguities(sweep, policies));
   const files = new Set<string>();
   for (const vary of settingsOf(sweep, keys)) {
-    for (const read of await attempt(() => readRequested(request, vary))) {
-      const group: StudyGroup = { vary, scenario: read.scenario, packed: packed(read.resolved), entries: [] };
+    for (const read of await attempt(() => readRequested(host, request, vary))) {
+      const packed = { spec: read.resolved, fingerprint: host.fingerprint(read.resolved) };
+      const group: StudyGroup = { vary, scenario: read.scenario, packed, entries: [] };
       for (const named of policies) {
         const ownKeys = Object.keys(sweep).filter((key) => optionNamed(key, named));
         for (const own of settingsOf(sweep, ownKeys))
-          group.entries.push(...(await attempt(() => entryOf(group, read, named, own))));
+          group.entries.push(...(await attempt(() => entryOf(host, group, read, named, own))));
       }
       for (const note of read.notes) notes.add(note);
       for (const file of [...read.files, ...group.entries.flatMap(tablesOf)]) files.add(file);
@@ -127,6 +147,7 @@ function tablesOf({ cell }: Entry): string[] {
 }
 
 async function entryOf(
+  host: Host,
   group: StudyGroup,
   { scenario, tables }: ReadScenario,
   named: NamedPolicy,
@@ -135,8 +156,9 @@ async function entryOf(
   const varied = Object.fromEntries(
     Object.entries(own).map(([key, value]) => [optionNamed(key, named), value ?? undefined]),
   ) as GivenOptions;
-  const options = await checkedOptions(named.policy, { ...named.given, ...varied }, tables);
-  const reasons = refusals({ scenario, policy: named.policy, options, router: routerNamed(scenario.router) });
+  const options = await checkedOptions(host, named.policy, { ...named.given, ...varied }, tables);
+  const router = sourceOf(host, scenario.router);
+  const reasons = refusals({ scenario, policy: named.policy, options, router: await host.routerAt(router) });
   if (reasons.length > 0) throw new InputError(reasons);
   const label = withOptions(named.label, varied);
   return {
@@ -144,6 +166,6 @@ async function entryOf(
     label,
     vary: { ...group.vary, ...own },
     title: [label, settingText(group.vary)].filter(Boolean).join(" with "),
-    cell: { scenario: group.packed, policy: named.source, options },
+    cell: { scenario: group.packed, policy: named.source, options, router },
   };
 }

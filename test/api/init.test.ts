@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { initScenario } from "../../src/api/init.ts";
+import { loadScenario } from "../../src/api/load.ts";
 import { meanDemand } from "../../src/demand/items.ts";
 import { replicate } from "../../src/engine/setup.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { folderWith, milkrun } from "../support.ts";
 
 const SITES = "id,x,y\n007,0,10\nB,10,0\n";

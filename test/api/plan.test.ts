@@ -1,12 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { loadPolicy, loadScenario } from "../../src/api/load.ts";
 import { plan } from "../../src/api/plan.ts";
 import { planningFor, train } from "../../src/engine/setup.ts";
 import { runSimulation } from "../../src/engine/simulation.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
-import { loadPolicy } from "../../src/study/policies.ts";
 import { folderWith, milkrun } from "../support.ts";
 
 const ring = (count, fields = () => ({})) =>

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { lowerBound } from "../../src/bound/lower-bound.ts";
 import { relaxedPrices } from "../../src/bound/relaxed/prices.ts";
 import { leastCostOf, subproblemOf } from "../../src/bound/subproblems/item.ts";
 import { costRatesOf } from "../../src/bound/transport.ts";
 import { below, stream } from "../../src/model/random.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { optimum } from "./optimum.ts";
 
 const PRODUCTS = "two products at a site that may be absent";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { PairProgram } from "../../src/bound/subproblems/pair.ts";
 import { below, stream } from "../../src/model/random.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { optimum } from "./optimum.ts";
 
 const SEEDS = Number(process.env.MILKRUN_BOUND_SEEDS ?? 1);

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import direct from "../../policies/direct.ts";
 import onDemand from "../../policies/on-demand.ts";
+import { loadScenario } from "../../src/api/load.ts";
 import { lowerBound } from "../../src/bound/lower-bound.ts";
 import { replicate, train } from "../../src/engine/setup.ts";
 import { stream } from "../../src/model/random.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 
 const depot = { id: "d", x: 0, y: 0 };
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { boundModel } from "../../src/bound/subproblems/model.ts";
 import { StockProgram } from "../../src/bound/subproblems/stock.ts";
 import { distributionOf } from "../../src/demand/demand.ts";
 import { below, stream } from "../../src/model/random.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { optimum } from "./optimum.ts";
 
 const SEEDS = Number(process.env.MILKRUN_BOUND_SEEDS ?? 1);

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { lowerBound } from "../../src/bound/lower-bound.ts";
 import { boundDocument } from "../../src/report/bound.ts";
 import { toTerminal } from "../../src/report/text.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { milkrun } from "../support.ts";
 
 test("zhao-2014 has a bound of 308 at least, under Algorithm 2's published cost, and a quick one agrees", async () => {

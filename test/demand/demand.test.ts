@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { distributionOf } from "../../src/demand/demand.ts";
 import { DemandSource } from "../../src/demand/source.ts";
 import { average } from "../../src/model/amounts.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { oneSite } from "../scenarios.ts";
 
 async function drawn(spec, days, streams = {}, item = 0) {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { EVENT_KINDS } from "../../src/engine/events.ts";
 import { runSimulation } from "../../src/engine/simulation.ts";
 import { autoRouter } from "../../src/routing/auto.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { oneSite } from "../scenarios.ts";
 
 /** Each day's record, with the closing stock, and every event. */

@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { train } from "../../src/engine/setup.ts";
 import { InputError } from "../../src/model/errors.ts";
+import { host } from "../../src/node/host.ts";
 import { readScenario } from "../../src/scenario/read.ts";
-import { recordedRun, setupOf } from "../../src/study/cell.ts";
 import { planStudy } from "../../src/study/study.ts";
+import { recordedRun, setupOf } from "../../src/study/tasks.ts";
 import { mixedScenario } from "../scenarios.ts";
 import { folderWith } from "../support.ts";
 import { audit } from "./audit.ts";
@@ -15,7 +16,7 @@ const SEEDS = Number(process.env.MILKRUN_SEEDS ?? 8);
 
 /** Undefined if the policy or the router says beforehand that it cannot serve the scenario. */
 async function logged(scenario, policy, router) {
-  const study = await planStudy({ scenario, policies: [policy], router }).catch((error) => {
+  const study = await planStudy(host, { scenario, policies: [policy], router }).catch((error) => {
     if (!(error instanceof InputError && /cannot serve|does not handle/.test(error.message))) throw error;
   });
   if (!study) return undefined;
@@ -74,7 +75,7 @@ it("resolves a scenario to JSON that reads as the same scenario", async () => {
     "li-2010",
     ...[1, 2, 3, 4, 5].map((seed) => mixedScenario(seed)),
   ]) {
-    const { scenario, resolved } = await readScenario(reference);
-    expect((await readScenario(JSON.parse(JSON.stringify(resolved)))).scenario).toEqual(scenario);
+    const { scenario, resolved } = await readScenario(host, reference);
+    expect((await readScenario(host, JSON.parse(JSON.stringify(resolved)))).scenario).toEqual(scenario);
   }
 });

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { allocate } from "../../src/inventory/allocation.ts";
 import { dailyChances } from "../../src/inventory/grid.ts";
 import { costOfLevels, optimalLevels } from "../../src/inventory/reorder-levels.ts";
 import { stockModel, stockModelOf } from "../../src/inventory/stock-model.ts";
 import { optimalOrders } from "../../src/inventory/value-iteration.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
 import { oneSite, rowsOf } from "../scenarios.ts";
 import { chainCost, poissonChances } from "./markov.ts";
 

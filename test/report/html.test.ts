@@ -2,12 +2,12 @@ import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } f
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { compare } from "../../src/api/compare.ts";
+import { loadScenario } from "../../src/api/load.ts";
 import { report } from "../../src/api/report.ts";
 import { simulate } from "../../src/api/simulate.ts";
 import { InputError } from "../../src/model/errors.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
-import { loadScenario } from "../../src/scenario/read.ts";
-import { recordedRun } from "../../src/study/cell.ts";
+import { recordedRun } from "../../src/study/tasks.ts";
 import { folderWith, milkrun, ROOT } from "../support.ts";
 import { documentIn, figuresOf, jsonIn, QUICK, SCENARIO, textsOf } from "./html-support.ts";
 

@@ -1,22 +1,25 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { loadScenario } from "../../src/api/load.ts";
 import { between } from "../../src/model/distances.ts";
-import { loadScenario, readScenario } from "../../src/scenario/read.ts";
+import { host } from "../../src/node/host.ts";
+import { readScenario } from "../../src/scenario/read.ts";
 import { scenarioJsonSchema } from "../../src/scenario/schema.ts";
-import { bundledScenarios } from "../../src/scenario/source.ts";
 import { oneSite } from "../scenarios.ts";
 import { folderWith, ROOT } from "../support.ts";
 
-it.each(bundledScenarios())("reads the bundled %s with nothing to remark on", async (name) => {
-  expect((await readScenario(name)).notes).toEqual([]);
+const BUNDLED = host.namesIn(host.bundled("scenarios")).filter((name) => !name.endsWith(".json"));
+
+it.each(BUNDLED)("reads the bundled %s with nothing to remark on", async (name) => {
+  expect((await readScenario(host, name)).notes).toEqual([]);
 });
 
 it("needs no key but sites, and says what it assumed", async () => {
   const folder = folderWith({
     "scenario.yaml": "sites:\n  - { id: 007, x: 0, y: 0, demand_mean: 2 }\n  - { id: 7, x: 6, y: 8, demand_mean: 2 }\n",
   });
-  const { scenario, notes } = await readScenario(folder);
+  const { scenario, notes } = await readScenario(host, folder);
   expect(scenario).toMatchObject({
     days: 365,
     seed: 1,
@@ -79,7 +82,7 @@ it("ships the JSON Schema that the reader has (npm run schema writes it)", () =>
 
 it("tells a site called 0 from a row for the depot", async () => {
   const [zero, other] = [{ id: 0, x: 1, y: 1 }, oneSite().sites[0]];
-  const withDepotRow = await readScenario({ sites: [zero, other] });
+  const withDepotRow = await readScenario(host, { sites: [zero, other] });
   expect(withDepotRow.scenario).toMatchObject({ depots: [{ id: "0", point: { x: 1, y: 1 } }], sites: [{ id: "A" }] });
   expect(withDepotRow.notes.join()).toMatch(/"0" is taken for the depot/);
   const withSite = await loadScenario({ sites: [{ ...zero, demand_mean: 3 }, other] });
@@ -93,7 +96,7 @@ it("refuses demand and a vehicle in different units", async () => {
 
 it("says when a history is not used, or has a pattern laid over it", async () => {
   const history = join(folderWith({ "sales.csv": "date,A\n2025-01-06,4\n2025-01-07,0\n2025-01-08,8\n" }), "sales.csv");
-  const notesOf = async (site) => (await readScenario(oneSite(site, { demand: { history } }))).notes.join();
+  const notesOf = async (site) => (await readScenario(host, oneSite(site, { demand: { history } }))).notes.join();
   expect(await notesOf({})).toMatch(/no site draws on this history/);
   expect(await notesOf({ distribution: "empirical" })).toBe("");
   expect(await notesOf({ distribution: "empirical", presence: 0.7 })).toMatch(/apply on top/);

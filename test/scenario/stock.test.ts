@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadScenario } from "../../src/scenario/read.ts";
+import { loadScenario } from "../../src/api/load.ts";
 import { readStock } from "../../src/scenario/stock/read.ts";
 import { fileWith } from "./table/support.ts";
 

@@ -15,12 +15,13 @@ export default defineCommand({
       .example("$0 bound zhao-2014", "The bound, and the prices that prove it")
       .example("$0 bound zhao-2014 --set fleet.capacity=40 --json", "With a limit on the truck, as JSON"),
   async handler(flags) {
-    const [{ readRequested }, { lowerBound }] = await Promise.all([
+    const [{ host }, { readRequested }, { lowerBound }] = await Promise.all([
+      import("../../node/host.ts"),
       import("../../study/study.ts"),
       import("../../bound/lower-bound.ts"),
     ]);
     keepOutputClean();
-    const { scenario, notes } = await readRequested(await scenarioRequest(flags));
+    const { scenario, notes } = await readRequested(host, await scenarioRequest(flags));
     printNotes(notes);
     const found = await lowerBound(scenario);
     if (flags.json) printJson(found);

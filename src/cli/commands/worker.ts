@@ -14,7 +14,7 @@ export default defineCommand({
           array: true,
           requiresArg: true,
           alias: "plugin",
-          describe: "Once for each plug-in file that it may run",
+          describe: "Once for each file of a policy or router that it may run",
         },
       })
       .example("$0 worker --redis redis://127.0.0.1:6379 --policy ./mine.ts", "The built-in policies, and one plug-in"),

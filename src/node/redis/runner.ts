@@ -4,7 +4,7 @@ import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { messageOf, RunError } from "../../model/errors.ts";
 import type { Job, Outcome, Runner, Task } from "../../study/executor.ts";
-import { failure } from "../../study/in-process.ts";
+import { failure } from "../../study/executor.ts";
 import { VERSION } from "../package.ts";
 import { connect, decode, type Envelope, encode, QUEUE, serverOf, within } from "./connection.ts";
 

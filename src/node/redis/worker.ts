@@ -1,17 +1,17 @@
 import { availableParallelism } from "node:os";
 import { type Job as QueuedJob, Worker } from "bullmq";
 import type { Job } from "../../study/executor.ts";
-import { policyAt } from "../../study/policies.ts";
 import { VERSION } from "../package.ts";
-import { pluginFile } from "../plugin-file.ts";
+import { importPlugin, pluginFile } from "../plugin-file.ts";
 import { Threads } from "../threads.ts";
 import { connect, decode, type Envelope, encode, QUEUE, serverOf } from "./connection.ts";
 
+/** Where a worker waits for jobs, and what it may run. */
 export interface WorkerRequest {
   redis: string;
   /** Threads; one for each core by default. */
   workers?: number;
-  /** The files of the plug-ins that it may run, besides the built-in policies. */
+  /** The files of the plug-ins that it may run, policies and routers. */
   plugins?: readonly string[];
   log?: (line: string) => void;
 }
@@ -38,7 +38,7 @@ export async function startWorker({
 }: WorkerRequest): Promise<RunningWorker> {
   const server = serverOf(redis);
   const allowed = plugins.map(pluginFile);
-  for (const plugin of allowed) await policyAt({ plugin });
+  for (const plugin of allowed) await importPlugin(plugin);
   const client = await connect(redis, true);
   const threads = new Threads(workers, allowed);
   const work = async ({ name, data }: QueuedJob<Envelope>): Promise<string | null> => {

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
-import Papa from "papaparse";
 import { matrixDistances } from "../../model/distances.ts";
-import { bundled } from "../../node/package.ts";
 import type { CrossDockProblem, CrossDockSolution } from "../../routing/cross-dock/problem.ts";
 import { fullVisit, makeProblem, type RoutingProblem, type Trip } from "../../routing/problem.ts";
+import type { Files } from "../../scenario/files.ts";
+import { publishedRows } from "../published.ts";
 
 /** Section 4.1 of Ge and Zou (2018). Tonnes, kilometres, minutes and yuan. */
 const TRUCK = { capacity: 4.49, costPerDistance: 0.19 * 6.17 };
@@ -36,18 +35,14 @@ export interface PrintedCase {
   routes: PrintedRoute[];
 }
 
-export function geTable<Row>(file: string): Row[] {
-  const text = readFileSync(bundled("src/papers/ge-2018/data", file), "utf8");
-  return Papa.parse<Row>(text, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
-}
-
 /**
  * The paper's case with its printed routes. The road matrix is not printed, so each route's length and driving time
  * are spread evenly over its own legs: the problem prices these routes, and no others.
  */
-export function printedCase(): PrintedCase {
-  const routes = geTable<PrintedRoute>("published-routes.csv");
-  const [suppliers, stores] = [geTable<SiteRow>("suppliers.csv"), geTable<SiteRow>("stores.csv")];
+export async function printedCase(files: Files): Promise<PrintedCase> {
+  const routes = await publishedRows<PrintedRoute>(files, "ge-2018", "published-routes.csv");
+  const suppliers = await publishedRows<SiteRow>(files, "ge-2018", "suppliers.csv");
+  const stores = await publishedRows<SiteRow>(files, "ge-2018", "stores.csv");
   const pickups = stageOf("pickup", suppliers, routes);
   const deliveries = stageOf("delivery", stores, routes);
   const problem = {

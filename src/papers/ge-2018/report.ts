@@ -6,7 +6,8 @@ import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/
 import { evaluateCrossDock, imbalance } from "../../routing/cross-dock/evaluate.ts";
 import { interval, pairedInterval } from "../../study/statistics.ts";
 import type { Paper } from "../paper.ts";
-import { geTable, printedCase } from "./case.ts";
+import { publishedRows } from "../published.ts";
+import { type PrintedCase, printedCase } from "./case.ts";
 import { PUBLISHED_GENERATIONS } from "./genetic/evolve.ts";
 import { GE_SIZES } from "./instances.ts";
 import geInstance, { type GeJob, type GeResult } from "./task.ts";
@@ -21,8 +22,7 @@ function nodesOf(size: number): number {
   return GE_SIZES[size].suppliers + GE_SIZES[size].stores;
 }
 
-function caseStudy(): { answer: string; blocks: Block[]; sheet: Sheet } {
-  const { problem, solution, routes } = printedCase();
+function caseStudy({ problem, solution, routes }: PrintedCase): { answer: string; blocks: Block[]; sheet: Sheet } {
   const day = evaluateCrossDock(problem, solution);
   const priced = (["pickups", "deliveries"] as const).flatMap((stage) =>
     day[stage].trips.map(({ distance, peakLoad, start, end }) => {
@@ -76,10 +76,10 @@ function costs(group: Solved[], solver: keyof GeResult): number[] {
   return group.map((result) => result[solver].cost);
 }
 
-function comparison(groups: Solved[][]): Block[] {
-  const published = geTable<{ nodes: number; tabu: number; improved_tabu: number; genetic: number }>(
-    "published-means.csv",
-  );
+function comparison(
+  groups: Solved[][],
+  published: Record<"nodes" | "tabu" | "improved_tabu" | "genetic", number>[],
+): Block[] {
   const name = (group: Solved[]): string => `${nodesOf(group[0].size)} nodes`;
   const wins = (group: Solved[], a: keyof GeResult, b: keyof GeResult): string =>
     String(group.filter((result) => exceeds(result[b].cost, result[a].cost)).length);
@@ -158,7 +158,7 @@ export default {
     generations: { type: "number", default: PUBLISHED_GENERATIONS, describe: "Generations of the genetic algorithm" },
     iterations: { type: "number", default: 2000, describe: "Iterations of the search, each time it routes a stage" },
   },
-  async reproduce({ seed, options, executor }) {
+  async reproduce({ seed, options, host, executor }) {
     const [count, generations, iterations] = ["count", "generations", "iterations"].map((key) => {
       const value = Number(options[key]);
       if (Number.isInteger(value) && value >= 1 && value <= 1e6) return value;
@@ -173,11 +173,11 @@ export default {
     const outcomes = await executor.map(geInstance, jobs);
     const solved = outcomes.flatMap((outcome, k) => (outcome.ok ? [{ ...jobs[k].input, ...outcome.value }] : []));
     const groups = GE_SIZES.map((_, size) => solved.filter((r) => r.size === size)).filter((group) => group.length > 0);
-    const printed = caseStudy();
+    const printed = caseStudy(await printedCase(host));
     const blocks = [
       paragraph(`${printed.answer} ${verdict(groups)}`),
       ...printed.blocks,
-      ...comparison(groups),
+      ...comparison(groups, await publishedRows(host, "ge-2018", "published-means.csv")),
       heading("Method"),
       list([
         "The instances are generated. Each has one dock and one product, 960 minutes for both stages, and a cost of 1,000 a trip and 1 a unit of distance. Times and distances are whole numbers, symmetric, and drawn independently from the ranges of Table 8.",

@@ -1,5 +1,6 @@
 import { average } from "../../model/amounts.ts";
 import type { Executor } from "../../study/executor.ts";
+import type { Host } from "../../study/host.ts";
 import type { GivenOptions } from "../../study/policy-options.ts";
 import { type Interval, interval } from "../../study/statistics.ts";
 import type { PublishedCell } from "./files.ts";
@@ -26,6 +27,7 @@ export interface CellResult extends Record<Baseline | "simvns", Priced> {
 
 /** Runs the cells whose instances have a file, one job each. */
 export async function runGrid(
+  host: Host,
   cells: readonly PublishedCell[],
   files: ReadonlyMap<string, string>,
   { replications, search, ...reading }: GridSettings,
@@ -33,7 +35,7 @@ export async function runGrid(
 ): Promise<{ results: CellResult[]; failures: string[] }> {
   const jobs = [];
   for (const { instance, variance, periods } of cells) {
-    const scenario = await grulerScenario({ file: files.get(instance) as string, variance, periods, ...reading });
+    const scenario = await grulerScenario(host, { file: files.get(instance) as string, variance, periods, ...reading });
     const label = `${instance}, variance ${variance}, ${periods} periods`;
     jobs.push({ label, input: { scenario, levels: UNIFORM_LEVELS, replications, search } });
   }

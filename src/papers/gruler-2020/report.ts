@@ -1,7 +1,8 @@
 import { InputError, RunError, suggest } from "../../model/errors.ts";
 import { type Block, heading, list, paragraph } from "../../report/document.ts";
 import { counted, fixed, percent } from "../../report/format.ts";
-import { loadPolicy } from "../../study/policies.ts";
+import type { Host } from "../../study/host.ts";
+import { readPolicy } from "../../study/policies.ts";
 import type { Paper, PaperSettings } from "../paper.ts";
 import { figure2, figure3, figure4 } from "./figures.ts";
 import { instanceFiles, type PublishedCell, publishedCells, WHERE_PUBLISHED } from "./files.ts";
@@ -86,8 +87,11 @@ function verdict(results: CellResult[]): Block[] {
   ];
 }
 
-async function method({ seed, capacity, initialStock, replications, search }: GridSettings): Promise<Block[]> {
-  const { options } = await loadPolicy({ policy: "simvns", options: search });
+async function method(
+  host: Host,
+  { seed, capacity, initialStock, replications, search }: GridSettings,
+): Promise<Block[]> {
+  const { options } = await readPolicy(host, { policy: "simvns", options: search });
   const budget =
     options.iterations === undefined
       ? "its default budget, about a second of search a period"
@@ -133,17 +137,17 @@ export default {
       default: GRULER_DEFAULTS.initialStock,
     },
   },
-  async reproduce({ instances: folder, seed, options, executor }) {
+  async reproduce({ instances: folder, seed, options, host, executor }) {
     if (folder === undefined) throw new InputError(`gruler-2020 needs instance files. ${WHERE_PUBLISHED}`);
     const settings = settingsOf(seed, options);
-    const wanted = chosen(await publishedCells(), options);
+    const wanted = chosen(await publishedCells(host), options);
     const names = [...new Set(wanted.map(({ instance }) => instance))];
-    const files = instanceFiles(folder, names);
+    const files = instanceFiles(host, folder, names);
     const missing = names.filter((name) => !files.has(name));
     if (files.size === 0 || (missing.length > 0 && options.only !== undefined))
       throw new InputError(`${folder}: there is no ${missing[0]}.vrp in it or below it. ${WHERE_PUBLISHED}`);
     const cells = wanted.filter(({ instance }) => files.has(instance));
-    const { results, failures } = await runGrid(cells, files, settings, executor);
+    const { results, failures } = await runGrid(host, cells, files, settings, executor);
     if (results.length === 0) throw new RunError(failures.join("\n"));
     const leftOut = [
       ...(missing.length > 0 ? [`No file was found for ${missing.join(", ")}.`] : []),
@@ -153,7 +157,7 @@ export default {
     const blocks = [
       ...verdict(results),
       ...(leftOut.length > 0 ? [heading("Left out"), list(leftOut)] : []),
-      ...(await method(settings)),
+      ...(await method(host, settings)),
       ...cellTables(results),
       ...figures.flatMap((figure) => figure.blocks),
     ];

@@ -1,5 +1,6 @@
 import type { Scenario } from "../../model/scenario.ts";
-import { loadScenario } from "../../scenario/read.ts";
+import type { Files } from "../../scenario/files.ts";
+import { readScenario } from "../../scenario/read.ts";
 
 /** One cell of Tables 4 to 6 of Gruler et al. (2020). */
 export interface GrulerCell {
@@ -18,10 +19,10 @@ export const GRULER_DEFAULTS = { capacity: 2, initialStock: 0 } as const;
 const HOLDING_COST = 0.25;
 
 /** The cell as a scenario: log-normal demand, emergency trips, unrounded distances, savings routes, any number of vehicles. */
-export async function grulerScenario(cell: GrulerCell): Promise<Scenario> {
+export async function grulerScenario(files: Files, cell: GrulerCell): Promise<Scenario> {
   const { file, variance, periods, seed } = cell;
   const { capacity = GRULER_DEFAULTS.capacity, initialStock = GRULER_DEFAULTS.initialStock } = cell;
-  const scenario = await loadScenario({
+  const { scenario } = await readScenario(files, {
     days: periods,
     seed,
     sites: file,

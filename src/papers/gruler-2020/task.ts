@@ -3,7 +3,8 @@ import { replicate, train } from "../../engine/setup.ts";
 import { average } from "../../model/amounts.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Task } from "../../study/executor.ts";
-import { loadPolicy } from "../../study/policies.ts";
+import type { Host } from "../../study/host.ts";
+import { readPolicy } from "../../study/policies.ts";
 import type { GivenOptions } from "../../study/policy-options.ts";
 import { presortedSavings } from "./router.ts";
 
@@ -31,10 +32,10 @@ export interface CellOutput {
 
 export default {
   name: "gruler-cell",
-  async run({ scenario, levels, replications, search }: CellInput): Promise<CellOutput> {
+  async run({ scenario, levels, replications, search }: CellInput, host: Host): Promise<CellOutput> {
     const router = presortedSavings(scenario);
     const price = async (name: string, given: GivenOptions = {}): Promise<Priced> => {
-      const { policy, options } = await loadPolicy({ policy: name, options: given });
+      const { policy, options } = await readPolicy(host, { policy: name, options: given });
       const setup = { scenario, policy, options, router };
       const trained = await train(setup);
       const runs = Array.from({ length: replications }, (_, k) => replicate(setup, trained, k).cost);

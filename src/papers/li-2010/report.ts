@@ -22,7 +22,7 @@ export default {
     "search-runs": { type: "number", describe: "Runs of search on each problem", default: 3 },
     "search-iterations": { type: "number", describe: "Iterations of each run of search", default: 1_000_000 },
   },
-  async reproduce({ executor, seed, options }: PaperSettings): Promise<Reproduction> {
+  async reproduce({ host, executor, seed, options }: PaperSettings): Promise<Reproduction> {
     const whole = (name: string, most = Number.MAX_SAFE_INTEGER): number => {
       const value = Number(options[name]);
       if (Number.isInteger(value) && value >= 1 && value <= most) return value;
@@ -34,7 +34,7 @@ export default {
       search: { runs: whole("search-runs", MOST_RUNS), iterations: whole("search-iterations") },
     };
     const { studyLi } = await import("./study.ts");
-    const study = await studyLi(executor, seed, budgets);
+    const study = await studyLi(host, executor, seed, budgets);
     const blocks = [
       ...answer(study),
       ...printedTrips(study, "single", "Table 2: the printed routes, one trip a vehicle"),

@@ -1,10 +1,11 @@
-import { readFile } from "node:fs/promises";
 import { average, sum } from "../../model/amounts.ts";
-import { bundled } from "../../node/package.ts";
 import { evaluate, tripsByVehicle } from "../../routing/evaluate.ts";
 import type { RoutingProblem, Solution } from "../../routing/problem.ts";
+import type { Files } from "../../scenario/files.ts";
 import { readSolution } from "../../scenario/instance/sol.ts";
+import { readText } from "../../scenario/table/text.ts";
 import type { Executor } from "../../study/executor.ts";
+import { publishedFile } from "../published.ts";
 import { liProblems, type Trips } from "./case.ts";
 import { packTrips } from "./tabu/index.ts";
 import routeTask, { type LiRun } from "./task.ts";
@@ -52,15 +53,15 @@ export interface LiStudy {
 const CASES = ["single", "multi"] as const;
 
 /** Li, Da and He (2010), Section 3. Run k of each kind has the seed `seed` + k. */
-export async function studyLi(executor: Executor, seed: number, budgets: LiBudgets): Promise<LiStudy> {
-  const problems = await liProblems();
+export async function studyLi(files: Files, executor: Executor, seed: number, budgets: LiBudgets): Promise<LiStudy> {
+  const problems = await liProblems(files);
   const planOf = (trips: Trips, solution: Solution): Plan =>
     measure(problems[trips], solution, problems.multi.fleet.shift);
   const ample = { ...problems.multi, fleet: { ...problems.multi.fleet, vehicles: Infinity } };
   const packed = ({ solution }: Plan): Plan => measure(ample, packTrips(ample, solution), ample.fleet.shift);
   const [single, multi] = await Promise.all(
     CASES.map(async (trips) => {
-      const { solution } = await readSolution(bundled("src/papers/li-2010/data", `${trips}-trip.sol`), problems[trips]);
+      const { solution } = await readSolution(publishedFile(files, "li-2010", `${trips}-trip.sol`), problems[trips]);
       return planOf(trips, solution);
     }),
   );
@@ -78,7 +79,7 @@ export async function studyLi(executor: Executor, seed: number, budgets: LiBudge
   };
   return {
     problem: problems.multi,
-    published: JSON.parse(await readFile(bundled("src/papers/li-2010/data", "published.json"), "utf8")),
+    published: JSON.parse(await readText(publishedFile(files, "li-2010", "published.json"))),
     printed: { single, multi, twoPhase: packed(single) },
     best: { tabu: bestOf("tabu"), search: bestOf("search") },
     runs,

@@ -1,6 +1,7 @@
 import type { Solution } from "../../routing/problem.ts";
 import { searchRouter } from "../../routing/search/index.ts";
 import type { Task } from "../../study/executor.ts";
+import type { Host } from "../../study/host.ts";
 import { liProblems, type Trips } from "./case.ts";
 import { tabuRouter } from "./tabu/index.ts";
 
@@ -13,7 +14,7 @@ export interface LiRun {
 
 export default {
   name: "li-route",
-  async run({ router, trips, seed, iterations }: LiRun): Promise<Solution> {
-    return (router === "tabu" ? tabuRouter : searchRouter).solve((await liProblems())[trips], { seed, iterations });
+  async run({ router, trips, seed, iterations }: LiRun, host: Host): Promise<Solution> {
+    return (router === "tabu" ? tabuRouter : searchRouter).solve((await liProblems(host))[trips], { seed, iterations });
   },
 } satisfies Task<LiRun, Solution>;

@@ -1,11 +1,10 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import Papa from "papaparse";
+import { join } from "pathe";
 import { InputError } from "../../model/errors.ts";
 import { shuffle, stream } from "../../model/random.ts";
-import { bundled } from "../../node/package.ts";
 import { makeProblem, type RoutingProblem } from "../../routing/problem.ts";
+import type { Files } from "../../scenario/files.ts";
 import { readInstance } from "../../scenario/instance/read.ts";
+import { publishedRows } from "../published.ts";
 
 /** Section 3.1 of Shi and Zhang (2017). */
 const INSTANCE_OF_CLASS: Record<string, string> = { C1: "C101", C2: "C201", R: "R101", RC: "RC101" };
@@ -27,15 +26,16 @@ export interface ShiCase {
   problem: RoutingProblem;
 }
 
-export function shiTable<Row>(file: string): Row[] {
-  const text = readFileSync(bundled("src/papers/shi-2017/data", file), "utf8");
-  return Papa.parse<Row>(text, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
-}
-
 /** The cases of Table 1 with these numbers of customers, by class, then size, then uncertainty. */
-export async function shiCases(folder: string | undefined, seed: number, sizes = SHI_SIZES): Promise<ShiCase[]> {
-  const sources = await readSources(folder, Math.max(...sizes));
-  return shiTable<{ class: string; uncertain_percent: number; customers: number; cost: number }>("published.csv")
+export async function shiCases(
+  files: Files,
+  folder: string | undefined,
+  seed: number,
+  sizes = SHI_SIZES,
+): Promise<ShiCase[]> {
+  const sources = await readSources(files, folder, Math.max(...sizes));
+  type Row = { class: string; uncertain_percent: number; customers: number; cost: number };
+  return (await publishedRows<Row>(files, "shi-2017", "published.csv"))
     .filter((row) => sizes.includes(row.customers))
     .sort((a, b) => a.class.localeCompare(b.class, "en") || a.customers - b.customers)
     .map(({ class: name, uncertain_percent: uncertain, customers, cost }) => {
@@ -59,9 +59,15 @@ function presences(seed: number, name: string, customers: number, uncertain: num
   return chances.map((chance, k) => (ranks[k] < Math.round((customers * uncertain) / 100) ? chance : 1));
 }
 
-async function readSources(folder: string | undefined, customers: number): Promise<Record<string, RoutingProblem>> {
+async function readSources(
+  { open, kindOf, namesIn }: Files,
+  folder: string | undefined,
+  customers: number,
+): Promise<Record<string, RoutingProblem>> {
   if (folder === undefined) throw new InputError(`shi-2017 needs files that milkrun does not ship. ${WHERE}`);
-  const files = filesIn(folder);
+  if (kindOf(folder) !== "folder") throw new InputError(`${folder}: this is not a folder that can be read. ${WHERE}`);
+  const own = namesIn(folder);
+  const files = [...own, ...own.flatMap((name) => namesIn(join(folder, name)).map((file) => join(name, file)))];
   const pathOf = (instance: string): string | undefined =>
     files.find((file) => new RegExp(`(^|[\\\\/])${instance}(\\.txt)?$`, "i").test(file));
   const missing = Object.values(INSTANCE_OF_CLASS).filter((instance) => !pathOf(instance));
@@ -69,25 +75,11 @@ async function readSources(folder: string | undefined, customers: number): Promi
   const sources: Record<string, RoutingProblem> = {};
   for (const [name, instance] of Object.entries(INSTANCE_OF_CLASS)) {
     const path = join(folder, pathOf(instance) as string);
-    sources[name] = (await readInstance(path, { rounding: "none" })).problem;
+    sources[name] = (await readInstance(open(path), { rounding: "none" })).problem;
     const { length } = sources[name].stops;
     if (length < customers) {
       throw new InputError(`${path}: it has ${length} customers, and ${customers} are needed. ${WHERE}`);
     }
   }
   return sources;
-}
-
-/** The folder's own entries, then those of the folders in it. */
-function filesIn(folder: string): string[] {
-  const entries = (path: string): string[] | undefined => {
-    try {
-      return readdirSync(path).sort();
-    } catch {
-      return undefined;
-    }
-  };
-  const own = entries(folder);
-  if (!own) throw new InputError(`${folder}: this is not a folder that can be read. ${WHERE}`);
-  return [...own, ...own.flatMap((name) => entries(join(folder, name))?.map((file) => join(name, file)) ?? [])];
 }

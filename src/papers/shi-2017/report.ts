@@ -5,8 +5,9 @@ import { type Block, chart, heading, list, paragraph, table } from "../../report
 import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
 import { pairedInterval } from "../../study/statistics.ts";
 import type { Paper, PaperSettings } from "../paper.ts";
+import { publishedRows } from "../published.ts";
 import { ALNS_OPERATORS, type AlnsOperator } from "./alns/index.ts";
-import { SHI_SIZES, type ShiCase, shiCases, shiTable } from "./cases.ts";
+import { SHI_SIZES, type ShiCase, shiCases } from "./cases.ts";
 import shiCase, { type ShiResult } from "./task.ts";
 
 type Solved = ShiCase & ShiResult;
@@ -132,8 +133,7 @@ function uncertainty(solved: Solved[]): Block[] {
   ];
 }
 
-function weights(solved: Solved[]): Block[] {
-  const published = shiTable<{ operator: string; weight: number }>("published-weights.csv");
+function weights(solved: Solved[], published: { operator: string; weight: number }[]): Block[] {
   const sizes = groupsOf(solved, (result) => `split, ${result.customers} customers`);
   const mean = (group: Solved[], variant: keyof ShiResult, operator: AlnsOperator): string => {
     const found = group.flatMap((result) => result[variant].weights[operator] ?? []);
@@ -216,9 +216,9 @@ export default {
     runs: { type: "number", default: 10, describe: "Runs of the ALNS on each case, with and without splitting" },
     iterations: { type: "number", default: 10_000, describe: "Iterations of the search" },
   },
-  async reproduce({ instances, seed, options, executor }) {
+  async reproduce({ instances, seed, options, host, executor }) {
     const { runs, iterations, sizes } = settingsOf(options);
-    const cases = await shiCases(instances, seed, sizes);
+    const cases = await shiCases(host, instances, seed, sizes);
     const outcomes = await executor.map(
       shiCase,
       cases.map(({ class: name, customers, uncertain, problem }) => ({
@@ -233,9 +233,16 @@ export default {
       `Each ALNS cost is the best of ${counted(runs, "run")}, unless called a mean. A run ends after 800 iterations without a record, or 50,000 in all. The search runs ${counted(iterations, "iteration")}. Every cost is the exact expectation, from an evaluator that also checks the plan.`,
       `Written by \`milkrun reproduce shi-2017 --instances DIR --customers ${sizes} --runs ${runs} --iterations ${iterations} --seed ${seed} --markdown reports\`.`,
     ]);
+    const published = await publishedRows<{ operator: string; weight: number }>(
+      host,
+      "shi-2017",
+      "published-weights.csv",
+    );
     const sections = [splitting, caseTable, uncertainty, weights, routers];
     const found =
-      solved.length > 0 ? [paragraph(answer(solved)), ...sections.flatMap((section) => section(solved))] : [];
+      solved.length > 0
+        ? [paragraph(answer(solved)), ...sections.flatMap((section) => section(solved, published))]
+        : [];
     return {
       document: {
         title: "Shi and Zhang (2017), Control and Decision: split deliveries with stochastic customers",

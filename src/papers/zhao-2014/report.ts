@@ -162,9 +162,9 @@ export default {
   name: "zhao-2014",
   description: "Tables 3 to 5 of Zhao, Li, Ma and Li (2014): (s,S) policies for stochastic inventory routing",
   options: { replications: { type: "number", default: 200, describe: "Simulated years for each figure" } },
-  async reproduce({ seed, options, executor }) {
+  async reproduce({ seed, options, host, executor }) {
     const replications = Number(options.replications);
-    const study = await zhaoStudy(seed, replications, executor);
+    const study = await zhaoStudy(host, seed, replications, executor);
     const figures = new Figures(study);
     const blocks = [
       paragraph(answer(figures)),

@@ -1,10 +1,10 @@
 import { meanLoad, networkOf, tripsFor } from "../../engine/day-problem.ts";
-import { bundled } from "../../node/package.ts";
 import { tripLength } from "../../routing/evaluate.ts";
 import { readScenario } from "../../scenario/read.ts";
 import type { SiteRow } from "../../scenario/schema.ts";
 import { checkSettings, runStudy } from "../../study/compare.ts";
 import type { Executor } from "../../study/executor.ts";
+import type { Host } from "../../study/host.ts";
 import type { Interval } from "../../study/statistics.ts";
 import { planStudy, type StudyGroup } from "../../study/study.ts";
 import { routerNamed } from "../routers.ts";
@@ -40,9 +40,14 @@ export interface ZhaoStudy {
   failures: string[];
 }
 
-export async function zhaoStudy(seed: number, replications: number, executor: Executor): Promise<ZhaoStudy> {
+export async function zhaoStudy(
+  host: Host,
+  seed: number,
+  replications: number,
+  executor: Executor,
+): Promise<ZhaoStudy> {
   checkSettings({ replications });
-  const { scenario, resolved } = await readScenario(bundled("scenarios", "zhao-2014"), { seed });
+  const { scenario, resolved } = await readScenario(host, host.bundled("scenarios", "zhao-2014"), { seed });
   const groups: StudyGroup[] = [];
   for (let changes = 0; changes <= CHANGES.length; changes++) {
     const sites = (resolved.sites as SiteRow[]).map((row) => {
@@ -50,7 +55,9 @@ export async function zhaoStudy(seed: number, replications: number, executor: Ex
       return change ? { ...row, demand_mean: change.mean } : row;
     });
     const policies = changes === 0 ? Object.values(POLICIES) : [POLICIES.fixedTask, POLICIES.twoTask];
-    groups.push(...(await planStudy({ scenario: { ...resolved, sites }, policies, vary: { router: TOURS } })).groups);
+    groups.push(
+      ...(await planStudy(host, { scenario: { ...resolved, sites }, policies, vary: { router: TOURS } })).groups,
+    );
   }
   const { comparison } = await runStudy({ groups, notes: [], files: [] }, { replications, bound: false }, executor);
   const everyone = scenario.items.map((_, item) => meanLoad(scenario, item));

@@ -2,8 +2,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
-import { RECORD_FILE } from "../../node/run-folder.ts";
-import { RESULTS_FILE, SAMPLES_FILE, type SavedRun } from "../../node/saved-run.ts";
+import { RECORD_FILE, RESULTS_FILE, SAMPLES_FILE, type SavedRun } from "../../study/saved-run.ts";
 import { MEASURES } from "../measures.ts";
 
 const figure = z.number();

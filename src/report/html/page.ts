@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { RunRecord } from "../../node/run-folder.ts";
+import type { RunRecord } from "../../study/saved-run.ts";
 import { type Content, html, Markup } from "./markup.ts";
 import { pageScript } from "./script.ts";
 import { STYLE } from "./style.ts";

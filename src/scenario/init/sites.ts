@@ -2,6 +2,7 @@ import { average } from "../../model/amounts.ts";
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { SITE_COLUMNS } from "../columns.ts";
+import type { InputFile } from "../files.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import { readRecords } from "../table/index.ts";
 import { type Draft, type InitOptions, type Listed, significant } from "./draft.ts";
@@ -9,8 +10,9 @@ import { type Draft, type InitOptions, type Listed, significant } from "./draft.
 const DEPOT_WORD = /\b(d[eé]p[oô]t|terminal|warehouse|dc|hub|lager)(\b|\d)|仓库|配送中心|油库/i;
 const POSITION = /^\s*([-+]?\d+(?:\.\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?)\s*$/;
 
-export async function readSiteList(file: string, options: InitOptions): Promise<Draft> {
-  const { records, faults, ignored } = await readRecords(file, SITE_COLUMNS, options.tables);
+export async function readSiteList(input: InputFile, options: InitOptions): Promise<Draft> {
+  const file = input.path;
+  const { records, faults, ignored } = await readRecords(input, SITE_COLUMNS, options.tables);
   if (faults.length > 0) throw new InputError(faults);
   if (records.length > LIMITS.sites) {
     throw new InputError(

@@ -1,3 +1,4 @@
+import type { InputFile } from "../files.ts";
 import { readText } from "../table/text.ts";
 import { isSolomon, parseSolomon } from "./solomon.ts";
 import { Source } from "./source.ts";
@@ -8,9 +9,9 @@ import { isVrplib } from "./vrplib-parts.ts";
 export type { Instance, InstanceOptions };
 
 /** A VRPLIB, TSPLIB or Solomon file, told apart by content. */
-export async function readInstance(path: string, options: InstanceOptions = {}): Promise<Instance> {
+export async function readInstance(file: InputFile, options: InstanceOptions = {}): Promise<Instance> {
   // Only names and comments can hold anything but ASCII, so a file that is not Unicode needs no guess at its code page.
-  return parseInstance(path, await readText(path, { encoding: "windows-1252" }), options);
+  return parseInstance(file.path, await readText(file, { encoding: "windows-1252" }), options);
 }
 
 export function parseInstance(path: string, text: string, options: InstanceOptions = {}): Instance {

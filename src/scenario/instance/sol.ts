@@ -1,5 +1,6 @@
 import { tripsByVehicle } from "../../routing/evaluate.ts";
 import { fullVisit, type RoutingProblem, type Solution, type Trip } from "../../routing/problem.ts";
+import type { InputFile } from "../files.ts";
 import { readText } from "../table/text.ts";
 import { type Line, quoted, Source, words } from "./source.ts";
 
@@ -17,8 +18,8 @@ const QUANTITY_LINES = [
   ["Collected", "pickedUp"],
 ] as const;
 
-export async function readSolution(path: string, problem: RoutingProblem): Promise<SolutionFile> {
-  return parseSolution(path, await readText(path, { encoding: "windows-1252" }), problem);
+export async function readSolution(file: InputFile, problem: RoutingProblem): Promise<SolutionFile> {
+  return parseSolution(file.path, await readText(file, { encoding: "windows-1252" }), problem);
 }
 
 /** Customers are numbered from 1 in the order of the problem's stops. Other named lines, such as "Time", are ignored. */

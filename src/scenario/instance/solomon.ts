@@ -1,4 +1,4 @@
-import { parse } from "node:path";
+import { parse } from "pathe";
 import { euclideanDistances, type Point } from "../../model/distances.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { makeProblem, makeStop, type Stop } from "../../routing/problem.ts";

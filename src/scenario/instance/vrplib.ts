@@ -1,4 +1,4 @@
-import { parse } from "node:path";
+import { parse } from "pathe";
 import type { Fleet } from "../../model/fleet.ts";
 import { type Depot, makeDepot, makeProblem, makeStop, type Stop } from "../../routing/problem.ts";
 import { quoted, type Source, words } from "./source.ts";

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
+import type { InputFile } from "../files.ts";
 import { Findings } from "../findings.ts";
 import { someOf } from "../table/cells.ts";
 import {
@@ -63,7 +64,7 @@ function stockOf({ stock, fill }: StockRow, item: Item): number {
 }
 
 async function readEntries(
-  file: string,
+  file: InputFile,
   scenario: Scenario,
   settings: TableSettings,
   notes: string[],
@@ -72,29 +73,31 @@ async function readEntries(
   const withRemedy = (fault: string): string =>
     /is a percentage/.test(fault) ? `${fault} For a share of the capacity, call it "fill".` : fault;
   if (faults.length > 0) throw new InputError(faults.map(withRemedy));
-  if (ignored.length > 0) notes.push(`${file}: these columns are not used: ${ignored.join(", ")}.`);
+  if (ignored.length > 0) notes.push(`${file.path}: these columns are not used: ${ignored.join(", ")}.`);
   const needed = scenario.items.some((item) => !item.ordering) ? ["stock", "fill"] : ["order", "returns", "stock"];
   if (records.length > 0 && !records.some(({ values }) => needed.some((name) => name in values))) {
     const others = ignored.length > 0 ? ` Rename one of ${someOf(ignored)}, or add one.` : " Add one.";
-    throw new InputError(`${file}: there is no column "${needed[0]}" with figures.${others}`);
+    throw new InputError(`${file.path}: there is no column "${needed[0]}" with figures.${others}`);
   }
-  return records.map(({ line, values }) => ({ row: values as unknown as StockRow, place: `${file}, row ${line}` }));
+  return records.map(({ line, values }) => ({
+    row: values as unknown as StockRow,
+    place: `${file.path}, row ${line}`,
+  }));
 }
 
 /** Reads this morning's stock, from a file or from rows, and checks it against the scenario. */
 export async function readStock(
-  given: string | StockRow[],
+  given: InputFile | StockRow[],
   scenario: Scenario,
   settings: TableSettings = {},
 ): Promise<Today> {
   const { items } = scenario;
   const findings = new Findings();
   const { notes } = findings;
-  const source = typeof given === "string" ? given : "stock";
-  const entries =
-    typeof given === "string"
-      ? await readEntries(given, scenario, settings, notes)
-      : given.map((row, index) => ({ row, place: `stock entry ${index + 1}` }));
+  const source = Array.isArray(given) ? "stock" : given.path;
+  const entries = Array.isArray(given)
+    ? given.map((row, index) => ({ row, place: `stock entry ${index + 1}` }))
+    : await readEntries(given, scenario, settings, notes);
   const matched = matchRows(scenario, source, entries, findings);
   const present = presenceOf(scenario, matched, findings);
   findings.throwIfAny();

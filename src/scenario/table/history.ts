@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
+import type { InputFile } from "../files.ts";
 import { shown } from "./cells.ts";
 import { isoDate } from "./dates.ts";
 import { refuseCells } from "./delimited.ts";
@@ -84,8 +85,8 @@ function notesOn(tallies: Tallies): string[] {
 }
 
 /** Reads past sales as one value for each site, product and calendar day. */
-export async function readHistory(path: string, settings: TableSettings = {}): Promise<History> {
-  const { source, sales, notes } = await readSales(path, settings);
+export async function readHistory(file: InputFile, settings: TableSettings = {}): Promise<History> {
+  const { source, sales, notes } = await readSales(file, settings);
   if (!sales.some(({ quantities }) => quantities.some((quantity) => quantity > 0))) {
     throw new InputError(`${source}: no figure is above 0. Give the quantities sold.`);
   }

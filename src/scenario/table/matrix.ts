@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.ts";
+import type { InputFile } from "../files.ts";
 import { type Cell, filled, type Row, shown, someOf } from "./cells.ts";
 import { headerMatcher, isTotalLabel, isTotalRow, PRODUCT_HEADERS } from "./headers.ts";
 import { lookalikeHint } from "./ids.ts";
@@ -50,11 +51,15 @@ function readEntry(table: Table, row: Row, column: number, read: NumberReader): 
 }
 
 /** Reads a table with ids in its first row and column (row = from), and returns it in the order of `ids`. */
-export async function readMatrix(path: string, ids: string[], settings: TableSettings = {}): Promise<Float64Array[]> {
+export async function readMatrix(
+  file: InputFile,
+  ids: string[],
+  settings: TableSettings = {},
+): Promise<Float64Array[]> {
   const wanted = new Set(ids);
   const score = (cells: Cell[], below: Row[]): number =>
     Number(spans(cells, below) && cells.slice(1).some((cell) => wanted.has(String(cell))));
-  const table = await readTable(path, settings, score);
+  const table = await readTable(file, settings, score);
   const first = firstColumn(table);
   const headers = table.header.cells.map((cell, place) => (place > first ? String(cell) : ""));
   if (!headers.some((id) => wanted.has(id))) {
@@ -83,8 +88,8 @@ export async function readMatrix(path: string, ids: string[], settings: TableSet
 }
 
 /** Reads a table with a row for each site, or site and product, and a number in every other column. */
-export async function readLabelledRows(path: string, settings: TableSettings = {}): Promise<LabelledRows> {
-  const table = await readTable(path, settings, (cells, below) => Number(spans(cells, below)));
+export async function readLabelledRows(file: InputFile, settings: TableSettings = {}): Promise<LabelledRows> {
+  const table = await readTable(file, settings, (cells, below) => Number(spans(cells, below)));
   const { cells: headers } = table.header;
   const first = firstColumn(table);
   const hasProduct = headerMatcher({ product: { type: "text", synonyms: PRODUCT_HEADERS } })(headers[first + 1] ?? "");

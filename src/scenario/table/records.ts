@@ -1,3 +1,4 @@
+import type { InputFile } from "../files.ts";
 import { type Cell, filled, formulaFault, type Row, shown } from "./cells.ts";
 import { isoDate, readDays } from "./dates.ts";
 import { type Column, type Columns, countNamed, headerMatcher, isTotalRow, locateColumns } from "./headers.ts";
@@ -77,9 +78,9 @@ export function readLabel(table: Table, row: Row, column: number): string | unde
 }
 
 /** Reads a table with a record in each row. File-level faults throw; those of cells and rows are returned. */
-export async function readRecords(path: string, columns: Columns, settings: TableSettings = {}): Promise<Records> {
+export async function readRecords(file: InputFile, columns: Columns, settings: TableSettings = {}): Promise<Records> {
   const meaning = headerMatcher(columns);
-  const table = await readTable(path, settings, (cells) => countNamed(cells, meaning));
+  const table = await readTable(file, settings, (cells) => countNamed(cells, meaning));
   const places = [...locateColumns(table, columns)];
   const placesOf = (...types: Column["type"][]): number[] =>
     places.filter(([name]) => types.includes(columns[name].type)).map(([, place]) => place);

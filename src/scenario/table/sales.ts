@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.ts";
+import type { InputFile } from "../files.ts";
 import { type Cell, filled, type Row, shown, someOf } from "./cells.ts";
 import { looksLikeDate, readDays } from "./dates.ts";
 import {
@@ -173,10 +174,10 @@ function gather(table: Table, notes: string[]): Ledger {
 
 /** Reads sales with a row for each date and site, a column a site, or a column a date. */
 export async function readSales(
-  path: string,
+  file: InputFile,
   settings: TableSettings,
 ): Promise<{ source: string; sales: Sales[]; notes: string[] }> {
-  const table = await readTable(path, settings, headerScore);
+  const table = await readTable(file, settings, headerScore);
   const notes: string[] = [];
   const sales = table.rows.length === 0 ? [] : [...gather(table, notes).sales.values()];
   throwFaults(table);

@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.ts";
+import type { InputFile } from "../files.ts";
 import { type Cell, filled, type Page, type Row, someOf } from "./cells.ts";
 import { splitText } from "./delimited.ts";
 import { isUnitsRow } from "./headers.ts";
@@ -46,13 +47,14 @@ function chooseSheet(path: string, sheets: (Page & { name: string })[], score: H
   );
 }
 
-async function readPage(path: string, settings: TableSettings, score: HeaderScore): Promise<Page> {
-  const bytes = Buffer.from(await readBytes(path));
-  const signature = bytes.toString("hex", 0, 4);
-  if (signature === "d0cf11e0") {
+async function readPage(file: InputFile, settings: TableSettings, score: HeaderScore): Promise<Page> {
+  const { path } = file;
+  const bytes = await readBytes(file);
+  const signature = String.fromCharCode(...bytes.subarray(0, 4));
+  if (signature === "\xd0\xcf\x11\xe0") {
     throw new InputError(`${path}: this is an old .xls workbook, or one with a password. Save it as xlsx or CSV.`);
   }
-  if (signature === "504b0304") {
+  if (signature === "PK\x03\x04") {
     const { workbookPages } = await import("./workbook.ts");
     return chooseSheet(path, await workbookPages(path, bytes, settings.sheet), score);
   }
@@ -61,7 +63,7 @@ async function readPage(path: string, settings: TableSettings, score: HeaderScor
     // Among equals, the split that gives the header the most cells.
     return header.score - 1e-9 / (page.rows[header.index]?.cells.length ?? 1);
   };
-  const text = await decode(path, bytes, settings.encoding);
+  const text = await decode(file, bytes, settings.encoding);
   return splitText(path, text, settings.delimiter, { rows: TITLE_ROWS + 1, rate });
 }
 
@@ -84,8 +86,8 @@ function lengthFault({ cells }: Row, header: Row, usual: number, delimiter: stri
 }
 
 /** Reads a CSV, TSV or xlsx file. Its delimiter or sheet, and its header row, are those that `score` rates highest. */
-export async function readTable(path: string, settings: TableSettings, score: HeaderScore): Promise<Table> {
-  const page = await readPage(path, settings, score);
+export async function readTable(file: InputFile, settings: TableSettings, score: HeaderScore): Promise<Table> {
+  const page = await readPage(file, settings, score);
   if (page.rows.length === 0) throw new InputError(`${page.source}: the file is empty. Give a header and rows.`);
   const { index } = findHeader(page, score);
   const header = page.rows[index];

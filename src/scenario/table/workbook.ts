@@ -1,5 +1,5 @@
 import { strFromU8, strToU8, type Unzipped, unzipSync, zipSync } from "fflate";
-import readWorkbook from "read-excel-file/node";
+import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf, suggest } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { type Cell, NOT_CALCULATED, type Page, tidy } from "./cells.ts";
@@ -10,7 +10,7 @@ import { megabytes } from "./text.ts";
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const CELL = /<((?:\w+:)?)c( [^<>]*[^/<>])>(.*?)<\/\1c>/gs;
 
-function unpack(path: string, bytes: Buffer): Unzipped {
+function unpack(path: string, bytes: Uint8Array): Unzipped {
   let size = 0;
   const parts = unzipSync(bytes, {
     filter: ({ name, originalSize }) => {
@@ -92,7 +92,7 @@ function toCell(value: unknown): Cell {
   return typeof value === "number" ? value : tidy(String(value ?? ""));
 }
 
-async function readSheets(path: string, bytes: Buffer): Promise<(Page & { name: string; hidden: boolean })[]> {
+async function readSheets(path: string, bytes: Uint8Array): Promise<(Page & { name: string; hidden: boolean })[]> {
   const parts = unpack(path, bytes);
   const xml = (name: string): string => (parts[name] ? strFromU8(parts[name]) : "");
   const codes = formatCodes(xml("xl/styles.xml"));
@@ -100,7 +100,7 @@ async function readSheets(path: string, bytes: Buffer): Promise<(Page & { name: 
     parts[name] = strToU8(keepWhatIsShown(path, xml(name), codes));
   }
   const states = tags(xml("xl/workbook.xml"), "sheet").map((tag) => attribute(tag, "state"));
-  const sheets = await readWorkbook(Buffer.from(zipSync(parts, { level: 0 })));
+  const sheets = await readWorkbook(new Blob([zipSync(parts, { level: 0 }) as BlobPart]));
   return sheets.map(({ sheet, data }, index) => ({
     name: sheet,
     hidden: /hidden/i.test(states[index] ?? ""),
@@ -112,7 +112,11 @@ async function readSheets(path: string, bytes: Buffer): Promise<(Page & { name: 
 }
 
 /** The sheets that may hold the table: the one named, else all that are visible. */
-export async function workbookPages(path: string, bytes: Buffer, name?: string): Promise<(Page & { name: string })[]> {
+export async function workbookPages(
+  path: string,
+  bytes: Uint8Array,
+  name?: string,
+): Promise<(Page & { name: string })[]> {
   const sheets = await readSheets(path, bytes).catch((error: unknown) => {
     if (error instanceof InputError) throw error;
     throw new InputError(`${path}: the workbook is damaged (${messageOf(error)}). Save it again, as xlsx or CSV.`);

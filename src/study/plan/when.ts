@@ -69,3 +69,9 @@ export function onDay(real: Scenario, when: When): { scenario: Scenario; day: nu
   // A replayed history loses its order first, while its days still fall on their own weekdays.
   return { scenario: { ...withoutFuture(real), calendar }, day, notes: unsaid(real, when) };
 }
+
+/** An hour of the day as 08:30. */
+export function clock(hour: number): string {
+  const minutes = Math.round(60 * hour);
+  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}

@@ -1,11 +1,11 @@
-import { existsSync, statSync } from "node:fs";
-import { extname } from "node:path";
+import { extname } from "pathe";
 import { brief, sum } from "../../model/amounts.ts";
 import type { Rounding } from "../../model/distances.ts";
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { RoutingProblem } from "../../routing/problem.ts";
 import type { Overrides, ScenarioSpec } from "../../scenario/read.ts";
+import type { Host } from "../host.ts";
 
 /** A VRPLIB, TSPLIB or Solomon file, a scenario (whose mean day is routed), or a problem made with `makeProblem`. */
 export type RouteInput = string | ScenarioSpec | RoutingProblem;
@@ -39,25 +39,25 @@ export interface NamedProblem {
   notes: string[];
 }
 
-type Reader = (changes: ProblemChanges) => Promise<NamedProblem>;
+type Reader = (changes: ProblemChanges & { router?: string }) => Promise<NamedProblem>;
 
 /** Loads only the code that this kind of input needs. */
-export async function readerOf(input: RouteInput): Promise<Reader> {
+export async function readerOf(host: Host, input: RouteInput): Promise<Reader> {
   if (typeof input !== "string" && "stops" in input) {
     return async (changes) => ({ name: "problem", problem: changed(input, changes), notes: [] });
   }
-  if (typeof input !== "string" || isScenario(input)) return scenarioReader(input);
+  if (typeof input !== "string" || isScenario(host, input)) return scenarioReader(host, input);
   const { readInstance } = await import("../../scenario/instance/read.ts");
   return async (changes) => {
-    const { name, problem, rounding, notes } = await readInstance(input, { rounding: changes.rounding });
+    const { name, problem, rounding, notes } = await readInstance(host.open(input), { rounding: changes.rounding });
     return { name, problem: changed(problem, changes), rounding, notes };
   };
 }
 
 /** Tables go to the scenario reader too, which tells how to make a scenario of them. */
-function isScenario(path: string): boolean {
+function isScenario({ kindOf }: Host, path: string): boolean {
   if (/\.(ya?ml|json|csv|tsv|xlsx?)$/i.test(path)) return true;
-  return existsSync(path) ? statSync(path).isDirectory() : extname(path) === "";
+  return kindOf(path) ? kindOf(path) === "folder" : extname(path) === "";
 }
 
 function changed(problem: RoutingProblem, changes: ProblemChanges): RoutingProblem {
@@ -105,16 +105,14 @@ function overridesOf(changes: ProblemChanges): Overrides {
   };
 }
 
-async function scenarioReader(reference: string | ScenarioSpec): Promise<Reader> {
-  const [{ loadScenario }, { dayProblem, meanLoad }, { scenarioPath }] = await Promise.all([
-    import("../../scenario/read.ts"),
+async function scenarioReader(host: Host, reference: string | ScenarioSpec): Promise<Reader> {
+  const [{ readRequested }, { dayProblem, meanLoad }] = await Promise.all([
+    import("../study.ts"),
     import("../../engine/day-problem.ts"),
-    import("../sweep.ts"),
   ]);
   return async (changes) => {
-    const given = Object.entries({ ...changes.set }).concat(Object.entries(overridesOf(changes)));
-    const overrides = given.flatMap(([key, value]) => (value === undefined ? [] : [[scenarioPath(key) ?? key, value]]));
-    const scenario = await loadScenario(reference, Object.fromEntries(overrides));
+    const request = { scenario: reference, set: changes.set, router: changes.router };
+    const { scenario } = await readRequested(host, request, overridesOf(changes));
     const { name, router, seed, items, sites, products } = scenario;
     const loads = items.map((_, item) => meanLoad(scenario, item));
     refuseCountlessLoads(

@@ -1,11 +1,12 @@
 import { expect, it } from "vitest";
 import { reproduce } from "../../../src/api/reproduce.ts";
+import { host } from "../../../src/node/host.ts";
 import { printedCase } from "../../../src/papers/ge-2018/case.ts";
 import { GE_SIZES, geProblem } from "../../../src/papers/ge-2018/instances.ts";
 import { evaluateCrossDock, imbalance } from "../../../src/routing/cross-dock/evaluate.ts";
 
-it("prices and times each printed route as the paper does", () => {
-  const { problem, solution, routes } = printedCase();
+it("prices and times each printed route as the paper does", async () => {
+  const { problem, solution, routes } = await printedCase(host);
   const { cost, pickups, deliveries, violations } = evaluateCrossDock(problem, solution);
   expect(cost).toBeCloseTo(3854.4, 2);
   const minutes = [...pickups.trips, ...deliveries.trips].map(({ start, end }) => end - start);

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { reproduce } from "../../../src/api/reproduce.ts";
+import { host } from "../../../src/node/host.ts";
 import { publishedCells } from "../../../src/papers/gruler-2020/files.ts";
 import { grulerScenario } from "../../../src/papers/gruler-2020/scenario.ts";
 import { average, demandVariance } from "../../../src/plugin.ts";
@@ -37,7 +38,7 @@ const run = (instances, options) => reproduce({ paper: "gruler-2020", instances,
 const records = ({ columns, rows }) => rows.map((row) => Object.fromEntries(columns.map((name, k) => [name, row[k]])));
 
 test("the published cells give the means printed under Table 4", async () => {
-  const cells = await publishedCells();
+  const cells = await publishedCells(host);
   const column = cells.filter(({ variance, periods }) => variance === 0.25 && periods === 3);
   expect([cells.length, column.length]).toEqual([243, 27]);
   const means = ["singlePeriod", "uniform", "simvns"].map((key) => average(column.map((cell) => cell[key])));
@@ -46,7 +47,7 @@ test("the published cells give the means printed under Table 4", async () => {
 
 test("a cell's scenario is the stated reading of the paper", async () => {
   const file = join(folderWith({ "a.vrp": SMALL }), "a.vrp");
-  const { items, days } = await grulerScenario({ file, variance: 0.25, periods: 5, initialStock: 0.5 });
+  const { items, days } = await grulerScenario(host, { file, variance: 0.25, periods: 5, initialStock: 0.5 });
   expect(days).toBe(5);
   expect(items[0]).toMatchObject({ capacity: 4, initialStock: 1, holdingCost: 0.25 });
   expect(items[0].roundTripCost).toBeCloseTo(2 * Math.hypot(10, 11), 9);
@@ -58,7 +59,7 @@ test("the report's costs are those of the same policies under the plain savings 
   const { document, sheets } = await run(folder, { variance: ".5", periods: "3", replications: 8, iterations: 40 });
   const [cell, ...others] = records(sheets["gruler-2020.csv"]);
   expect(others).toEqual([]);
-  const scenario = await grulerScenario({ file: join(folder, "sets/A/A-n32-k5.vrp"), variance: 0.5, periods: 3 });
+  const scenario = await grulerScenario(host, { file: join(folder, "sets/A/A-n32-k5.vrp"), variance: 0.5, periods: 3 });
   const total = async (policy) => 3 * (await prepared(scenario, policy)).cost(8);
   const byLevel = records(sheets["gruler-2020-figure-4.csv"]);
   for (const { level, total: shown } of byLevel) expect(shown).toBeCloseTo(await total(`refill:level=${level}`), 1);

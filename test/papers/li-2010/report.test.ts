@@ -1,10 +1,15 @@
 import { expect, test } from "vitest";
+import { host } from "../../../src/node/host.ts";
 import paper from "../../../src/papers/li-2010/report.ts";
 import { studyLi } from "../../../src/papers/li-2010/study.ts";
 import { toMarkdown } from "../../../src/report/text.ts";
-import { inProcess } from "../../../src/study/in-process.ts";
+import { executorOn, thisThread } from "../../../src/study/executor.ts";
 
-const study = await studyLi(inProcess, 1, { tabu: { runs: 1, iterations: 100 }, search: { runs: 2, iterations: 200 } });
+const inProcess = executorOn(thisThread(host));
+const study = await studyLi(host, inProcess, 1, {
+  tabu: { runs: 1, iterations: 100 },
+  search: { runs: 2, iterations: 200 },
+});
 
 test("the scenario's mean day is the paper's case: the printed routes are feasible and as long as printed", () => {
   const { single, multi } = study.printed;
@@ -38,7 +43,7 @@ const options = { runs: 1, iterations: 1, "search-runs": 1, "search-iterations":
 test("the report keeps the other figures when some runs fail", async () => {
   const fail = ({ label }) => ({ ok: false, error: `${label}: failed`, badInput: false });
   const executor = { map: async (_, jobs) => jobs.map(fail) };
-  const { document, failures } = await paper.reproduce({ executor, seed: 1, options });
+  const { document, failures } = await paper.reproduce({ host, executor, seed: 1, options });
   const text = toMarkdown(document);
   expect(failures).toHaveLength(4);
   expect(text).toContain("| published | two phases | 7 | 919.18 | 95.6% | 68.0% |");
@@ -47,6 +52,6 @@ test("the report keeps the other figures when some runs fail", async () => {
 });
 
 test("a budget that is no whole number is refused", async () => {
-  const settings = { executor: inProcess, seed: 1, options: { ...options, runs: 0.5 } };
+  const settings = { host, executor: inProcess, seed: 1, options: { ...options, runs: 0.5 } };
   await expect(paper.reproduce(settings)).rejects.toThrow(/--runs is "0.5"/);
 });

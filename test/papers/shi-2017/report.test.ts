@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { reproduce } from "../../../src/api/reproduce.ts";
 import { average } from "../../../src/model/amounts.ts";
+import { host } from "../../../src/node/host.ts";
 import { shiCases } from "../../../src/papers/shi-2017/cases.ts";
 import { folderWith, hasOutsideData, OUTSIDE_DATA } from "../../support.ts";
 
@@ -35,7 +36,7 @@ it("says where the instances are published when they are missing or short", asyn
 });
 
 it("makes more customers uncertain, and keeps those that were", async () => {
-  const cases = (await shiCases(instances(), 1, [25])).filter((each) => each.class === "R");
+  const cases = (await shiCases(host, instances(), 1, [25])).filter((each) => each.class === "R");
   const presences = cases.map(({ problem }) => problem.stops.map(({ presence }) => presence));
   expect(presences.map((all) => all.filter((chance) => chance < 1).length)).toEqual([6, 13, 19, 25]);
   for (const all of presences) expect(all.every((chance, k) => chance === 1 || chance === presences[3][k])).toBe(true);
@@ -52,7 +53,7 @@ it("reports both variants of each case beside the published cost, with the cavea
 });
 
 it.skipIf(!hasOutsideData)("builds 48 cases with the mean demands of the paper's Table 2", async () => {
-  const cases = await shiCases(OUTSIDE_DATA, 1);
+  const cases = await shiCases(host, OUTSIDE_DATA, 1);
   expect(cases).toHaveLength(48);
   const means = cases
     .filter(({ uncertain }) => uncertain === 25)

@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
 import { LookaheadDecider } from "../../../policies/lookahead/decider.ts";
 import { valuesAt } from "../../../policies/lookahead/prices.ts";
+import { loadScenario } from "../../../src/api/load.ts";
 import { below, stream } from "../../../src/model/random.ts";
 import { autoRouter } from "../../../src/routing/auto.ts";
-import { loadScenario } from "../../../src/scenario/read.ts";
 import { morningWith, pricesOf } from "./support.ts";
 
 const SITES = 6;

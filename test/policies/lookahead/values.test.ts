@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Outlook } from "../../../policies/lookahead/outlook.ts";
 import { valuesAt } from "../../../policies/lookahead/prices.ts";
-import { loadScenario } from "../../../src/scenario/read.ts";
+import { loadScenario } from "../../../src/api/load.ts";
 import { oneSite } from "../../scenarios.ts";
 import { morningWith, pricesOf } from "./support.ts";
 

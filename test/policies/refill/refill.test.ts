@@ -1,9 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { loadPolicy, loadScenario } from "../../../src/api/load.ts";
 import { refusals, replicate } from "../../../src/engine/setup.ts";
 import { savingsRouter } from "../../../src/routing/savings.ts";
-import { loadScenario } from "../../../src/scenario/read.ts";
-import { loadPolicy } from "../../../src/study/policies.ts";
 import { folderWith, milkrun } from "../../support.ts";
 import { oneSite, prepared, scattered } from "./support.ts";
 

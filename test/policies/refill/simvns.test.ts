@@ -3,11 +3,11 @@ import { LEVELS, refillDecider } from "../../../policies/refill/matrix.ts";
 import { FastEvaluator, isFastExact } from "../../../policies/simvns/evaluator.ts";
 import { horizonOf } from "../../../policies/simvns/horizon.ts";
 import { Samples } from "../../../policies/simvns/samples.ts";
+import { loadScenario } from "../../../src/api/load.ts";
 import { replicate } from "../../../src/engine/setup.ts";
 import { runSimulation } from "../../../src/engine/simulation.ts";
 import { average, below, DemandSource, makeDemand, SHORTAGE_RULES, stream } from "../../../src/plugin.ts";
 import { savingsRouter } from "../../../src/routing/savings.ts";
-import { loadScenario } from "../../../src/scenario/read.ts";
 import { oneSite, prepared, scattered } from "./support.ts";
 
 const QUICK = "simvns:iterations=50,elite=2,runs=8,stock_runs=60,refine_runs=50";

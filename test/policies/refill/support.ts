@@ -1,7 +1,7 @@
+import { loadPolicy } from "../../../src/api/load.ts";
 import { replicate, train } from "../../../src/engine/setup.ts";
 import { routerNamed } from "../../../src/papers/routers.ts";
 import { average, stream } from "../../../src/plugin.ts";
-import { loadPolicy } from "../../../src/study/policies.ts";
 
 /** A scenario of sites scattered round a depot; `site` adds to each one's fields. */
 export function scattered(count, rest = {}, site = (_k) => ({})) {

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { host } from "../../../src/node/host.ts";
 import { evaluate } from "../../../src/routing/evaluate.ts";
 import { makeProblem } from "../../../src/routing/problem.ts";
 import { readInstance } from "../../../src/scenario/instance/read.ts";
@@ -63,7 +64,7 @@ test.skipIf(!hasOutsideData)("every published solution is feasible and comes to 
     const path = join(OUTSIDE_DATA, file);
     const instance = [".vrp", ".txt"].map((ending) => path.replace(/\.sol$/, ending)).find(existsSync);
     const published = await readInstance(instance, { rounding: file.includes("CMT") ? "none" : undefined });
-    const { solution, stated } = await readSolution(path, published.problem);
+    const { solution, stated } = await readSolution(host.open(path), published.problem);
     const { violations, cost } = evaluate(published.problem, solution);
     expect([...violations, ...published.notes], file).toEqual([]);
     expect(cost, file).toBeCloseTo(stated.cost, 2);

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { loadScenario } from "../../../src/api/load.ts";
+import { host } from "../../../src/node/host.ts";
 import { readInstance } from "../../../src/scenario/instance/read.ts";
-import { loadScenario } from "../../../src/scenario/read.ts";
 import { folderWith } from "../../support.ts";
 import { fixture, matrixOf, read, refusalOf, VILLAGE } from "./support.ts";
 
@@ -41,7 +42,7 @@ describe("a capacitated instance", () => {
     ["a UTF-16 file", Buffer.from(`\ufeff${VILLAGE}`, "utf16le")],
     ["a Latin-1 comment", Buffer.from(VILLAGE.replace("Made up", "Grötschel"), "latin1")],
   ])("is the same with %s", async (_, content) => {
-    const { problem, notes } = await readInstance(join(folderWith({ "a.vrp": content }), "a.vrp"));
+    const { problem, notes } = await readInstance(host.open(join(folderWith({ "a.vrp": content }), "a.vrp")));
     expect({ problem, notes }).toEqual({ problem: village, notes: [] });
   });
 

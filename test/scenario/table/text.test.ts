@@ -2,6 +2,7 @@ import { truncateSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { LIMITS } from "../../../src/model/limits.ts";
+import { disk } from "../../../src/node/files.ts";
 import { readText } from "../../../src/scenario/table/text.ts";
 import { folderWith } from "../../support.ts";
 import { fileWith } from "./support.ts";
@@ -43,11 +44,11 @@ test("names the line of a stray byte in UTF-8", async () => {
 });
 
 test("refuses what is missing, a folder, binary or too large", async () => {
-  await expect(readText(`${folderWith()}/none.csv`)).rejects.toThrow(/none.csv: there is no such file/);
-  await expect(readText(folderWith())).rejects.toThrow(/is a folder/);
+  await expect(readText(disk.open(`${folderWith()}/none.csv`))).rejects.toThrow(/none.csv: there is no such file/);
+  await expect(readText(disk.open(folderWith()))).rejects.toThrow(/is a folder/);
   await expect(readText(fileWith(Buffer.from([137, 80, 0, 0, 1, 2])))).rejects.toThrow(/not a text file/);
   await expect(readText(fileWith(Buffer.from([0xe9])), { encoding: "klingon" })).rejects.toThrow(/unknown/);
   const large = fileWith("");
-  truncateSync(large, LIMITS.fileBytes + 1);
+  truncateSync(large.path, LIMITS.fileBytes + 1);
   await expect(readText(large)).rejects.toThrow(/over the limit of 200 MB/);
 });

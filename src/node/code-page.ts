@@ -1,7 +1,7 @@
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
-import { InputError } from "../../model/errors.ts";
-import { howToSet } from "./settings.ts";
+import { InputError } from "../model/errors.ts";
+import { howToSet } from "../scenario/table/settings.ts";
 
 const UNDECODED = "\uFFFD";
 const EAST_ASIAN = ["GB18030", "Big5", "EUC-KR", "EUC-JP", "Shift_JIS"];
