@@ -14,6 +14,7 @@ import {
   type State,
   type Trip,
   tripsByVehicle,
+  type Visit,
   vehicleViolations,
   withAmpleFleet,
 } from "../src/plugin.ts";
@@ -63,18 +64,14 @@ function asShares(trips: Trip[], itemCount: number): Trip[] {
 
 /** A vehicle's planned trips without the absent. It keeps them if they are feasible; else the engine finds vehicles. */
 function routesToday(scenario: Scenario, roster: Trip[], vehicle: number, { room, returns, open }: State): Route[] {
+  const today = ({ stop, delivered, pickedUp }: Visit): Visit => ({
+    stop,
+    delivered: delivered * room[stop],
+    pickedUp: pickedUp * returns[stop],
+  });
+  const isMade = ({ stop, delivered, pickedUp }: Visit): boolean => open[stop] === 1 && delivered + pickedUp > 0;
   const trips = roster
-    .map(({ depot, visits }) => ({
-      vehicle,
-      depot,
-      visits: visits
-        .map(({ stop, delivered, pickedUp }) => ({
-          stop,
-          delivered: delivered * room[stop],
-          pickedUp: pickedUp * returns[stop],
-        }))
-        .filter(({ stop, delivered, pickedUp }) => open[stop] && delivered + pickedUp > 0),
-    }))
+    .map(({ depot, visits }) => ({ vehicle, depot, visits: visits.map(today).filter(isMade) }))
     .filter(({ visits }) => visits.length > 0);
   if (trips.length === 0) return [];
   const { depot } = trips[0];

@@ -1,4 +1,4 @@
-import { definePolicy, type Route, routesAlong } from "../src/plugin.ts";
+import { definePolicy, type Route, routesAlong, truckload } from "../src/plugin.ts";
 import { dueDeliveries, dueOrders, levelsSheet, type WeeklyLevels, whyNoOwnRoutes } from "./common/levels.ts";
 import { OWN_LEVEL_OPTIONS, type OwnLevelOptions, ownLevels, whyNoOwnLevels } from "./common/own-levels.ts";
 
@@ -10,6 +10,7 @@ export default definePolicy<OwnLevelOptions, WeeklyLevels>({
   train: ownLevels,
   create({ scenario, trained }) {
     const { items, fleet } = scenario;
+    const truckloads = Float64Array.from(items, (item) => truckload(fleet, item));
     const takesOrders = items.some((item) => item.ordering);
     const roundTrips = items.map((_, item): Route => ({ stops: [item] }));
     return {
@@ -19,7 +20,7 @@ export default definePolicy<OwnLevelOptions, WeeklyLevels>({
         const routes: Route[] = [];
         for (const delivery of deliveries) {
           const { item, quantity, pickup = 0 } = delivery;
-          if (quantity <= fleet.capacity && pickup <= fleet.capacity) routes.push(roundTrips[item]);
+          if (quantity <= truckloads[item] && pickup <= truckloads[item]) routes.push(roundTrips[item]);
           else routes.push(...routesAlong(scenario, [delivery], items[item].nearestDepot));
         }
         return { deliveries, routes };

@@ -1,4 +1,12 @@
-import { cutLevels, definePolicy, positionLimit, routesAlong, stockModelOf, type Trip } from "../src/plugin.ts";
+import {
+  cutLevels,
+  type Delivery,
+  definePolicy,
+  positionLimit,
+  routesAlong,
+  stockModelOf,
+  type Trip,
+} from "../src/plugin.ts";
 import { ALLOCATION, type Allocation, costShares } from "./common/cost-shares.ts";
 import {
   levelsSheet,
@@ -29,15 +37,13 @@ export default definePolicy<{ allocation: Allocation }, { tours: Trip[]; week: W
   create: ({ scenario, trained: { tours, week } }) => ({
     decide(state) {
       const { reorderPoint, orderUpTo } = week[state.weekday];
+      const load = (item: number): Delivery => ({ item, quantity: topUp(state, item, orderUpTo[item]) });
       const driven = tours
         .filter(({ visits }) => visits.some(({ stop }) => state.position[stop] <= reorderPoint[stop]))
-        .map(({ depot, visits }) => {
-          const open = visits.filter(({ stop }) => state.open[stop]);
-          return {
-            depot,
-            loads: open.map(({ stop }) => ({ item: stop, quantity: topUp(state, stop, orderUpTo[stop]) })),
-          };
-        });
+        .map(({ depot, visits }) => ({
+          depot,
+          loads: visits.flatMap(({ stop }) => (state.open[stop] ? load(stop) : [])),
+        }));
       return {
         deliveries: driven.flatMap(({ loads }) => loads),
         routes: driven.flatMap(({ depot, loads }) => routesAlong(scenario, loads, depot)),

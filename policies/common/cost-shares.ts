@@ -1,4 +1,4 @@
-import { between, type OptionSpec, type Scenario, type Trip } from "../../src/plugin.ts";
+import { between, type OptionSpec, routingCost, type Scenario, type Trip } from "../../src/plugin.ts";
 
 /** The two ways of charging a tour to its stops in appendix II of Zhao et al. (2014). */
 export type Allocation = "task" | "equal";
@@ -16,14 +16,14 @@ export function costShares(scenario: Scenario, trips: readonly Trip[], allocatio
   const shares = new Float64Array(items.length);
   for (const { depot, visits } of trips) {
     let at = depots[depot].place;
-    let common = fleet.fixedCost + fleet.tripCost;
+    let common = routingCost(fleet, 0);
     for (const { stop } of visits) {
-      const arc = fleet.costPerDistance * between(distances, at, items[stop].place);
+      const arc = routingCost(fleet, between(distances, at, items[stop].place), 0);
       if (allocation === "task") shares[stop] += arc;
       else common += arc;
       at = items[stop].place;
     }
-    common += fleet.costPerDistance * between(distances, at, depots[depot].place);
+    common += routingCost(fleet, between(distances, at, depots[depot].place), 0);
     for (const { stop } of visits) shares[stop] += common / visits.length;
   }
   return shares;

@@ -1,14 +1,12 @@
-import { autoRouter, budgetOf, type Context, makeProblem, type Trip } from "../../src/plugin.ts";
+import { autoRouter, budgetOf, type Context, makeProblem, type Scenario, type Trip } from "../../src/plugin.ts";
+
+export type Routing = Pick<Context, "scenario" | "router">;
 
 /**
  * One tour of the items from a depot, whatever the loads and times, as a trip whose stops are items. A router that
  * would rather make several trips is replaced by one that can be held to a single vehicle.
  */
-export function tourOf(
-  { scenario, router }: Pick<Context, "scenario" | "router">,
-  items: readonly number[],
-  depot: number,
-): Trip {
+export function tourOf({ scenario, router }: Routing, items: readonly number[], depot: number): Trip {
   const given = {
     distances: scenario.distances,
     depots: [{ place: scenario.depots[depot].place }],
@@ -24,10 +22,7 @@ export function tourOf(
 }
 
 /** The items, grouped by the depot nearest to them; a depot with none is left out. */
-export function byDepot(
-  { items, depots }: Context["scenario"],
-  among: readonly number[],
-): { depot: number; items: number[] }[] {
+export function byDepot({ items, depots }: Scenario, among: readonly number[]): { depot: number; items: number[] }[] {
   return depots
     .map((_, depot) => ({ depot, items: among.filter((item) => items[item].nearestDepot === depot) }))
     .filter((group) => group.items.length > 0);

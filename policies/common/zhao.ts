@@ -4,6 +4,7 @@ import {
   type Decider,
   type Delivery,
   oncePer,
+  routingCost,
   type Scenario,
   type State,
   tripsFor,
@@ -22,7 +23,7 @@ const dearestTasks = oncePer(({ items, sites, depots, distances, fleet }: Scenar
   const home = depots.map(({ place }) => dearestInto(place, sites));
   return items.map(({ place, nearestDepot }) => {
     const arc = Math.max(dearestInto(place, sites), dearestInto(place, [depots[nearestDepot]]));
-    return fleet.fixedCost + fleet.tripCost + fleet.costPerDistance * (arc + home[nearestDepot]);
+    return routingCost(fleet, arc + home[nearestDepot]);
   });
 });
 
@@ -33,16 +34,18 @@ const dearestTasks = oncePer(({ items, sites, depots, distances, fleet }: Scenar
 export class ZhaoPlanner {
   private readonly levels: LevelsAtCost;
   private readonly allocation: Allocation;
+  private readonly roundTrips: number[];
 
   constructor(private readonly context: Context<ZhaoOptions>) {
     this.levels = levelsAtCost(context.scenario);
     this.allocation = context.options.allocation;
+    this.roundTrips = context.scenario.items.map((item) => item.roundTripCost);
   }
 
   /** The sites that would be due even at the highest cost are served, to the levels of the cost they then have. */
   algorithm1(state: State, items: readonly number[]): Delivery[] {
     const { scenario } = this.context;
-    const upper = this.allocation === "task" ? dearestTasks(scenario) : this.roundTrips();
+    const upper = this.allocation === "task" ? dearestTasks(scenario) : this.roundTrips;
     const due = this.dueAt(state, this.openAmong(state, items), upper);
     return this.deliveries(state, due, this.sharesOf(state, due, upper));
   }
@@ -50,7 +53,7 @@ export class ZhaoPlanner {
   /** The sites that would be due at the lowest cost are thinned out until each is due at the cost it has. */
   algorithm2(state: State, items: readonly number[]): Delivery[] {
     let due = this.openAmong(state, items);
-    let costs: ArrayLike<number> = this.roundTrips();
+    let costs: ArrayLike<number> = this.roundTrips;
     const shrinkBy = (costsOfSet: () => ArrayLike<number>): void => {
       for (let before = Infinity; due.length > 0 && due.length < before; due = this.dueAt(state, due, costs)) {
         before = due.length;
@@ -61,10 +64,6 @@ export class ZhaoPlanner {
     if (this.allocation === "task") shrinkBy(() => this.cheapestTasks(due));
     shrinkBy(() => this.sharesOf(state, due, costs));
     return this.deliveries(state, due, costs);
-  }
-
-  private roundTrips(): number[] {
-    return this.context.scenario.items.map((item) => item.roundTripCost);
   }
 
   private openAmong({ open }: State, items: readonly number[]): number[] {
@@ -96,17 +95,14 @@ export class ZhaoPlanner {
   private cheapestTasks(set: readonly number[]): Float64Array {
     const { items, depots, distances, fleet } = this.context.scenario;
     const homeOf = (item: number): number => depots[items[item].nearestDepot].place;
-    const wayHome = set.reduce(
-      (least, item) => Math.min(least, between(distances, items[item].place, homeOf(item))),
-      Infinity,
-    );
-    const common = (fleet.fixedCost + fleet.tripCost + fleet.costPerDistance * wayHome) / set.length;
+    const wayHome = Math.min(...set.map((item) => between(distances, items[item].place, homeOf(item))));
+    const common = routingCost(fleet, wayHome) / set.length;
     const costs = new Float64Array(items.length);
     for (const item of set) {
       const { place } = items[item];
       let arc = between(distances, homeOf(item), place);
       for (const other of set) if (other !== item) arc = Math.min(arc, between(distances, items[other].place, place));
-      costs[item] = fleet.costPerDistance * arc + common;
+      costs[item] = routingCost(fleet, arc, 0) + common;
     }
     return costs;
   }

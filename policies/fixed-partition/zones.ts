@@ -1,27 +1,27 @@
 import {
-  type Context,
   isConstrained,
   meanDemand,
   networkOf,
+  routingCost,
   type Scenario,
   sum,
   type Trip,
   tripLength,
   tripsFor,
+  truckload,
 } from "../../src/plugin.ts";
 import { stockedItems } from "../common/levels.ts";
-import { byDepot, tourOf } from "../common/tours.ts";
+import { byDepot, type Routing, tourOf } from "../common/tours.ts";
 
 /** The days of its zone's mean demand that a vehicle holds, for each partition tried. Above 1, to leave room for variance. */
 const COVERS = [1.25, 1.6, 2, 2.5, 3, 4, 5, 7, 10, 14, 21, 30];
 
 export function tourCost(scenario: Scenario, tour: Trip): number {
-  const { fixedCost, tripCost, costPerDistance } = scenario.fleet;
-  return fixedCost + tripCost + costPerDistance * tripLength(networkOf(scenario), tour);
+  return routingCost(scenario.fleet, tripLength(networkOf(scenario), tour));
 }
 
 /** Each zone as its tour, whose stops are items: the sites' own zones if they have any, else the cheapest partition tried. */
-export function zonesOf(context: Pick<Context, "scenario" | "router">, cover: number | undefined): Trip[] {
+export function zonesOf(context: Routing, cover: number | undefined): Trip[] {
   const { scenario } = context;
   const stocked = stockedItems(scenario);
   const toursOf = (items: number[]): Trip[] =>
@@ -38,14 +38,10 @@ export function zonesOf(context: Pick<Context, "scenario" | "router">, cover: nu
 }
 
 /** The trips that would bring every site so many days of demand, but no more than it or a vehicle holds. */
-function partition(
-  { scenario, router }: Pick<Context, "scenario" | "router">,
-  stocked: number[],
-  days: number,
-): Trip[] {
+function partition({ scenario, router }: Routing, stocked: number[], days: number): Trip[] {
   const loads = stocked.map((index) => {
     const item = scenario.items[index];
-    return { item: index, quantity: Math.min(days * meanDemand(item), item.capacity, scenario.fleet.capacity) };
+    return { item: index, quantity: Math.min(days * meanDemand(item), item.capacity, truckload(scenario.fleet, item)) };
   });
   return tripsFor({ ...scenario, split: false }, router, loads);
 }

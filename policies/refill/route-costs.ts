@@ -1,8 +1,17 @@
-import { isConstrained, oncePer, SavingsPlanner, type Scenario, sum, tabulated } from "../../src/plugin.ts";
+import {
+  isConstrained,
+  oncePer,
+  routingCost,
+  SavingsPlanner,
+  type Scenario,
+  sum,
+  tabulated,
+  truckload,
+} from "../../src/plugin.ts";
 
 /** Up to this many places, distances are looked up in a matrix (8 MB). */
 const TABULATED_UP_TO = 1000;
-const REMEMBERED = 2 ** 16;
+const CACHE_SIZE = 2 ** 16;
 /** A unit less is taken to save at most this many times its share of a full round trip. */
 const PACKING_GAIN = 4;
 
@@ -22,8 +31,8 @@ export class RouteCosts {
   private readonly territories: Territory[];
   private readonly constrained: boolean;
   /** For each slot, the two halves of a 64-bit hash of the loads, and their cost. */
-  private readonly keys = new Int32Array(2 * REMEMBERED);
-  private readonly costs = new Float64Array(REMEMBERED).fill(Number.NaN);
+  private readonly keys = new Int32Array(2 * CACHE_SIZE);
+  private readonly costs = new Float64Array(CACHE_SIZE).fill(Number.NaN);
   /** The loads being priced, and the same bytes as words. */
   private readonly loads: Float64Array;
   private readonly words: Int32Array;
@@ -55,7 +64,7 @@ export class RouteCosts {
       second = Math.imul(second + words[k], 0x85ebca6b);
       second ^= second >>> 13;
     }
-    const slot = first & (REMEMBERED - 1);
+    const slot = first & (CACHE_SIZE - 1);
     if (keys[2 * slot] !== first || keys[2 * slot + 1] !== second || Number.isNaN(costs[slot])) {
       keys[2 * slot] = first;
       keys[2 * slot + 1] = second;
@@ -67,10 +76,11 @@ export class RouteCosts {
   /** A generous estimate of the most that changing one load saves, so that a search need not route a hopeless change. */
   mostSaved(item: number, before: number, after: number): number {
     if (after >= before) return 0;
-    const vehicleLoads = (before - after) / this.scenario.fleet.capacity;
-    const trips = after === 0 ? Math.max(1, Math.ceil(vehicleLoads)) : Math.ceil(vehicleLoads);
+    const { fleet, items } = this.scenario;
+    const vehicleLoads = (before - after) / truckload(fleet, items[item]);
+    const trips = Math.ceil(vehicleLoads);
     return (
-      this.scenario.items[item].roundTripCost * (after === 0 ? trips : Math.min(trips, PACKING_GAIN * vehicleLoads))
+      items[item].roundTripCost * (after === 0 ? Math.max(1, trips) : Math.min(trips, PACKING_GAIN * vehicleLoads))
     );
   }
 
@@ -84,7 +94,7 @@ export class RouteCosts {
       for (let k = 0; k < items.length; k++) loads[k] = this.loads[items[k]];
       const length = planner.plan(loads);
       const needed = this.vehiclesFor(territory);
-      cost += fleet.costPerDistance * length + fleet.tripCost * planner.trips + fleet.fixedCost * Math.ceil(needed);
+      cost += routingCost(fleet, length, planner.trips, Math.ceil(needed));
       vehicles += Math.ceil(needed);
       if (needed > territory.vehicles) served = Math.min(served, territory.vehicles / needed);
     }

@@ -21,7 +21,7 @@ export function isFastExact(scenario: Scenario): boolean {
 }
 
 /** A change is dropped once it is this many standard errors dearer, judged from this many runs on. */
-const DOUBT = 1.5;
+const STANDARD_ERRORS = 1.5;
 const FEWEST_RUNS = 4;
 
 /**
@@ -107,7 +107,7 @@ export class FastEvaluator implements Evaluator {
       squares += change * change;
       if (done < FEWEST_RUNS || total <= 0) continue;
       const variance = (squares - (total * total) / done) / (done - 1);
-      if (total * total > DOUBT * DOUBT * done * variance) return false;
+      if (total * total > STANDARD_ERRORS * STANDARD_ERRORS * done * variance) return false;
     }
     const cost = this.cost();
     return exceeds(cost, cost + total / this.runs);

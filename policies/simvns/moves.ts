@@ -3,13 +3,13 @@ import { LEVELS } from "../refill/matrix.ts";
 import { type Horizon, keepsWeekdays } from "./horizon.ts";
 
 /** Evenly spaced refills to one level, with nothing in between. */
-export interface Rhythm {
+export interface VisitPattern {
   visits: number;
   first: number;
   level: number;
 }
 
-const RHYTHMS_TRIED = 2;
+const PATTERNS_TRIED = 2;
 
 /** The ways to change a matrix. A cell is an index into its levels. */
 export class Moves {
@@ -58,7 +58,7 @@ export class Moves {
     if (next === period) return;
     yield current.with(period, current[next]).with(next, current[period]);
     yield current.with(period, 1).with(next, 0);
-    for (let k = 0; k < RHYTHMS_TRIED; k++) yield this.rowOf((cell - period) / periods, this.anyRhythm(period));
+    for (let k = 0; k < PATTERNS_TRIED; k++) yield this.rowOf((cell - period) / periods, this.anyPattern(period));
   }
 
   /** Resets this share of the cells, and returns them. */
@@ -74,28 +74,28 @@ export class Moves {
     return cells;
   }
 
-  /** A site and its nearest neighbours get one rhythm, so that they can share trips. */
+  /** A site and its nearest neighbours get one pattern, so that they can share trips. */
   private regroup(levels: Float64Array, count: number): number[] {
     const { items, distances } = this.scenario;
     const centre = items[this.stocked[below(this.random, this.stocked.length)]].place;
     const gaps = items.map(({ place }) => between(distances, centre, place));
-    const rhythm = this.anyRhythm(below(this.random, this.periods));
+    const pattern = this.anyPattern(below(this.random, this.periods));
     const cells: number[] = [];
     for (const item of this.stocked.toSorted((a, b) => gaps[a] - gaps[b])) {
       if (cells.length >= count) break;
-      levels.set(this.rowOf(item, rhythm), item * this.periods);
+      levels.set(this.rowOf(item, pattern), item * this.periods);
       cells.push(...this.cellsOf(item));
     }
     return cells;
   }
 
-  private anyRhythm(first: number): Rhythm {
+  private anyPattern(first: number): VisitPattern {
     const visits = Math.ceil(this.periods ** this.random() - 0.5);
     return { visits, first, level: LEVELS[2 + below(this.random, LEVELS.length - 2)] };
   }
 
   /** A visit that falls on a closed day is brought forward. */
-  rowOf(item: number, { visits, first, level }: Rhythm): Float64Array {
+  rowOf(item: number, { visits, first, level }: VisitPattern): Float64Array {
     const { periods, usable } = this;
     const row = new Float64Array(periods);
     for (let visit = 0; visit < visits; visit++) {

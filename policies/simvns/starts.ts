@@ -23,8 +23,8 @@ function zonesOf({ items, distances }: Scenario, count: number): Int32Array {
   return zones;
 }
 
-/** For each guess at the cost of a visit, the matrix in which every site takes the rhythm that suits it best. */
-function ownRhythms(samples: Samples, moves: Moves, counts: number[], firsts?: Int32Array): Float64Array[] {
+/** For each guess at the cost of a visit, the matrix in which every site takes the pattern that suits it best. */
+function ownPatterns(samples: Samples, moves: Moves, counts: number[], firsts?: Int32Array): Float64Array[] {
   const { items } = samples.scenario;
   const { periods } = moves;
   const matrices = VISIT_SHARES.map(() => new Float64Array(items.length * periods));
@@ -51,12 +51,12 @@ function ownRhythms(samples: Samples, moves: Moves, counts: number[], firsts?: I
 
 /**
  * Starting points that no descent from a uniform level reaches: one site gains little by leaving a daily tour, though
- * all gain by leaving it together. Sites start their rhythms on one day, or zone by zone to spread the fleet's work.
+ * all gain by leaving it together. Sites start their patterns on one day, or zone by zone to spread the fleet's work.
  */
 export function constructed(samples: Samples, moves: Moves): Float64Array[] {
   const { periods } = moves;
   const counts = [...new Set(Array.from({ length: periods }, (_, gap) => Math.round(periods / (gap + 1))))];
-  const together = ownRhythms(samples, moves, counts);
+  const together = ownPatterns(samples, moves, counts);
   if (!samples.horizon.steady) return together;
-  return [...together, ...ownRhythms(samples, moves, counts, zonesOf(samples.scenario, periods))];
+  return [...together, ...ownPatterns(samples, moves, counts, zonesOf(samples.scenario, periods))];
 }

@@ -24,7 +24,7 @@ const ENGINE_DAY = 0.1;
 /** The engine refines on this share of the runs, since each takes it a hundred times longer or more. */
 const ENGINE_RUNS = 0.1;
 /** A matrix that costs this many times the cheapest is not worth the engine's refinement. */
-const HOPELESS = 1.25;
+const MOST_COST_RATIO = 1.25;
 
 /** About a second of search. A change costs more with the pairs of sites, and a few sites need few changes. */
 export function usualIterations({ items: { length } }: Scenario): number {
@@ -41,7 +41,7 @@ function matricesOf(priced: Priced[]): Float64Array[] {
 }
 
 /** The router on about a fifth of its usual budget. */
-function hurried(router: Router): Router {
+function onSmallBudget(router: Router): Router {
   return {
     ...router,
     solve(problem, options) {
@@ -100,13 +100,17 @@ class Training {
   private settledByEngine(proposals: Float64Array[]): Float64Array {
     const { context, horizon, settings, refineRuns } = this;
     const { runs } = context.options;
-    const engine = new TrialEvaluator(context, horizon, { firstReplication: 1, runs, router: hurried(context.router) });
+    const engine = new TrialEvaluator(context, horizon, {
+      firstReplication: 1,
+      runs,
+      router: onSmallBudget(context.router),
+    });
     const [uniform] = ranked(engine, this.uniforms);
     const [proposal] = ranked(engine, proposals);
     const start = proposal.cost < uniform.cost ? proposal : uniform;
     const iterations = Math.floor(settings.iterations / (ENGINE_DAY * engine.days * context.scenario.items.length));
     const found = new Search(engine, this.moves, this.random, { ...settings, iterations }).from(start.levels);
-    const close = [uniform, proposal, ...found].filter(({ cost }) => cost <= HOPELESS * found[0].cost);
+    const close = [uniform, proposal, ...found].filter(({ cost }) => cost <= MOST_COST_RATIO * found[0].cost);
     const finalists = new Map(close.map(({ cost, levels }) => [cost, levels]));
     if (finalists.size === 1) return found[0].levels;
     const judge = new TrialEvaluator(context, horizon, { firstReplication: 1 + runs, runs: ENGINE_RUNS * refineRuns });

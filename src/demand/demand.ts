@@ -7,8 +7,10 @@ import { counts } from "./distributions/counts.ts";
 import { type Distribution, scaled } from "./distributions/distribution.ts";
 import { constant, empirical, varianceOf } from "./distributions/tabled.ts";
 
+/** The weekday factors of demand that is the same on every day of the week. */
 export const EVEN_WEEK: readonly number[] = [1, 1, 1, 1, 1, 1, 1];
 
+/** A demand with defaults: the mean and deviation of its `values` if it has any, else a variance equal to the mean. */
 export function makeDemand(given: Partial<Demand> & { distribution: DistributionName }): Demand {
   const values = given.values ?? [];
   const observed = values.length > 0;
@@ -24,10 +26,12 @@ export function makeDemand(given: Partial<Demand> & { distribution: Distribution
   };
 }
 
+/** Whether demand is a count (Poisson or negative binomial), which stays whole under any factor. */
 export function isCounted({ distribution }: Demand): boolean {
   return distribution === "poisson" || distribution === "negative-binomial";
 }
 
+/** Whether the mean is the same on every day of the week and of the year. */
 export function isSteady({ weekday, season }: Demand): boolean {
   return weekday.every((factor) => factor === weekday[0]) && season.every((factor) => factor === season[0]);
 }
@@ -79,7 +83,10 @@ function unscaled({ distribution, mean, sd, values }: Demand): Distribution {
   return distribution === "uniform" ? uniform(mean, sd) : empirical(values);
 }
 
-/** What a policy may know of a trace: its values with the factors taken out, in no order that tells the future. */
+/**
+ * What a policy may know of a trace: its values with the factors taken out, in no order that tells the future.
+ * @deprecated The engine has already done this to the scenario that a policy is given: read `item.demand`.
+ */
 export function withoutOrder(demand: Demand, calendar: Calendar): Demand {
   if (demand.distribution !== "trace") return demand;
   const values = demand.values

@@ -10,6 +10,7 @@ export interface PastSales {
   unknown?: readonly number[];
 }
 
+/** The demand fitted to one item's sales, and how well it fits them. */
 export interface DemandFit extends DemandModel {
   /** The days fitted, and those left out as a pause. */
   days: number;

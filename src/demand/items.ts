@@ -22,7 +22,10 @@ export function positionLimit(item: Item): number {
   return item.leadTime === 0 ? item.capacity : item.capacity + Math.floor(item.leadTime * meanDemand(item));
 }
 
-/** The scenario as policies see it: a replayed trace becomes an empirical distribution. */
+/**
+ * The scenario as policies see it: a replayed trace becomes an empirical distribution.
+ * @deprecated `context.scenario` is already this scenario.
+ */
 export const withoutFuture = oncePer((scenario: Scenario): Scenario => {
   if (!scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
   const items = scenario.items.map((item) => ({ ...item, demand: withoutOrder(item.demand, scenario.calendar) }));

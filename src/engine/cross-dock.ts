@@ -1,14 +1,14 @@
 import { withoutFuture } from "../demand/items.ts";
-import { exceeds, sum } from "../model/amounts.ts";
-import { between } from "../model/distances.ts";
+import { descendingBy, exceeds, sum } from "../model/amounts.ts";
+import { roundTripLength } from "../model/distances.ts";
 import type { CrossDocking, Scenario } from "../model/scenario.ts";
 import { type CrossDockEvaluation, evaluateCrossDock } from "../routing/cross-dock/evaluate.ts";
-import type { CrossDockProblem, CrossDockSolver } from "../routing/cross-dock/problem.ts";
+import type { CrossDockProblem, CrossDockSolution, CrossDockSolver } from "../routing/cross-dock/problem.ts";
 import { crossDockSolverFor } from "../routing/cross-dock/solve.ts";
 import type { TripFigures } from "../routing/evaluate.ts";
-import { makeProblem, type Trip } from "../routing/problem.ts";
+import { makeProblem } from "../routing/problem.ts";
 import type { Router } from "../routing/router.ts";
-import type { TripTimes } from "../routing/schedule.ts";
+import { delayed, type TripTimes } from "../routing/schedule.ts";
 import { type DayPlan, idlePlan } from "./day-plan.ts";
 import { budgetOf, type DayProblem, dayProblem, onItems } from "./day-problem.ts";
 import { ImpossibleDecision, type Work } from "./decision.ts";
@@ -39,11 +39,7 @@ export class CrossDockDispatcher {
     const { items, depots, distances } = scenario;
     const { suppliers } = docking;
     const away = suppliers.map(({ place, depots: docks }) =>
-      Math.min(
-        ...docks.map(
-          (dock) => between(distances, depots[dock].place, place) + between(distances, place, depots[dock].place),
-        ),
-      ),
+      Math.min(...docks.map((dock) => roundTripLength(distances, depots[dock].place, place))),
     );
     const nearestFirst = [...suppliers.keys()].sort((a, b) => away[a] - away[b]);
     this.solve = crossDockSolverFor(router);
@@ -61,26 +57,16 @@ export class CrossDockDispatcher {
       );
     }
     const urgency = urgencyOn(withoutFuture(this.scenario), today, stock);
-    let wanted = work.loads
-      .map((load) => ({
-        load,
-        worth: urgency({ stop: load.item, delivered: load.quantity, pickedUp: 0 }) / load.quantity,
-      }))
-      .sort((a, b) => b.worth - a.worth)
-      .map(({ load }) => load);
+    const worth = ({ item, quantity }: Delivery): number =>
+      urgency({ stop: item, delivered: quantity, pickedUp: 0 }) / quantity;
+    let wanted = descendingBy(work.loads, worth);
     for (let day = this.dayOf(wanted); day.outbound.items.length > 0; day = this.dayOf(wanted)) {
       const solved = this.solve(day.problem, budgetOf(this.scenario));
       const [pickups, deliveries] = [solved.pickups, solved.deliveries].map(({ trips }) => ({
         trips: renumbered(trips),
       }));
       const evaluation = evaluateCrossDock(day.problem, { pickups, deliveries });
-      if (evaluation.feasible)
-        return this.planOf(
-          work,
-          evaluation,
-          onItems(day.inbound, pickups.trips),
-          onItems(day.outbound, deliveries.trips),
-        );
+      if (evaluation.feasible) return this.planOf(work, day, { pickups, deliveries }, evaluation);
       wanted = withoutLeastUrgent(wanted, day, evaluation);
     }
     return { ...idlePlan(), waiting: waitingOf(work, []) };
@@ -101,10 +87,8 @@ export class CrossDockDispatcher {
       }
       return lacking < quantity ? [{ item, quantity: quantity - lacking }] : [];
     });
-    const outbound = dayProblem(
-      scenario,
-      loads.sort((a, b) => a.item - b.item),
-    );
+    loads.sort((a, b) => a.item - b.item);
+    const outbound = dayProblem(scenario, loads);
     const visited = [...suppliers.keys()].filter((k) => taken[k] > 0);
     const pickups = makeProblem({
       distances: scenario.distances,
@@ -126,19 +110,16 @@ export class CrossDockDispatcher {
     return { problem, outbound, inbound: { problem: pickups, items: visited } };
   }
 
-  private planOf(
-    work: Work,
-    { cost, distance, pickups, deliveries }: CrossDockEvaluation,
-    inbound: Trip[],
-    trips: Trip[],
-  ): DayPlan {
+  private planOf(work: Work, day: Day, solution: CrossDockSolution, evaluation: CrossDockEvaluation): DayPlan {
+    const { cost, distance, pickups, deliveries } = evaluation;
+    const trips = onItems(day.outbound, solution.deliveries.trips);
     const { hours } = this.scenario;
     const timesOf = (figures: TripFigures[]): TripTimes[] | undefined =>
-      hours && figures.map((trip) => fromHour(trip, hours.start));
+      hours && figures.map((trip) => delayed(trip, hours.start));
     return {
       trips,
       times: timesOf(deliveries.trips),
-      inbound: { trips: inbound, times: timesOf(pickups.trips) },
+      inbound: { trips: onItems(day.inbound, solution.pickups.trips), times: timesOf(pickups.trips) },
       cost,
       distance,
       vehicles: pickups.vehicles + deliveries.vehicles,
@@ -147,15 +128,6 @@ export class CrossDockDispatcher {
       waiting: waitingOf(work, trips),
     };
   }
-}
-
-function fromHour({ start, departure, arrivals, end }: TripTimes, hour: number): TripTimes {
-  return {
-    start: hour + start,
-    departure: hour + departure,
-    arrivals: arrivals.map((arrival) => hour + arrival),
-    end: hour + end,
-  };
 }
 
 /** Each violation costs the least urgent of the loads that it concerns: for a supplier, those of its product. */

@@ -21,15 +21,6 @@ export interface DayPlan extends Timetable {
 }
 
 export function idlePlan(): DayPlan {
-  return {
-    trips: [],
-    times: undefined,
-    inbound: undefined,
-    cost: 0,
-    distance: 0,
-    vehicles: 0,
-    peakLoads: 0,
-    workingTime: 0,
-    waiting: 0,
-  };
+  const figures = { cost: 0, distance: 0, vehicles: 0, peakLoads: 0, workingTime: 0, waiting: 0 };
+  return { trips: [], times: undefined, inbound: undefined, ...figures };
 }

@@ -1,11 +1,13 @@
 import { meanDemand } from "../demand/items.ts";
 import { exceeds } from "../model/amounts.ts";
 import type { Demand } from "../model/demand.ts";
+import { truckload } from "../model/fleet.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { autoRouter } from "../routing/auto.ts";
-import { peakLoad, vehicleViolations } from "../routing/evaluate.ts";
-import { makeDepot, makeStop, type RoutingProblem, type Stop, type Trip } from "../routing/problem.ts";
+import { vehicleViolations } from "../routing/evaluate.ts";
+import { overload } from "../routing/load.ts";
+import { fullVisit, makeDepot, makeStop, type RoutingProblem, type Stop, type Trip } from "../routing/problem.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
 import type { Delivery, Route } from "./policy.ts";
 
@@ -13,9 +15,7 @@ import type { Delivery, Route } from "./policy.ts";
 export const networkOf = oncePer((scenario: Scenario): RoutingProblem => {
   const { distances, durations, fleet, split, hours } = scenario;
   const depots = scenario.depots.map((depot) => makeDepot({ ...depot, earliest: hours?.start, latest: hours?.end }));
-  const stops = scenario.items.map(({ id, place, service, earliest, latest, depots: allowed }) =>
-    makeStop({ id, place, service, earliest, latest, depots: allowed }),
-  );
+  const stops = scenario.items.map((item) => makeStop({ ...item, presence: 1 }));
   return { distances, durations, depots, stops, fleet, split };
 });
 
@@ -27,6 +27,7 @@ export const isConstrained = oncePer(
     depots.some((depot) => depot.vehicles < Infinity),
 );
 
+/** The routing problem of a day's deliveries, and the way back from its stops to the scenario's items. */
 export interface DayProblem {
   problem: RoutingProblem;
   /** The item of each stop. */
@@ -36,22 +37,20 @@ export interface DayProblem {
 /** The problem of making these deliveries. Unless any may be split, one larger than a vehicle becomes several stops. */
 export function dayProblem(scenario: Scenario, deliveries: readonly Delivery[], split = scenario.split): DayProblem {
   const network = networkOf(scenario);
-  const most = split ? Infinity : scenario.fleet.capacity;
   const stops: Stop[] = [];
   const items: number[] = [];
   for (let { item, quantity, pickup = 0 } of deliveries) {
-    const { id, place, service, earliest, latest, prize, presence, depots } = network.stops[item];
+    const most = split ? Infinity : truckload(scenario.fleet, network.stops[item]);
     do {
       const delivery = exceeds(quantity, most) ? most : quantity;
       const taken = exceeds(pickup, most) ? most : pickup;
-      stops.push({ id, place, delivery, pickup: taken, service, earliest, latest, prize, presence, depots });
+      stops.push({ ...network.stops[item], delivery, pickup: taken });
       items.push(item);
       quantity -= delivery;
       pickup -= taken;
     } while (quantity > 0 || pickup > 0);
   }
-  const { distances, durations, depots, fleet } = network;
-  return { problem: { distances, durations, depots, stops, fleet, split }, items };
+  return { problem: { ...network, stops, split }, items };
 }
 
 /** The item's mean demand and returns on a day when its site is present, times a factor. */
@@ -63,10 +62,8 @@ export function meanLoad({ items }: Scenario, item: number, factor = 1): Require
 /** The problem of a day on which every site is present and gets its mean demand. */
 export function meanDayProblem(scenario: Scenario): RoutingProblem {
   const loads = scenario.items.map((_, item) => meanLoad(scenario, item));
-  return dayProblem(
-    scenario,
-    loads.filter(({ quantity, pickup }) => quantity + pickup > 0),
-  ).problem;
+  const due = loads.filter(({ quantity, pickup }) => quantity + pickup > 0);
+  return dayProblem(scenario, due).problem;
 }
 
 /** The same every day, so that routes are a function of the deliveries alone. */
@@ -76,10 +73,9 @@ export function budgetOf({ seed, routerIterations }: Scenario): SolveOptions {
 
 /** A day problem's trips, with the scenario's items as their stops. */
 export function onItems({ items }: DayProblem, trips: readonly Trip[]): Trip[] {
-  return trips.map(({ vehicle, depot, visits }) => ({
-    vehicle,
-    depot,
-    visits: visits.map(({ stop, delivered, pickedUp }) => ({ stop: items[stop], delivered, pickedUp })),
+  return trips.map((trip) => ({
+    ...trip,
+    visits: trip.visits.map((visit) => ({ ...visit, stop: items[visit.stop] })),
   }));
 }
 
@@ -114,17 +110,14 @@ export function routesAlong(scenario: Scenario, deliveries: readonly Delivery[],
   const day = dayProblem(scenario, deliveries, false);
   const { problem } = day;
   const fits = (trip: Trip): boolean =>
-    isConstrained(scenario)
-      ? vehicleViolations(problem, [trip]).length === 0
-      : !exceeds(peakLoad(trip), problem.fleet.capacity);
+    isConstrained(scenario) ? vehicleViolations(problem, [trip]).length === 0 : !overload(problem, trip);
   const trips: Trip[] = [];
-  problem.stops.forEach(({ delivery, pickup }, stop) => {
-    const visit = { stop, delivered: delivery, pickedUp: pickup };
+  for (const stop of problem.stops.keys()) {
     const last = trips.at(-1);
-    last?.visits.push(visit);
-    if (last && fits(last)) return;
+    last?.visits.push(fullVisit(problem, stop));
+    if (last && fits(last)) continue;
     last?.visits.pop();
-    trips.push({ vehicle: 0, depot, visits: [visit] });
-  });
+    trips.push({ vehicle: 0, depot, visits: [fullVisit(problem, stop)] });
+  }
   return onItems(day, trips).map(routeOf);
 }

@@ -1,7 +1,8 @@
 import { brief, exceeds } from "../model/amounts.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { peakLoad } from "../routing/evaluate.ts";
-import type { Trip, Visit } from "../routing/problem.ts";
+import { overload } from "../routing/load.ts";
+import type { RoutingProblem, Trip, Visit } from "../routing/problem.ts";
+import { networkOf } from "./day-problem.ts";
 import type { Decision, Delivery, Route } from "./policy.ts";
 
 /** A decision that cannot be carried out. The run adds the policy and the day to the message. */
@@ -32,6 +33,7 @@ export class DecisionReader {
   private readonly ordering: number[];
   /** Used again by each decision, so that reading a route allocates nothing. */
   private readonly spareTrips: Trip[] = [];
+  private readonly network: RoutingProblem;
   private count = 0;
   private decisions = 0;
 
@@ -40,6 +42,7 @@ export class DecisionReader {
     private readonly limits: Limits,
   ) {
     const { items } = scenario;
+    this.network = networkOf(scenario);
     this.quantity = new Float64Array(items.length);
     this.pickup = new Float64Array(items.length);
     this.listedIn = new Int32Array(items.length);
@@ -83,11 +86,8 @@ export class DecisionReader {
     const item = this.checkedItem(delivery?.item);
     const { room, returns } = this.limits;
     const pickup = delivery.pickup ?? returns[item] - this.pickup[item];
-    this.list(
-      item,
-      this.checkedAmount(item, "quantity", delivery.quantity),
-      this.checkedAmount(item, "pickup", pickup),
-    );
+    const quantity = this.checkedAmount(item, "quantity", delivery.quantity);
+    this.list(item, quantity, this.checkedAmount(item, "pickup", pickup));
     if (this.quantity[item] > room[item]) this.quantity[item] = this.withinRoom(item);
     if (this.pickup[item] > returns[item]) this.pickup[item] = this.withinReturns(item);
   }
@@ -113,7 +113,6 @@ export class DecisionReader {
       throw new ImpossibleDecision("a route has no list of stops. Return { stops: [...] }");
     const { stops } = route;
     if (stops.length === 0) return;
-    const { items, fleet } = this.scenario;
     this.spareTrips[trips.length] ??= { vehicle: 0, depot: 0, visits: [] };
     const trip = this.spareTrips[trips.length];
     const { visits } = trip;
@@ -122,14 +121,11 @@ export class DecisionReader {
     for (let k = 0; k < stops.length; k++) this.readStop(stops[k], visits[k]);
     const first = visits[0].stop;
     trip.vehicle = route.vehicle ?? UNASSIGNED;
-    trip.depot = route.depot ?? items[first].nearestDepot;
+    trip.depot = route.depot ?? this.scenario.items[first].nearestDepot;
     if (route.vehicle !== undefined || route.depot !== undefined || visits.length > 1) this.checkTrip(trip, route);
-    if (fleet.capacity < Infinity && exceeds(peakLoad(trip), fleet.capacity)) {
-      throw this.fault(
-        first,
-        `its route carries ${brief(peakLoad(trip))}, over the vehicle's capacity of ${brief(fleet.capacity)}`,
-      );
-    }
+    const excess = overload(this.network, trip);
+    if (excess)
+      throw this.fault(first, `its route carries ${excess.replace("the capacity", "the vehicle's capacity")}`);
     trips.push(trip);
   }
 

@@ -1,6 +1,7 @@
 import { withoutFuture } from "../demand/items.ts";
 import { exceeds, sum } from "../model/amounts.ts";
 import { RunError } from "../model/errors.ts";
+import { routingCost } from "../model/fleet.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { type Evaluation, evaluate, peakLoad, tripLength, tripsByVehicle } from "../routing/evaluate.ts";
 import { fitToFleet, type Urgency } from "../routing/fit.ts";
@@ -53,7 +54,6 @@ export class Dispatcher {
 
   /** Loads have been checked by now, and with ample vehicles nothing else can be wrong. */
   private priceAmple(trips: Trip[], waiting = 0): DayPlan {
-    const { fleet } = this.network;
     const plan = this.amplePlan;
     let distance = 0;
     let peakLoads = 0;
@@ -63,7 +63,7 @@ export class Dispatcher {
       peakLoads += peakLoad(trips[k]);
     }
     plan.trips = trips;
-    plan.cost = (fleet.fixedCost + fleet.tripCost) * trips.length + fleet.costPerDistance * distance;
+    plan.cost = routingCost(this.network.fleet, distance, trips.length);
     plan.distance = distance;
     plan.vehicles = trips.length;
     plan.peakLoads = peakLoads;
@@ -128,11 +128,8 @@ export function renumbered(trips: Trip[]): Trip[] {
 }
 
 export function waitingOf(work: Work, made: Trip[]): number {
-  const moved = (trips: Trip[]): number => {
-    let units = 0;
-    for (const trip of trips) for (const { delivered, pickedUp } of trip.visits) units += delivered + pickedUp;
-    return units;
-  };
+  const moved = (trips: Trip[]): number =>
+    sum(trips.flatMap(({ visits }) => visits.map(({ delivered, pickedUp }) => delivered + pickedUp)));
   const wanted = work.loads.reduce((units, { quantity, pickup }) => units + quantity + pickup, moved(work.trips));
   const done = moved(made);
   return exceeds(wanted, done) ? wanted - done : 0;

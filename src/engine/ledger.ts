@@ -5,6 +5,7 @@ import type { ItemTotals, Stocks } from "./stocks.ts";
 
 export type { ItemTotals };
 
+/** The cost of holding stock, of running short and of the vehicles, and their total. */
 export interface Costs<Figure = number> {
   total: Figure;
   holding: Figure;
@@ -49,6 +50,7 @@ export interface Measures<Figure = number> {
   unitsPerDistance: Figure | null;
 }
 
+/** The outcome of one simulated run, without its warm-up. */
 export interface Summary {
   days: number;
   /** Averages a day. */
@@ -122,6 +124,7 @@ export class Ledger {
     const days = totals.day;
     const ratio = (part: number, whole: number): number | null => (whole > 0 && whole < Infinity ? part / whole : null);
     const [holding, stockout, routing] = [totals.holding / days, totals.stockout / days, totals.routing / days];
+    const shift = hours ? Math.min(fleet.shift, crossDocking?.timeLimit ?? hours.end - hours.start) : Infinity;
     const measures: Measures = {
       fillRate: ratio(totals.demand - totals.short, totals.demand),
       stockoutDays: totals.stockouts,
@@ -133,20 +136,11 @@ export class Ledger {
       vehiclesP95: this.vehiclesFor(0.95),
       vehiclesMost: this.daysByVehicles.length - 1,
       loadFactor: ratio(this.peakLoads, totals.trips * fleet.capacity),
-      timeUtilisation: hours
-        ? ratio(
-            this.workingTime,
-            totals.vehicles * Math.min(fleet.shift, crossDocking?.timeLimit ?? hours.end - hours.start),
-          )
-        : null,
+      timeUtilisation: ratio(this.workingTime, totals.vehicles * shift),
       unitsPerDistance: ratio(totals.delivered, totals.distance),
     };
-    return {
-      days,
-      cost: { total: holding + stockout + routing, holding, stockout, routing },
-      measures,
-      items: this.stocks.totals,
-    };
+    const cost = { total: holding + stockout + routing, holding, stockout, routing };
+    return { days, cost, measures, items: this.stocks.totals };
   }
 
   private vehiclesFor(shareOfDays: number): number {

@@ -26,6 +26,7 @@ export interface State {
   open: Uint8Array;
 }
 
+/** A quantity for one item, in its unit of stock. */
 export interface Delivery {
   /** An index into the scenario's items. */
   item: number;
@@ -47,6 +48,7 @@ export interface Route {
   vehicle?: number;
 }
 
+/** What a policy sends out in the morning, and on which routes if it makes its own. */
 export interface Decision {
   /** An ordering item that is left out gets what is due; to hold it back, list it with less. */
   deliveries: Delivery[];
@@ -54,6 +56,7 @@ export interface Decision {
   routes?: Route[];
 }
 
+/** A policy in one run. It may keep state from day to day; `decide` is called each morning, and may not be async. */
 export interface Decider {
   decide(state: State): Decision;
 }
@@ -65,8 +68,10 @@ export interface LabelledTable {
   rows: { line: number; labels: string[]; values: number[] }[];
 }
 
+/** The value of an option; undefined where it is not given and has no default. */
 export type OptionValue = number | string | boolean | LabelledTable | undefined;
 
+/** One option of a policy: its type, its default and its limits, which are checked before anything runs. */
 export type OptionSpec = { describe: string } & (
   | { type: "number"; default?: number; least?: number; most?: number; whole?: boolean }
   | { type: "choice"; choices: readonly string[]; default?: string }
@@ -76,8 +81,10 @@ export type OptionSpec = { describe: string } & (
   | { type: "table"; default?: undefined }
 );
 
+/** A policy's options by name, as the user gave them or by default. */
 export type Options = Record<string, OptionValue>;
 
+/** One training run. Whatever is left out is the scenario's own. */
 export interface Trial {
   /** Which set of training streams; the same number gives the same demand. */
   replication: number;
@@ -86,6 +93,7 @@ export interface Trial {
   router?: Router;
 }
 
+/** What each hook of a policy is given. */
 export interface Context<Given = Options> {
   scenario: Scenario;
   options: Given;
@@ -97,6 +105,7 @@ export interface Context<Given = Options> {
   trial(decider: Decider, trial: Trial): Summary;
 }
 
+/** A replenishment policy: the default export of a plug-in. */
 export interface Policy<Given = Options, Trained = unknown> {
   name: string;
   description?: string;

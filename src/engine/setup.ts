@@ -26,16 +26,18 @@ function contextOf({ scenario: real, policy, options, router }: Setup, randomKey
     options,
     router,
     random: (purpose) => stream("policy", seed, randomKey, purpose),
-    trial: (decider, { replication, days, warmup, router: other }) =>
-      runSimulation({
+    trial(decider, { replication, days, warmup, router: other }) {
+      const streams = { seed, replication, use: "training" } as const;
+      return runSimulation({
         scenario,
         router: other ?? router,
         decider,
         policyName: policy.name,
-        streams: { seed, replication, use: "training" },
+        streams,
         days,
         warmup,
-      }),
+      });
+    },
   };
 }
 
@@ -80,12 +82,8 @@ export async function train(setup: Setup): Promise<unknown> {
 }
 
 export function sheetsOf(setup: Setup, trained: unknown): Record<string, Sheet> {
-  const { policy } = setup;
-  return guarded(
-    policy,
-    "to write its tables",
-    () => policy.sheets?.({ ...contextOf(setup, "training"), trained }) ?? {},
-  );
+  const context = { ...contextOf(setup, "training"), trained };
+  return guarded(setup.policy, "to write its tables", () => setup.policy.sheets?.(context) ?? {});
 }
 
 export function planningFor(setup: Setup, trained: unknown, replication: number): Planning {

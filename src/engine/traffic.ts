@@ -104,13 +104,10 @@ export class Traffic {
   /** The bounds only absorb rounding: a checked plan runs forwards and ends within the day. */
   private after(
     now: SimulationEvent,
-    hour: number | undefined,
-    kind: number,
-    inbound: boolean,
-    trip: number,
-    visit = 0,
+    hour = 0,
+    ...what: [kind: number, inbound: boolean, trip: number, visit?: number]
   ): void {
-    this.queue.add(now.day, Math.min(HOURS_A_DAY, Math.max(now.hour, hour ?? 0)), kind, inbound, trip, visit);
+    this.queue.add(now.day, Math.min(HOURS_A_DAY, Math.max(now.hour, hour)), ...what);
   }
 
   private loadAtDock({ depot, visits }: Trip): void {

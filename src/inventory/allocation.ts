@@ -1,6 +1,7 @@
 import { PriorityQueue } from "js-sdsl";
 import type { StockModel } from "./stock-model.ts";
 
+/** One item's claim on a quantity that `allocate` shares out: its inventory position, and the most it may get. */
 export interface Claim {
   /** Its period cost must be convex. */
   model: StockModel;
@@ -10,7 +11,8 @@ export interface Claim {
 
 /**
  * Shares out a quantity so that the claims' period costs sum to the least: the newsvendor problem with a budget. With
- * convex costs it is optimal to give each grid step in turn to the claim that gains most by it.
+ * convex costs it is optimal to give each grid step in turn to the claim that gains most by it. This is marginal
+ * allocation (Fox, 1966).
  */
 export function allocate(total: number, claims: readonly Claim[]): number[] {
   const shares = claims.map(() => 0);

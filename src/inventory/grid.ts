@@ -42,6 +42,7 @@ export function convolve(a: Chances, b: Chances): Chances {
   return result.slice(0, length);
 }
 
+/** The distribution that follows each part with the probability `share`. The shares must sum to 1. */
 export function mixture(parts: readonly { chances: Chances; share: number }[]): Chances {
   const result = new Float64Array(Math.max(...parts.map(({ chances }) => chances.length)));
   for (const { chances, share } of parts) for (let k = 0; k < chances.length; k++) result[k] += share * chances[k];

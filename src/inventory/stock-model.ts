@@ -5,6 +5,7 @@ import type { Item, Scenario, ShortageRule } from "../model/scenario.ts";
 import { shareBeforeDelivery } from "./arrival.ts";
 import { type Chances, convolve, dailyChances, GridLoss, onGrid } from "./grid.ts";
 
+/** The steps in which stock is counted, so that continuous demand can be treated as discrete. */
 export interface Grid {
   /** Units in a step. */
   step: number;
@@ -26,6 +27,7 @@ export interface StockModel extends Grid {
   backlog: boolean;
 }
 
+/** What `stockModel` needs: a day's demand on a grid, the costs, and the days between reviews (1 by default). */
 export interface StockTerms extends Grid {
   daily: Chances;
   holdingCost: number;
@@ -72,6 +74,7 @@ function partOf(daily: Chances, share: number): Chances {
   return onGrid(tabled(values, [...daily]), 1);
 }
 
+/** What `gridFor` needs: the mean and deviation of a day's demand, whether it is whole, and the levels that matter. */
 export interface GridNeeds {
   mean: number;
   sd: number;
@@ -95,6 +98,7 @@ export function gridFor({ mean, sd, whole, top, limit }: GridNeeds): Grid {
   return { step: limit > step && limit < Infinity ? limit / Math.ceil(limit / step) : step, exact: false };
 }
 
+/** Whether the item's demand is a whole number on every day. */
 export function hasWholeDemand({ demand }: Item): boolean {
   return factorMix(demand).every(({ factor }) => distributionOf(demand, factor).whole);
 }

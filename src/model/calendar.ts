@@ -1,5 +1,8 @@
+/** The names of the weekdays in a scenario, from Monday. */
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"] as const;
+/** The days in a simulated year, which has no leap day. */
 export const DAYS_A_YEAR = 365;
+/** The hours in a day. Times of day run from 0, at midnight. */
 export const HOURS_A_DAY = 24;
 
 /** Where day 1 falls. Days of a warm-up are numbered 0 and below. Every year has 365 days. */
@@ -29,6 +32,7 @@ export function cyclic(value: number, length: number): number {
   return rest < 0 ? rest + length : Math.abs(rest);
 }
 
+/** The weekday of a day of the run; 0 is Monday. */
 export function weekdayOf(calendar: Calendar, day: number): number {
   return cyclic(calendar.weekday + day - 1, 7);
 }

@@ -1,3 +1,4 @@
+/** The distributions that demand may follow. `trace` replays a history in its order. */
 export const DISTRIBUTIONS = [
   "poisson",
   "negative-binomial",
@@ -10,6 +11,7 @@ export const DISTRIBUTIONS = [
   "trace",
 ] as const;
 
+/** One of `DISTRIBUTIONS`. */
 export type DistributionName = (typeof DISTRIBUTIONS)[number];
 
 /** An item's demand on a day when its site is present. The scenario's variability is already in `sd` and `values`. */

@@ -11,6 +11,7 @@ export type Distances =
   | { kind: "euclidean"; size: number; x: Float64Array; y: Float64Array; detour: number; rounding: Rounding }
   | { kind: "haversine"; size: number; x: Float64Array; y: Float64Array; detour: number };
 
+/** A position: x and y in a plane, or longitude and latitude in degrees. */
 export interface Point {
   x: number;
   y: number;
@@ -20,6 +21,7 @@ export interface Point {
 const EARTH_RADIUS_KM = 6371.0088;
 const RADIANS = Math.PI / 180;
 
+/** Distances from a square table, with a row for each origin. */
 export function matrixDistances(rows: readonly ArrayLike<number>[]): Distances {
   const size = rows.length;
   const values = new Float64Array(size * size);
@@ -27,6 +29,7 @@ export function matrixDistances(rows: readonly ArrayLike<number>[]): Distances {
   return { kind: "matrix", size, values };
 }
 
+/** Straight-line distances between the points, times `detour` and then rounded. */
 export function euclideanDistances(points: readonly Point[], rounding: Rounding = "none", detour = 1): Distances {
   return { kind: "euclidean", ...coordinates(points), detour, rounding };
 }
@@ -40,6 +43,7 @@ function coordinates(points: readonly Point[]): { size: number; x: Float64Array;
   return { size: points.length, x: Float64Array.from(points, (p) => p.x), y: Float64Array.from(points, (p) => p.y) };
 }
 
+/** The distance, or the travel time, from one place to another. */
 export function between(distances: Distances, from: number, to: number): number {
   if (distances.kind === "matrix") return distances.values[from * distances.size + to];
   const { x, y, detour } = distances;
@@ -51,6 +55,15 @@ export function between(distances: Distances, from: number, to: number): number 
   return detour * 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine)));
 }
 
+/** The distance from one place to another and back. */
+export function roundTripLength(distances: Distances, from: number, to: number): number {
+  return between(distances, from, to) + between(distances, to, from);
+}
+
+/**
+ * A distance under a rule of rounding.
+ * @deprecated Pass the rule to `euclideanDistances`.
+ */
 export function rounded(value: number, rounding: Rounding): number {
   switch (rounding) {
     case "none":

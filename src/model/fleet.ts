@@ -68,6 +68,11 @@ export function typeOf(fleet: Fleet, type = 0): VehicleType {
   return fleet.types ? fleet.types[type] : fleet;
 }
 
+/** Whether the fleet is one type whose load is one number, so that its own fields say all there is. */
+export function isPlainFleet({ types, capacities }: Fleet): boolean {
+  return !types && !capacities;
+}
+
 /** Whether the type with this index may bring the cargo. */
 export function admits({ types }: Cargo, type = 0): boolean {
   return types === undefined || types.includes(type);

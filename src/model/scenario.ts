@@ -3,9 +3,12 @@ import type { Demand } from "./demand.ts";
 import type { Distances, Point } from "./distances.ts";
 import type { Cargo, Fleet } from "./fleet.ts";
 
+/** What becomes of demand that stock does not cover: it is lost, waits as a backlog, or is met by an emergency trip. */
 export const SHORTAGE_RULES = ["lost", "backlog", "emergency"] as const;
+/** One of `SHORTAGE_RULES`. */
 export type ShortageRule = (typeof SHORTAGE_RULES)[number];
 
+/** A depot, a site or a supplier: anything that a vehicle drives to. */
 export interface Location {
   id: string;
   /** Its index in the distances: depots come first, then sites, then suppliers. */
@@ -14,16 +17,19 @@ export interface Location {
   point: Point | undefined;
 }
 
+/** A customer. Each product that it takes is an `Item`. */
 export interface Site extends Location {
   name: string;
   /** The probability that it has any demand on a day. */
   presence: number;
 }
 
+/** A depot, and the most vehicles that may be based at it. */
 export interface ScenarioDepot extends Location {
   vehicles: number;
 }
 
+/** Where a cross-dock collects one product. */
 export interface Supplier extends Location {
   product: number;
   /** The most it hands over in a day. */

@@ -1,4 +1,5 @@
 import { exceeds } from "../model/amounts.ts";
+import { isPlainFleet } from "../model/fleet.ts";
 import { exactRouter } from "./exact.ts";
 import type { RoutingProblem, Solution } from "./problem.ts";
 import type { Router, SolveOptions } from "./router.ts";
@@ -6,6 +7,7 @@ import { searchRouter } from "./search/index.ts";
 
 const EXACT_UP_TO = 10;
 
+/** The default router: exact on small, plain problems, and the search on any other. */
 export const autoRouter: Router = {
   name: "auto",
   description: `Exact up to ${EXACT_UP_TO} stops where it can be, else search`,
@@ -17,7 +19,7 @@ export const autoRouter: Router = {
 
 /** Written out, since `featuresOf` costs more than a remembered exact answer does. */
 function suitsExact({ depots, stops, fleet, split }: RoutingProblem): boolean {
-  if (stops.length > EXACT_UP_TO || depots.length > 1) return false;
+  if (stops.length > EXACT_UP_TO || depots.length > 1 || !isPlainFleet(fleet)) return false;
   if (fleet.shift < Infinity || fleet.range < Infinity || depots[0].latest < Infinity) return false;
   let load = 0;
   for (const { delivery, pickup, earliest, latest, presence, depots: allowed } of stops) {

@@ -6,9 +6,11 @@ import { overload, peakLoad } from "./load.ts";
 import type { RoutingProblem, Solution, Trip } from "./problem.ts";
 import { schedule, type TripTimes } from "./schedule.ts";
 
+/** The kinds of constraint that a solution can break. */
 export type Constraint =
   "capacity" | "window" | "shift" | "range" | "fleet" | "trips" | "depot" | "service" | "split" | "type";
 
+/** A broken constraint, with a sentence for the user. */
 export interface Violation {
   constraint: Constraint;
   /** The stops concerned, as indexes into the problem's. */
@@ -16,11 +18,13 @@ export interface Violation {
   message: string;
 }
 
+/** A trip's times, its length, and the most units on board on any leg. */
 export interface TripFigures extends TripTimes {
   distance: number;
   peakLoad: number;
 }
 
+/** The evaluator's verdict on a solution: what it breaks, what it costs, and its timetable. */
 export interface Evaluation {
   feasible: boolean;
   violations: Violation[];
@@ -40,16 +44,16 @@ export interface Evaluation {
   trips: TripFigures[];
 }
 
+/** The distance from the depot through every visit and back. */
 export function tripLength({ distances, depots, stops }: RoutingProblem, { depot, visits }: Trip): number {
-  const home = depots[depot].place;
-  let at = home;
+  let at = depots[depot].place;
   let length = 0;
   for (let k = 0; k < visits.length; k++) {
     const { place } = stops[visits[k].stop];
     length += between(distances, at, place);
     at = place;
   }
-  return length + between(distances, at, home);
+  return length + between(distances, at, depots[depot].place);
 }
 
 export { peakLoad };
@@ -107,14 +111,9 @@ export function tripsByVehicle(trips: readonly Trip[]): number[][] {
 }
 
 function measureVehicle(problem: RoutingProblem, trips: readonly Trip[]): TripFigures[] {
-  return schedule(problem, trips).map(({ start, departure, arrivals, end }, k) => ({
-    start,
-    departure,
-    arrivals,
-    end,
-    distance: tripLength(problem, trips[k]),
-    peakLoad: peakLoad(trips[k]),
-  }));
+  return schedule(problem, trips).map((times, k) =>
+    Object.assign(times, { distance: tripLength(problem, trips[k]), peakLoad: peakLoad(trips[k]) }),
+  );
 }
 
 function workingTime(times: readonly TripTimes[]): number {
@@ -176,16 +175,13 @@ function checkFleet(problem: RoutingProblem, trips: readonly Trip[], rosters: nu
     const message = `${used.length} vehicles are used where ${owner} has ${limit}: there is none for ${named(problem, stops)}.`;
     found.push({ constraint: "fleet", stops, message });
   };
+  const whose = (key: "type" | "depot", index: number): number[][] =>
+    rosters.filter((roster) => (trips[roster[0]][key] ?? 0) === index);
   check(rosters, problem.fleet.vehicles, "the fleet");
-  problem.fleet.types?.forEach(({ name, vehicles }, type) => {
-    const ofType = rosters.filter((roster) => (trips[roster[0]].type ?? 0) === type);
-    check(ofType, vehicles, `type ${name ?? type}`);
-  });
-  problem.depots.forEach(({ id, vehicles }, depot) => {
-    if (vehicles >= rosters.length) return;
-    const based = rosters.filter((roster) => trips[roster[0]].depot === depot);
-    check(based, vehicles, `depot ${id}`);
-  });
+  for (const [k, type] of problem.fleet.types?.entries() ?? [])
+    check(whose("type", k), type.vehicles, `type ${type.name ?? k}`);
+  for (const [k, { id, vehicles }] of problem.depots.entries())
+    if (vehicles < rosters.length) check(whose("depot", k), vehicles, `depot ${id}`);
 }
 
 /** Reports the stops that do not get their quantities, and returns the optional ones that are left out. */

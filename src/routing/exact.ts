@@ -1,5 +1,6 @@
 import { exceeds } from "../model/amounts.ts";
 import type { Distances } from "../model/distances.ts";
+import { routingCost } from "../model/fleet.ts";
 import { lowestBit, SubsetTours } from "./held-karp.ts";
 import { fullVisit, type RoutingProblem, type Solution } from "./problem.ts";
 import type { Router } from "./router.ts";
@@ -10,7 +11,7 @@ export const exactRouter: Router = {
   features: ["capacity", "fleet", "multiTrip", "prizes"],
   maxStops: 14,
   solve(problem: RoutingProblem): Solution {
-    const trips = rememberedOrders(problem).map((order, trip) => ({
+    const trips = cachedOrders(problem).map((order, trip) => ({
       vehicle: problem.fleet.multiTrip ? 0 : trip,
       depot: 0,
       visits: order.map((stop) => fullVisit(problem, stop)),
@@ -19,52 +20,44 @@ export const exactRouter: Router = {
   },
 };
 
-interface Answer {
-  question: number[];
+interface Cached {
+  key: number[];
   orders: number[][];
 }
 
-const MOST_REMEMBERED = 8192;
-const answers = new WeakMap<Distances, Map<number, Answer>>();
+const CACHE_SIZE = 8192;
+const cache = new WeakMap<Distances, Map<number, Cached>>();
 
-function rememberedOrders(problem: RoutingProblem): number[][] {
-  let known = answers.get(problem.distances);
-  if (!known || known.size >= MOST_REMEMBERED) {
+function cachedOrders(problem: RoutingProblem): number[][] {
+  let known = cache.get(problem.distances);
+  if (!known || known.size >= CACHE_SIZE) {
     known = new Map();
-    answers.set(problem.distances, known);
+    cache.set(problem.distances, known);
   }
-  const question = questionOf(problem);
+  const key = keyOf(problem);
   let hash = 0;
-  for (const value of question) hash = (Math.imul(hash, 1_000_003) + ((value * 1021) | 0)) & 0x3fffffff;
+  for (const value of key) hash = (Math.imul(hash, 1_000_003) + ((value * 1021) | 0)) & 0x3fffffff;
   const found = known.get(hash);
-  if (found?.question.length === question.length && found.question.every((value, k) => value === question[k])) {
+  if (found?.key.length === key.length && found.key.every((value, k) => value === key[k])) {
     return found.orders;
   }
   const orders = optimalOrders(problem);
-  known.set(hash, { question, orders });
+  known.set(hash, { key, orders });
   return orders;
 }
 
 /** Everything but the distances that the answer depends on. Loads count only where they overfill one vehicle. */
-function questionOf(problem: RoutingProblem): number[] {
+function keyOf(problem: RoutingProblem): number[] {
   const { depots, stops, fleet } = problem;
   const { capacity, fixedCost, tripCost, costPerDistance, multiTrip } = fleet;
-  const question = [
-    stops.length,
-    depots[0].place,
-    mostTrips(problem),
-    fixedCost,
-    tripCost,
-    costPerDistance,
-    +multiTrip,
-  ];
+  const key = [stops.length, depots[0].place, mostTrips(problem), fixedCost, tripCost, costPerDistance, +multiTrip];
   let load = 0;
   for (const { place, prize, delivery } of stops) {
-    question.push(place, prize);
+    key.push(place, prize);
     load += delivery;
   }
-  if (load > capacity) question.push(capacity, ...stops.map((stop) => stop.delivery));
-  return question;
+  if (load > capacity) key.push(capacity, ...stops.map((stop) => stop.delivery));
+  return key;
 }
 
 function mostTrips({ depots, fleet }: RoutingProblem): number {
@@ -76,9 +69,9 @@ function optimalOrders(problem: RoutingProblem): number[][] {
   const { distances, depots, stops, fleet } = problem;
   const places = stops.map((stop) => stop.place);
   const tours = new SubsetTours(distances, depots[0].place, places, setsThatFit(problem));
-  const charge = fleet.tripCost + (fleet.multiTrip ? 0 : fleet.fixedCost);
+  const vehicles = fleet.multiTrip ? 0 : 1;
   const tripCosts = tours.lengths.map((length) =>
-    length < Infinity ? charge + fleet.costPerDistance * length : Infinity,
+    length < Infinity ? routingCost(fleet, length, 1, vehicles) : length,
   );
   const limit = mostTrips(problem);
   const free = cheapestSets(problem, tripCosts, Infinity) ?? places.map((_, stop) => 1 << stop);

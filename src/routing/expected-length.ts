@@ -4,6 +4,7 @@ import type { RoutingProblem, Trip } from "./problem.ts";
 /**
  * The mean length of a trip whose absent stops are skipped, exactly and in O(n²): the arc from i to a later j is
  * driven when both are present and every stop between them is absent. It equals equation 11 of Shi and Zhang (2017).
+ * The formula is that of the probabilistic travelling salesman problem (Jaillet, 1988).
  */
 export function expectedLength({ distances, depots, stops }: RoutingProblem, { depot, visits }: Trip): number {
   const home = depots[depot].place;

@@ -1,4 +1,4 @@
-import { sum } from "../model/amounts.ts";
+import { descendingBy, sum } from "../model/amounts.ts";
 import { tripLength, vehicleViolations } from "./evaluate.ts";
 import type { RoutingProblem, Trip, Visit } from "./problem.ts";
 
@@ -15,17 +15,12 @@ export function fitToFleet(
   trips: readonly Trip[],
   urgency: Urgency,
 ): Trip[] {
-  const descending = (measure: (trip: Trip) => number): Trip[] =>
-    trips
-      .map((trip) => ({ trip, size: measure(trip) }))
-      .sort((a, b) => b.size - a.size)
-      .map(({ trip }) => trip);
   // Longest first packs shifts best; without repeat trips the order changes nothing, so it is kept.
-  const packing = problem.fleet.multiTrip ? descending((trip) => tripLength(problem, trip)) : trips;
-  const whole = new Rosters(problem, settled);
+  const packing = problem.fleet.multiTrip ? descendingBy(trips, (trip) => tripLength(problem, trip)) : trips;
+  const whole = new Assignment(problem, settled);
   if (packing.every((trip) => whole.place(trip))) return whole.trips();
-  const rationed = new Rosters(problem, settled);
-  for (const trip of descending(({ visits }) => sum(visits.map(urgency)))) {
+  const rationed = new Assignment(problem, settled);
+  for (const trip of descendingBy(trips, ({ visits }) => sum(visits.map(urgency)))) {
     let { visits } = trip;
     const leastUrgentFirst = visits.toSorted((a, b) => urgency(a) - urgency(b));
     while (visits.length > 0 && !rationed.place({ ...trip, visits })) {
@@ -40,7 +35,7 @@ export function fitToFleet(
 }
 
 /** Each vehicle's trips for the day. */
-class Rosters {
+class Assignment {
   private readonly byVehicle = new Map<number, Trip[]>();
   private readonly basedAt: number[];
   private nextVehicle = 0;

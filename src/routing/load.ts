@@ -2,8 +2,13 @@ import { brief, exceeds } from "../model/amounts.ts";
 import { typeOf } from "../model/fleet.ts";
 import type { RoutingProblem, Trip } from "./problem.ts";
 
-/** The most on board on any leg: in units of stock, or in what `sizeOf` says one unit of each stop takes up. */
-export function peakLoad({ visits }: Trip, sizeOf?: (stop: number) => number): number {
+/** The most units of stock on board on any leg. */
+export function peakLoad(trip: Trip): number {
+  return peakOf(trip);
+}
+
+/** The most on board on any leg, where `sizeOf` says what one unit of each stop takes up. */
+function peakOf({ visits }: Trip, sizeOf?: (stop: number) => number): number {
   let outbound = 0;
   let gained = 0;
   let mostGained = 0;
@@ -23,7 +28,7 @@ export function overload({ fleet, stops }: RoutingProblem, trip: Trip): string |
     return `${brief(peakLoad(trip))}, over the capacity of ${brief(capacity)}`;
   }
   for (let k = 0; capacities && k < capacities.length; k++) {
-    const load = peakLoad(trip, (stop) => stops[stop].size?.[k] ?? 0);
+    const load = peakOf(trip, (stop) => stops[stop].size?.[k] ?? 0);
     if (!exceeds(load, capacities[k])) continue;
     return `${brief(load)} in ${fleet.dimensions?.[k] ?? `dimension ${k + 1}`}, over the capacity of ${brief(capacities[k])}`;
   }

@@ -1,18 +1,15 @@
 import type { Distances } from "../model/distances.ts";
+import { oncePer } from "../model/memo.ts";
 
-const symmetry = new WeakMap<Distances, boolean>();
+const isSymmetricMatrix = oncePer(({ size, values }: { size: number; values: Float64Array }): boolean => {
+  for (let from = 0; from < size; from++) {
+    for (let to = 0; to < from; to++) if (values[from * size + to] !== values[to * size + from]) return false;
+  }
+  return true;
+});
 
 export function isSymmetric(distances: Distances): boolean {
-  if (distances.kind !== "matrix") return true;
-  const { size, values } = distances;
-  let symmetric = symmetry.get(distances);
-  if (symmetric !== undefined) return symmetric;
-  symmetric = true;
-  for (let from = 0; from < size && symmetric; from++) {
-    for (let to = 0; to < from; to++) if (values[from * size + to] !== values[to * size + from]) symmetric = false;
-  }
-  symmetry.set(distances, symmetric);
-  return symmetric;
+  return distances.kind !== "matrix" || isSymmetricMatrix(distances);
 }
 
 /** The indexes of `keys` from the least key to the greatest, equal keys in their own order. */
@@ -134,11 +131,5 @@ function cartesian(distances: Distances & { x: Float64Array; y: Float64Array }, 
 }
 
 function spread(axis: Float64Array): number {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let index = 0; index < axis.length; index++) {
-    least = Math.min(least, axis[index]);
-    most = Math.max(most, axis[index]);
-  }
-  return most - least;
+  return axis.reduce((a, b) => Math.max(a, b)) - axis.reduce((a, b) => Math.min(a, b));
 }

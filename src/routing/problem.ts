@@ -1,6 +1,7 @@
 import { between, type Distances } from "../model/distances.ts";
 import { type Cargo, type Fleet, makeFleet, typeOf } from "../model/fleet.ts";
 
+/** A customer of a routing problem. */
 export interface Stop extends Cargo {
   /** The name used in messages and output. */
   id: string;
@@ -34,6 +35,7 @@ export interface Depot {
   latest: number;
 }
 
+/** One day's vehicle routing problem, in any units of distance, time and load. */
 export interface RoutingProblem {
   distances: Distances;
   /** Travel times; distance over the fleet's speed if undefined. */
@@ -45,6 +47,7 @@ export interface RoutingProblem {
   split: boolean;
 }
 
+/** A call at a stop, and the quantities that change hands there. */
 export interface Visit {
   /** An index into the problem's stops. */
   stop: number;
@@ -52,6 +55,7 @@ export interface Visit {
   pickedUp: number;
 }
 
+/** A drive from a depot through some visits and back. */
 export interface Trip {
   /** Numbered from 0 over all depots. A vehicle drives its trips in the order they are listed. */
   vehicle: number;
@@ -67,6 +71,7 @@ export interface Solution {
   trips: Trip[];
 }
 
+/** A stop that must be served, with no quantity or limit that is not given. */
 export function makeStop(given: Partial<Stop> & { place: number }): Stop {
   return {
     id: given.id ?? String(given.place),
@@ -84,6 +89,7 @@ export function makeStop(given: Partial<Stop> & { place: number }): Stop {
   };
 }
 
+/** A depot with no limit that is not given. */
 export function makeDepot(given: Partial<Depot> & { place: number }): Depot {
   return {
     id: given.id ?? String(given.place),
@@ -94,6 +100,7 @@ export function makeDepot(given: Partial<Depot> & { place: number }): Depot {
   };
 }
 
+/** A routing problem in which all but the distances and the places may be left out: see `makeProblem`. */
 export interface ProblemInput {
   distances: Distances;
   durations?: Distances;
@@ -125,6 +132,6 @@ export function fullVisit(problem: RoutingProblem, stop: number): Visit {
 /** The driving time between two places. A table of durations holds for the fleet's speed, and is scaled to a type's. */
 export function travelTime(problem: RoutingProblem, fromPlace: number, toPlace: number, type = 0): number {
   const { speed } = typeOf(problem.fleet, type);
-  if (problem.durations) return between(problem.durations, fromPlace, toPlace) * (problem.fleet.speed / speed);
-  return between(problem.distances, fromPlace, toPlace) / speed;
+  if (!problem.durations) return between(problem.distances, fromPlace, toPlace) / speed;
+  return between(problem.durations, fromPlace, toPlace) * (problem.fleet.speed / speed || 1);
 }

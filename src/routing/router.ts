@@ -33,9 +33,13 @@ export interface SolveOptions {
   start?: Solution;
 }
 
-/** In a fresh process, most of a time limit shorter than this goes to waiting for the compiler. */
+/**
+ * In a fresh process, most of a time limit shorter than this goes to waiting for the compiler.
+ * @deprecated It serves milkrun's own search. Give `SolveOptions.time` the limit that you need.
+ */
 export const BRIEF_SECONDS = 0.3;
 
+/** A solver of routing problems. It is given only problems whose features it lists, and its answers are checked. */
 export interface Router {
   name: string;
   description: string;
@@ -45,6 +49,7 @@ export interface Router {
   solve(problem: RoutingProblem, options?: SolveOptions): Solution;
 }
 
+/** The features that a router needs for this problem. */
 export function featuresOf({ depots, stops, fleet, split }: RoutingProblem): Feature[] {
   const types = vehicleTypes(fleet);
   const used: Record<Feature, boolean> = {

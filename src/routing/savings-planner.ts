@@ -1,6 +1,6 @@
 import { exceeds } from "../model/amounts.ts";
 import { between, type Distances } from "../model/distances.ts";
-import type { Fleet } from "../model/fleet.ts";
+import { type Fleet, routingCost } from "../model/fleet.ts";
 import { ascending, isSymmetric, nearestNeighbours } from "./neighbours.ts";
 import { fullLoads, remainder } from "./truckloads.ts";
 
@@ -9,6 +9,7 @@ const ALL_PAIRS_UP_TO = 1000;
 const NEIGHBOURS = 40;
 const NONE = -1;
 
+/** The depot, the places and the vehicles of a `SavingsPlanner`. */
 export interface SavingsSetting {
   distances: Distances;
   /** The depot's place. */
@@ -137,7 +138,7 @@ export class SavingsPlanner {
         const from = members[row];
         const to = members[near ? near[row * width + column] : column];
         const saving = this.homeward[from] + this.outward[to] - between(distances, places[from], places[to]);
-        if (from === to || !(fleet.costPerDistance * saving + fleet.fixedCost + fleet.tripCost >= 0)) continue;
+        if (from === to || !(routingCost(fleet, saving) >= 0)) continue;
         found[2 * count] = from;
         found[2 * count + 1] = to;
         losses[count++] = -saving;

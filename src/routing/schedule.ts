@@ -2,6 +2,7 @@ import { exceeds } from "../model/amounts.ts";
 import { typeOf } from "../model/fleet.ts";
 import { type RoutingProblem, type Trip, travelTime } from "./problem.ts";
 
+/** The timetable of one trip. */
 export interface TripTimes {
   /** When loading begins. */
   start: number;
@@ -46,4 +47,10 @@ function drive(problem: RoutingProblem, trips: readonly Trip[], from: number): {
     return { start, departure, arrivals, end: now };
   });
   return { times, slack: Math.min(slack, waited) };
+}
+
+/** The same times, later by `delay`. */
+export function delayed<Times extends TripTimes>(times: Times, delay: number): Times {
+  const [start, departure, end] = [times.start + delay, times.departure + delay, times.end + delay];
+  return { ...times, start, departure, arrivals: times.arrivals.map((arrival) => arrival + delay), end };
 }

@@ -1,9 +1,9 @@
-import { exceeds } from "../../model/amounts.ts";
+import { exceeds, sum } from "../../model/amounts.ts";
 import type { RoutingProblem } from "../problem.ts";
 import { RegionEstimate } from "./estimate.ts";
 import { type CrossDockProblem, stagesOf } from "./problem.ts";
 import { docksOf, type Region, regionOf, roundTrip, type Shares, UNSERVED } from "./stage.ts";
-import { type Market, moveShare, shareStores } from "./transport.ts";
+import { moveShare, shareStores, type Transportation } from "./transport.ts";
 
 /** The descent stops after this many stops' worth of estimates, so that a large day stays quick. */
 const MOST_WORK = 800_000;
@@ -34,7 +34,7 @@ class DockChoice {
   private readonly sent: Shares;
   private readonly backup: Shares;
   private readonly suppliers: number[][];
-  private readonly markets: Market[];
+  private readonly transports: Transportation[];
   private uncovered: number[];
   private estimates: { dock: number; inbound: RegionEstimate; outbound: RegionEstimate }[] = [];
   /** Uncovered demand, then other breaches of the limits, then cost: compared in that order. */
@@ -58,15 +58,15 @@ class DockChoice {
     const having = (products: number[], product: number): number[] =>
       products.flatMap((own, stop) => (own === product ? [stop] : []));
     this.suppliers = problem.products.map((_, product) => having(problem.pickupProducts, product));
-    this.markets = problem.products.map((_, p) => ({ stores: having(problem.deliveryProducts, p), demand, prices }));
+    this.transports = problem.products.map((_, p) => ({ stores: having(problem.deliveryProducts, p), demand, prices }));
     pickups.stops.forEach((_, supplier) => {
       const length = (dock: number): number => roundTrip(pickups, dock, supplier);
-      this.collectAt(
-        supplier,
-        docksOf(pickups, supplier).reduce((a, b) => (length(b) < length(a) ? b : a)),
-      );
+      const nearest = docksOf(pickups, supplier).reduce((a, b) => (length(b) < length(a) ? b : a));
+      this.collectAt(supplier, nearest);
     });
-    this.uncovered = this.markets.map((market, product) => shareStores(market, this.stock(product), this.sent));
+    this.uncovered = this.transports.map((transport, product) =>
+      shareStores(transport, this.stock(product), this.sent),
+    );
   }
 
   days(): DockDay[] {
@@ -91,7 +91,7 @@ class DockChoice {
         outbound: new RegionEstimate(deliveries, dock),
       }));
     this.best = this.score();
-    const products = this.markets.map((_, product) => product);
+    const products = this.transports.map((_, product) => product);
     const anyGain = (step: (product: number) => boolean): boolean => products.map(step).includes(true);
     while (anyGain((product) => this.moveSuppliers(product)) || this.gather(products));
     while (anyGain((product) => this.moveStores(product)));
@@ -131,7 +131,7 @@ class DockChoice {
     const uncovered = [...this.uncovered];
     for (const dock of this.docks) this.backup[dock].set(this.sent[dock]);
     for (let k = 0; k < suppliers.length; k++) this.collectAt(suppliers[k], docks[k]);
-    for (const p of products) this.uncovered[p] = shareStores(this.markets[p], this.stock(p), this.sent);
+    for (const p of products) this.uncovered[p] = shareStores(this.transports[p], this.stock(p), this.sent);
     if (this.isBetter()) return true;
     for (let k = 0; k < suppliers.length; k++) this.collectAt(suppliers[k], before[k]);
     for (const dock of this.docks) this.sent[dock].set(this.backup[dock]);
@@ -141,7 +141,7 @@ class DockChoice {
 
   private moveStores(product: number): boolean {
     const { sent } = this;
-    const { stores, prices } = this.markets[product];
+    const { stores, prices } = this.transports[product];
     const stock = this.stock(product);
     let gained = false;
     for (const store of stores) {
@@ -205,7 +205,7 @@ class DockChoice {
       breach += over(outbound.vehicles, deliveries.depots[dock].vehicles);
     }
     breach += over(collecting, pickups.fleet.vehicles) + over(delivering, deliveries.fleet.vehicles);
-    return [this.uncovered.reduce((a, b) => a + b, 0), breach, cost];
+    return [sum(this.uncovered), breach, cost];
   }
 
   private collectAt(supplier: number, dock: number): void {

@@ -1,3 +1,4 @@
+import { routingCost } from "../../model/fleet.ts";
 import type { RoutingProblem } from "../problem.ts";
 import { SavingsPlanner } from "../savings-planner.ts";
 import { fullLoads } from "../truckloads.ts";
@@ -43,11 +44,11 @@ export class RegionEstimate {
       total += load;
     }
     if (!changed) return;
-    const { fixedCost, tripCost, costPerDistance, multiTrip, capacity } = this.stage.fleet;
+    const { fleet, split } = this.stage;
     const length = planner.plan(loads);
     // Savings never splits a load to fill a truck, which a router may.
-    const trips = this.stage.split ? Math.min(planner.trips, fullLoads(total, capacity) + 1) : planner.trips;
-    this.vehicles = multiTrip ? Math.min(1, trips) : trips;
-    this.cost = costPerDistance * length + tripCost * trips + fixedCost * this.vehicles;
+    const trips = split ? Math.min(planner.trips, fullLoads(total, fleet.capacity) + 1) : planner.trips;
+    this.vehicles = fleet.multiTrip ? Math.min(1, trips) : trips;
+    this.cost = routingCost(fleet, length, trips, this.vehicles);
   }
 }

@@ -1,6 +1,7 @@
-import { brief, exceeds } from "../../model/amounts.ts";
+import { brief, exceeds, sum } from "../../model/amounts.ts";
 import { type Constraint, type Evaluation, evaluate, type TripFigures } from "../evaluate.ts";
 import type { RoutingProblem, Solution } from "../problem.ts";
+import { delayed } from "../schedule.ts";
 import { type CrossDockProblem, type CrossDockSolution, stagesOf } from "./problem.ts";
 
 export interface CrossDockViolation {
@@ -21,6 +22,7 @@ export interface DockTimes {
   finished: number;
 }
 
+/** The evaluator's verdict on a day through cross-docks. */
 export interface CrossDockEvaluation {
   feasible: boolean;
   violations: CrossDockViolation[];
@@ -42,15 +44,10 @@ export interface ProductBalance {
 
 /** Supply against demand for each product. With any shortfall, no solution is feasible. */
 export function imbalance(problem: CrossDockProblem): ProductBalance[] {
+  const stores = problem.deliveries.stops;
   return problem.products.map((product, index) => {
-    let supply = 0;
-    let demand = 0;
-    problem.pickups.stops.forEach(({ pickup }, stop) => {
-      if (problem.pickupProducts[stop] === index) supply += pickup;
-    });
-    problem.deliveries.stops.forEach(({ delivery }, stop) => {
-      if (problem.deliveryProducts[stop] === index) demand += delivery;
-    });
+    const supply = sum(problem.pickups.stops.map((stop, k) => (problem.pickupProducts[k] === index ? stop.pickup : 0)));
+    const demand = sum(stores.map((stop, k) => (problem.deliveryProducts[k] === index ? stop.delivery : 0)));
     return { product, supply, demand, shortfall: exceeds(demand, supply) ? demand - supply : 0 };
   });
 }
@@ -111,17 +108,6 @@ function setTimetable(
     return moved;
   });
   return docks;
-}
-
-function delayed(figures: TripFigures, delay: number): TripFigures {
-  const { start, departure, arrivals, end } = figures;
-  return {
-    ...figures,
-    start: start + delay,
-    departure: departure + delay,
-    arrivals: arrivals.map((arrival) => arrival + delay),
-    end: end + delay,
-  };
 }
 
 function splitViolations({ split, stops, depots }: RoutingProblem, { trips }: Solution): CrossDockViolation[] {

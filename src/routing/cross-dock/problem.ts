@@ -25,11 +25,13 @@ export interface CrossDockProblem {
   timeLimit: number;
 }
 
+/** The trips that collect from suppliers, and those that deliver to stores. */
 export interface CrossDockSolution {
   pickups: Solution;
   deliveries: Solution;
 }
 
+/** Solves a whole day through cross-docks. */
 export type CrossDockSolver = (problem: CrossDockProblem, options?: SolveOptions) => CrossDockSolution;
 
 /** Both stages with what does not apply switched off. */

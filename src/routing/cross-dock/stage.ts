@@ -1,4 +1,4 @@
-import { between } from "../../model/distances.ts";
+import { roundTripLength } from "../../model/distances.ts";
 import { makeStop, type RoutingProblem, type Solution, type Trip, travelTime } from "../problem.ts";
 import type { CrossDockSolution } from "./problem.ts";
 
@@ -53,8 +53,7 @@ export function docksOf({ stops, depots }: RoutingProblem, stop: number): readon
 }
 
 export function roundTrip({ distances, depots, stops }: RoutingProblem, dock: number, stop: number): number {
-  const home = depots[dock].place;
-  return between(distances, home, stops[stop].place) + between(distances, stops[stop].place, home);
+  return roundTripLength(distances, depots[dock].place, stops[stop].place);
 }
 
 /** The time of a trip to this stop alone. */

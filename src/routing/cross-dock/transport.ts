@@ -1,8 +1,8 @@
 import { exceeds } from "../../model/amounts.ts";
 import { type Shares, UNSERVED } from "./stage.ts";
 
-/** The stores of one product. */
-export interface Market {
+/** The transportation problem of one product, from docks to stores. */
+export interface Transportation {
   stores: readonly number[];
   demand: ArrayLike<number>;
   /** The price of a unit, by dock and then store; `Infinity` where the dock may not serve the store. */
@@ -15,8 +15,8 @@ const NONE = -1;
  * Shares the stores among docks holding `stock`, at least total price, and returns the demand left uncovered (which
  * stays with some dock). It solves the transportation problem by successive shortest paths over the docks alone.
  */
-export function shareStores(market: Market, stock: ArrayLike<number>, shares: Shares): number {
-  const { stores, demand, prices } = market;
+export function shareStores(transport: Transportation, stock: ArrayLike<number>, shares: Shares): number {
+  const { stores, demand, prices } = transport;
   const sent = new Float64Array(shares.length);
   for (const store of stores) {
     let cheapest = 0;
@@ -30,7 +30,7 @@ export function shareStores(market: Market, stock: ArrayLike<number>, shares: Sh
   let uncovered = 0;
   for (let dock = 0; dock < shares.length; dock++) {
     while (exceeds(sent[dock], stock[dock])) {
-      const path = cheapestRelief(market, shares, dock, (other) => exceeds(stock[other], sent[other]));
+      const path = augmentingPath(transport, shares, dock, (other) => exceeds(stock[other], sent[other]));
       if (path.length === 0) break;
       const last = path[0].to;
       let amount = Math.min(sent[dock] - stock[dock], stock[last] - sent[last]);
@@ -59,8 +59,13 @@ interface Handover {
 }
 
 /** The cheapest chain of handovers from a dock to one with goods to spare, last first (Bellman and Ford). */
-function cheapestRelief(market: Market, shares: Shares, source: number, spare: (dock: number) => boolean): Handover[] {
-  const { stores, prices } = market;
+function augmentingPath(
+  transport: Transportation,
+  shares: Shares,
+  source: number,
+  spare: (dock: number) => boolean,
+): Handover[] {
+  const { stores, prices } = transport;
   const docks = shares.length;
   const cost = shares.map((_, dock) => (dock === source ? 0 : Infinity));
   const reachedBy: Handover[] = new Array(docks);
