@@ -68,6 +68,20 @@ export interface LabelledTable {
   rows: { line: number; labels: string[]; values: number[] }[];
 }
 
+/** The table of a `records` option. Its cells are in `records`, under the option's own names, and `rows` is empty. */
+export interface RecordTable extends LabelledTable {
+  /** The header in the file of each column that was found, and the headers that were not read. */
+  headers: Record<string, string>;
+  ignored: string[];
+  records: { line: number; values: Record<string, string | number> }[];
+}
+
+/** The columns of a `records` option, by name. */
+export type RecordColumns = Record<
+  string,
+  { type: "text" | "number" | "date"; synonyms?: string[]; required?: boolean }
+>;
+
 /** The value of an option; undefined where it is not given and has no default. */
 export type OptionValue = number | string | boolean | LabelledTable | undefined;
 
@@ -79,6 +93,8 @@ export type OptionSpec = { describe: string } & (
   | { type: "text"; default?: string }
   /** The user gives a file; the policy gets a `LabelledTable`. */
   | { type: "table"; default?: undefined }
+  /** The user gives a file with these columns; the policy gets a `RecordTable`. */
+  | { type: "records"; columns: RecordColumns; default?: undefined }
 );
 
 /** A policy's options by name, as the user gave them or by default. */
@@ -119,6 +135,8 @@ export interface Policy<Given = Options, Trained = unknown> {
   create(context: Context<Given> & { trained: Trained }): Decider;
   /** What it has worked out, by file name, to be saved with a run. */
   sheets?(context: Context<Given> & { trained: Trained }): Record<string, Sheet>;
+  /** What the user should know of what it has worked out, a sentence each, to be shown with the results. */
+  notes?(context: Context<Given> & { trained: Trained }): string[];
 }
 
 /** Adds types to a policy, and nothing else. */

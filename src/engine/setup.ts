@@ -86,6 +86,11 @@ export function sheetsOf(setup: Setup, trained: unknown): Record<string, Sheet> 
   return guarded(setup.policy, "to write its tables", () => setup.policy.sheets?.(context) ?? {});
 }
 
+export function notesOf(setup: Setup, trained: unknown): string[] {
+  const context = { ...contextOf(setup, "training"), trained };
+  return guarded(setup.policy, "to write its notes", () => setup.policy.notes?.(context) ?? []);
+}
+
 export function planningFor(setup: Setup, trained: unknown, replication: number): Planning {
   const { scenario, policy, router } = setup;
   const decider = guarded(policy, "before day 1", () => policy.create({ ...contextOf(setup, replication), trained }));

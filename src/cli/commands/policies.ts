@@ -1,7 +1,7 @@
 import type { OptionSpec } from "../../engine/policy.ts";
 import { defineCommand, jsonFlag, printJson } from "../command.ts";
 
-const PLACEHOLDERS = { number: "N", boolean: "true|false", text: "TEXT", table: "FILE" };
+const PLACEHOLDERS = { number: "N", boolean: "true|false", text: "TEXT", table: "FILE", records: "FILE" };
 
 function optionLine([name, spec]: [string, OptionSpec]): string {
   const value = spec.type === "choice" ? spec.choices.join("|") : PLACEHOLDERS[spec.type];
