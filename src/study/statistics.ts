@@ -1,4 +1,4 @@
-import tQuantile from "@stdlib/stats-base-dists-t-quantile";
+import { criticalT } from "../demand/distributions/student.ts";
 import { average, sum } from "../model/amounts.ts";
 
 /** A mean with its 95% confidence interval. One observation gives no interval: both ends are then the mean. */
@@ -14,7 +14,7 @@ export function interval(values: readonly number[]): Interval {
   const count = values.length;
   if (count < 2) return { mean, low: mean, high: mean };
   const variance = sum(values.map((value) => (value - mean) ** 2)) / (count - 1);
-  const half = tQuantile(0.975, count - 1) * Math.sqrt(variance / count);
+  const half = criticalT(count - 1) * Math.sqrt(variance / count);
   return { mean, low: mean - half, high: mean + half };
 }
 

@@ -1,7 +1,6 @@
-import erfc from "@stdlib/math-base-special-erfc";
-import gammainc from "@stdlib/math-base-special-gammainc";
 import { randomGamma, randomLogNormal, randomNormal } from "d3-random";
 import { type Distribution, rootOf } from "./distribution.ts";
+import { erfc, upperGamma } from "./special.ts";
 
 function normalTail(z: number): number {
   return erfc(z / Math.SQRT2) / 2;
@@ -56,7 +55,7 @@ export function logNormal(mean: number, sd: number): Distribution {
 export function gamma(mean: number, sd: number): Distribution {
   const shape = (mean / sd) ** 2;
   const scale = mean / shape;
-  const tail = (level: number, ofShape = shape): number => gammainc(level / scale, ofShape, true, true);
+  const tail = (level: number, ofShape = shape): number => upperGamma(ofShape, level / scale);
   return continuous(mean, sd, {
     tail: (level) => tail(level),
     loss: (level) => mean * tail(level, shape + 1) - level * tail(level),
