@@ -14,6 +14,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import semver from "semver";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { compare } from "../src/api/compare.ts";
 import { ROOT } from "./support.ts";
@@ -71,6 +72,30 @@ async function run(folder, command, ...words) {
     throw new Error(`${error.message}\n${error.stdout}`);
   }
 }
+
+const MOST_PACKAGES = 150;
+
+describe("the lock file", () => {
+  const text = readFileSync(join(ROOT, "package-lock.json"), "utf8");
+  const installed = Object.entries(JSON.parse(text).packages).filter(([path, { dev }]) => path && !dev);
+
+  test("has no dependency that refuses a version of Node.js that `engines` allows", () => {
+    const { node } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).engines;
+    const refusing = installed.filter(([, { engines }]) => !semver.subset(node, engines?.node ?? "*"));
+    expect(refusing.map(([path, { engines }]) => `${path} needs ${engines.node}`)).toEqual([]);
+  });
+
+  test("keeps an install small", () => {
+    const onLinux = installed.filter(
+      ([, { os = ["linux"], cpu = ["x64"] }]) => os.includes("linux") && cpu.includes("x64"),
+    );
+    expect(onLinux.length).toBeLessThanOrEqual(MOST_PACKAGES);
+  });
+
+  test("names no registry", () => {
+    expect(text).not.toContain('"resolved"');
+  });
+});
 
 describe.skipIf(process.env.MILKRUN_INSTALL_TESTS !== "1")(
   "installed (skipped without MILKRUN_INSTALL_TESTS=1)",
@@ -135,6 +160,16 @@ describe.skipIf(process.env.MILKRUN_INSTALL_TESTS !== "1")(
         rmSync(inProject("run/report.html"));
         await milkrun("report run");
         expect(page() === first && first.includes("costs least")).toBe(true);
+      });
+
+      test("it brings few packages, and those for --redis among them", async () => {
+        const packages = Object.keys(
+          JSON.parse(readFileSync(inProject("node_modules/.package-lock.json"), "utf8")).packages,
+        );
+        expect(packages.length).toBeLessThanOrEqual(MOST_PACKAGES);
+        const script = 'await import("./node_modules/milkrun/dist/src/node/redis/worker.js")';
+        await run(inProject(), process.execPath, "--input-type=module", "-e", script);
+        expect(packages).toEqual(expect.arrayContaining(["node_modules/bullmq", "node_modules/ioredis"]));
       });
 
       test("every bundled scenario, policy and paper's data is there", async () => {

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join } from "pathe";
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";

@@ -1,4 +1,3 @@
-import * as Plot from "@observablehq/plot";
 import { sum } from "../../model/amounts.ts";
 import { DAYS_A_YEAR } from "../../model/calendar.ts";
 import type { Result } from "../../study/results.ts";
@@ -7,6 +6,7 @@ import { fixed, signed, signedPercent } from "../format.ts";
 import { COST_PARTS, INK, MUTED, PART_COLOURS, xAxis } from "./browser/look.ts";
 import { across, type Drawing, figure, type Key, legend, lineSwatch, swatch } from "./draw.ts";
 import type { Markup } from "./markup.ts";
+import * as Plot from "./plot.ts";
 import { band, type RowGroup, rowChart, whiskers } from "./rows.ts";
 
 export type Costed = Pick<Result, "label" | "cost"> & { bound: number | null };

@@ -1,9 +1,9 @@
-import * as Plot from "@observablehq/plot";
 import type { Chart } from "../document.ts";
 import { digitsFor, fixed } from "../format.ts";
 import { INK, MUTED } from "./browser/look.ts";
 import { across, type Drawing, figure, type Key, legend, lookOf, swatch } from "./draw.ts";
 import type { Markup } from "./markup.ts";
+import * as Plot from "./plot.ts";
 import { band, rowChart, whiskers } from "./rows.ts";
 import { groupedBy } from "./sweep-charts.ts";
 import { type Series, seriesKeys, xyChart } from "./xy-chart.ts";

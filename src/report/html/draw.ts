@@ -1,7 +1,7 @@
-import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom/worker";
 import { COLOURS, NARROW, WIDE } from "./browser/look.ts";
 import { type Content, html, Markup } from "./markup.ts";
+import * as Plot from "./plot.ts";
 
 export type Drawing = (width: number) => Plot.PlotOptions;
 

@@ -2,7 +2,7 @@ import type { Reproduction } from "../../papers/paper.ts";
 import type { SavedRun } from "../../study/saved-run.ts";
 import { checkRun } from "./check.ts";
 import { comparisonPage } from "./comparison-page.ts";
-import { type Page, pageText } from "./page.ts";
+import { type Page, type PageScript, pageText } from "./page.ts";
 import { reproductionPage } from "./reproduction-page.ts";
 import { simulationPage } from "./simulation-page.ts";
 
@@ -17,7 +17,7 @@ function pageOf(run: SavedRun<Reproduction>): Page {
   }
 }
 
-export function reportText(folder: string, run: SavedRun<Reproduction>): string {
+export function reportText(folder: string, run: SavedRun<Reproduction>, script: PageScript): string {
   checkRun(folder, run);
-  return pageText(pageOf(run), run.record);
+  return pageText(pageOf(run), run.record, script);
 }

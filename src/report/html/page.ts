@@ -1,7 +1,5 @@
-import { createHash } from "node:crypto";
 import type { RunRecord } from "../../study/saved-run.ts";
 import { type Content, html, Markup } from "./markup.ts";
-import { pageScript } from "./script.ts";
 import { STYLE } from "./style.ts";
 
 export interface Page {
@@ -15,10 +13,16 @@ export interface Page {
   isLive: boolean;
 }
 
+/** The bundled script that redraws the day-by-day charts, with its SHA-256 hash in base 64. */
+export interface PageScript {
+  text: string;
+  hash: string;
+}
+
 /** One file that needs no other. Its policy lets it fetch nothing, and run no script but its own. */
-export function pageText({ kind, title, opening, body, isLive }: Page, { milkrun, seed }: RunRecord): string {
-  const script = isLive && pageScript();
-  const allowed = script ? `'sha256-${createHash("sha256").update(script).digest("base64")}'` : "'none'";
+export function pageText(page: Page, { milkrun, seed }: RunRecord, script: PageScript): string {
+  const { kind, title, opening, body, isLive } = page;
+  const allowed = isLive ? `'sha256-${script.hash}'` : "'none'";
   return html`<!doctype html>
     <html lang="en">
     <head>
@@ -35,7 +39,7 @@ export function pageText({ kind, title, opening, body, isLive }: Page, { milkrun
     ${body}
     <footer>Simulated with milkrun ${milkrun}, seed ${seed}. The figures are in results.json, in the run's folder. Charts by Observable Plot and D3, under the ISC licence.</footer>
     </main>
-    ${script && html`<script>${new Markup(script)}</script>`}
+    ${isLive && html`<script>${new Markup(script.text)}</script>`}
     </body>
     </html>\n`.text;
 }

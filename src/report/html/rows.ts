@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
 import { CHARACTER, INK, xAxis } from "./browser/look.ts";
+import * as Plot from "./plot.ts";
 
 export interface RowGroup<Row> {
   heading: string;

@@ -1,6 +1,6 @@
-import * as Plot from "@observablehq/plot";
 import { CHARACTER, INK, MUTED, marginFor, tickText, xAxis, yAxis } from "./browser/look.ts";
 import { type Key, lineSwatch, lookOf, swatch } from "./draw.ts";
+import * as Plot from "./plot.ts";
 import { shortened } from "./rows.ts";
 
 export interface XyPoint {

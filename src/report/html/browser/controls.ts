@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import * as Plot from "../plot.ts";
 import type { Explored, Period } from "./data.ts";
 import { dailyCostChart, daySummary, periodName, periodsOf, stockChart, stockSummary } from "./day-charts.ts";
 import { NARROW, WIDE } from "./look.ts";

@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
 import { counted, digitsFor, fixed } from "../../format.ts";
+import * as Plot from "../plot.ts";
 import type { Period, ShownRun, World } from "./data.ts";
 import { COST_PARTS, INK, MUTED, marginFor, PART_COLOURS, xAxis, yAxis } from "./look.ts";
 

@@ -1,5 +1,5 @@
-import type { ScaleOptions } from "@observablehq/plot";
 import { fixed } from "../../format.ts";
+import type { ScaleOptions } from "../plot.ts";
 
 /** A chart across the page is drawn at both widths, and the page shows the one that fits. In pixels. */
 export const WIDE = 840;

@@ -1,4 +1,4 @@
-import * as Plot from "@observablehq/plot";
+import * as Plot from "../plot.ts";
 import type { Place, ShownRun, World } from "./data.ts";
 import { COLOURS, INK, MUTED, tickText } from "./look.ts";
 
