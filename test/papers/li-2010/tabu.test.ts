@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { euclideanDistances, matrixDistances, tabulated } from "../../../src/model/distances.ts";
 import { below, shuffle, stream } from "../../../src/model/random.ts";
+import { makeNetwork } from "../../../src/papers/common/network.ts";
+import { sweep } from "../../../src/papers/common/sweep.ts";
+import { cutIntoTrips, Tour } from "../../../src/papers/common/tour.ts";
 import { Assignment } from "../../../src/papers/li-2010/tabu/assignment.ts";
 import { packTrips, tabuRouter } from "../../../src/papers/li-2010/tabu/index.ts";
-import { TURNS } from "../../../src/papers/li-2010/tabu/neighbourhoods.ts";
-import { makeNetwork } from "../../../src/papers/li-2010/tabu/network.ts";
+import { NEIGHBOURHOODS } from "../../../src/papers/li-2010/tabu/neighbourhoods.ts";
 import { TabuSearch } from "../../../src/papers/li-2010/tabu/search.ts";
-import { sweep } from "../../../src/papers/li-2010/tabu/sweep.ts";
-import { cutIntoTrips, Tour } from "../../../src/papers/li-2010/tabu/tour.ts";
 import { evaluate, peakLoad, tripLength } from "../../../src/routing/evaluate.ts";
 import { exactRouter } from "../../../src/routing/exact.ts";
 import { fullVisit, makeProblem } from "../../../src/routing/problem.ts";
@@ -127,7 +127,7 @@ describe("a neighbourhood", () => {
           offered.add(key(after));
         },
       };
-      TURNS[turn](spy, 0, name === "reverse" ? 0 : 1);
+      NEIGHBOURHOODS[turn](spy, 0, name === "reverse" ? 0 : 1);
       const fitting = everyMove[name](a, b).filter((pair) =>
         pair.every((nodes) => peakLoad(tripOf(problem, nodes)) <= 20),
       );
@@ -143,10 +143,12 @@ describe("the search", () => {
 
   test("leaves a local optimum, and does not step straight back", () => {
     const network = makeNetwork(randomProblem(2, 12));
-    const optimum = new TabuSearch(network, sweep(network, randomProblem(2, 12).distances), budget(50)).run(TURNS);
+    const optimum = new TabuSearch(network, sweep(network, randomProblem(2, 12).distances), budget(50)).run(
+      NEIGHBOURHOODS,
+    );
     const search = new TabuSearch(network, optimum.tours, budget(1));
     const visited = range(5).map(() => {
-      search.run([TURNS[4]]);
+      search.run([NEIGHBOURHOODS[4]]);
       return total(search.tours.map((tour) => tour.length)).toFixed(6);
     });
     expect(new Set([optimum.length.toFixed(6), ...visited]).size).toBe(6);

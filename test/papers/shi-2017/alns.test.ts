@@ -5,12 +5,12 @@ import { between, euclideanDistances, matrixDistances } from "../../../src/model
 import { below, stream } from "../../../src/model/random.ts";
 import { alnsRouter, runAlns } from "../../../src/papers/shi-2017/alns/index.ts";
 import {
-  firstPlan,
   greedyInsertion,
+  initialPlan,
   regretInsertion,
   splitInsertion,
 } from "../../../src/papers/shi-2017/alns/insertion.ts";
-import { Route, Setting } from "../../../src/papers/shi-2017/alns/plan.ts";
+import { Instance, Route } from "../../../src/papers/shi-2017/alns/plan.ts";
 import { expectedWorstRemoval, similarityRemoval, worstRemoval } from "../../../src/papers/shi-2017/alns/removal.ts";
 import { Roulette } from "../../../src/papers/shi-2017/alns/roulette.ts";
 import { evaluate } from "../../../src/routing/evaluate.ts";
@@ -52,15 +52,15 @@ const ordersOf = (trips) => trips.map(({ visits }) => visits.map(({ stop }) => s
 function scene(given, routes = [], split = false) {
   const distances = euclideanDistances([[0, 0], ...given].map(([x, y]) => ({ x, y })));
   const stops = given.map(([, , delivery = 1, presence], k) => ({ place: k + 1, delivery, presence }));
-  const setting = new Setting(makeProblem({ distances, stops, fleet: { capacity: 10 }, split }));
+  const instance = new Instance(makeProblem({ distances, stops, fleet: { capacity: 10 }, split }));
   const plan = routes.map(
     (route) =>
       new Route(
-        setting,
-        route.map((stop) => fullVisit(setting.problem, stop)),
+        instance,
+        route.map((stop) => fullVisit(instance.problem, stop)),
       ),
   );
-  return { setting, plan };
+  return { instance, plan };
 }
 const loads = (plan) => plan.map(({ visits }) => Object.fromEntries(visits.map((v) => [v.stop, v.delivered])));
 
@@ -83,7 +83,7 @@ describe("expected cost", () => {
     const nodes = [0, ...trip.map((stop) => stop + 1), 0];
     for (const k of trip) {
       const added = enumerated(problem, trip) - enumerated(problem, trip.toSpliced(k, 1));
-      expect(new Setting(problem).expectedDetour(nodes, k, k + 2, k + 1)).toBeCloseTo(added, 3);
+      expect(new Instance(problem).expectedDetour(nodes, k, k + 2, k + 1)).toBeCloseTo(added, 3);
     }
   });
 });
@@ -95,11 +95,11 @@ describe("the operators", () => {
       [11, 0, 6],
       [12, 0, 7, 0.5],
     ];
-    expect(loads(firstPlan(scene(given, [], true).setting))).toEqual([
+    expect(loads(initialPlan(scene(given, [], true).instance))).toEqual([
       { 2: 7, 1: 3 },
       { 1: 3, 0: 7 },
     ]);
-    expect(loads(firstPlan(scene(given).setting))).toEqual([{ 2: 7 }, { 1: 6 }, { 0: 7 }]);
+    expect(loads(initialPlan(scene(given).instance))).toEqual([{ 2: 7 }, { 1: 6 }, { 0: 7 }]);
   });
 
   it("remove the worst stop of each route, by plain or by expected distance", () => {
@@ -109,14 +109,14 @@ describe("the operators", () => {
       [50, -50, 1, 0.01],
       [-90, 0],
     ];
-    const { setting, plan } = scene(given, [[0, 1, 2], [3]]);
-    expect(worstRemoval(setting, plan, 3)).toEqual([3, 2, 0]);
-    expect(expectedWorstRemoval(setting, plan, 1)).toEqual([0]);
-    expect(expectedWorstRemoval(setting, plan, 4)).not.toContain(3);
+    const { instance, plan } = scene(given, [[0, 1, 2], [3]]);
+    expect(worstRemoval(instance, plan, 3)).toEqual([3, 2, 0]);
+    expect(expectedWorstRemoval(instance, plan, 1)).toEqual([0]);
+    expect(expectedWorstRemoval(instance, plan, 4)).not.toContain(3);
   });
 
   it("remove neighbours on one route together", () => {
-    const { setting, plan } = scene(
+    const { instance, plan } = scene(
       [
         [10, 0],
         [10, 1],
@@ -128,7 +128,7 @@ describe("the operators", () => {
         [1, 3],
       ],
     );
-    expect(similarityRemoval(setting, plan, 3, () => 0)).toEqual([0, 2, 1]);
+    expect(similarityRemoval(instance, plan, 3, () => 0)).toEqual([0, 2, 1]);
   });
 
   it("give the last place on a route to the first comer when greedy, and by regret otherwise", () => {
@@ -139,8 +139,8 @@ describe("the operators", () => {
       [10, 1],
     ];
     const firstRoute = (insertion) => {
-      const { setting, plan } = scene(given, [[0], [1]]);
-      insertion(setting, plan, [2, 3]);
+      const { instance, plan } = scene(given, [[0], [1]]);
+      insertion(instance, plan, [2, 3]);
       return loads(plan)[0];
     };
     expect(firstRoute(greedyInsertion)).toEqual({ 0: 9, 2: 1 });
@@ -148,7 +148,7 @@ describe("the operators", () => {
   });
 
   it("split a stop over the nearest routes that share no other", () => {
-    const { setting, plan } = scene(
+    const { instance, plan } = scene(
       [
         [10, 0, 8],
         [-10, 0, 4],
@@ -158,7 +158,7 @@ describe("the operators", () => {
       [[0], [1]],
       true,
     );
-    splitInsertion(setting, plan, [2, 3]);
+    splitInsertion(instance, plan, [2, 3]);
     expect(loads(plan)).toEqual([{ 0: 8, 2: 2 }, { 1: 4, 2: 3 }, { 3: 1 }]);
   });
 
@@ -214,7 +214,7 @@ describe("alnsRouter", () => {
       scene([
         [1, 0],
         [2, 0],
-      ]).setting.problem,
+      ]).instance.problem,
       { iterations: 50_000 },
     );
     expect(iterations).toBe(800);

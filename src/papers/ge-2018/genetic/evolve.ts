@@ -12,14 +12,19 @@ export const PUBLISHED_GENERATIONS = 1000;
 /** Fewer than published, since a simulated year solves 365 times. */
 const DEFAULT_GENERATIONS = 200;
 
-/** The best chromosome found. `assess` decodes one, and sets its cost and excess. An iteration is a generation. */
+/** The best chromosome found. `assess` decodes one, and sets its cost and violation. An iteration is a generation. */
 export function evolve(
   segments: readonly Segment[],
   assess: (chromosome: Chromosome) => void,
   { seed = 1, iterations, time }: SolveOptions,
 ): Chromosome {
   const length = segments[segments.length - 1].to;
-  const blank = (): Chromosome => ({ genes: new Int32Array(length), ends: new Uint8Array(length), cost: 0, excess: 0 });
+  const blank = (): Chromosome => ({
+    genes: new Int32Array(length),
+    ends: new Uint8Array(length),
+    cost: 0,
+    violation: 0,
+  });
   const random = stream(seed, "genetic");
   const rank = rankSelector(random, POPULATION);
   const taken = new Uint8Array(length + 1);
@@ -55,12 +60,12 @@ export function evolve(
 }
 
 function fittestFirst(a: Chromosome, b: Chromosome): number {
-  return a.excess - b.excess || a.cost - b.cost;
+  return a.violation - b.violation || a.cost - b.cost;
 }
 
 function copy(from: Chromosome, to: Chromosome): void {
   to.genes.set(from.genes);
   to.ends.set(from.ends);
   to.cost = from.cost;
-  to.excess = from.excess;
+  to.violation = from.violation;
 }

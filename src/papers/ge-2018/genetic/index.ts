@@ -1,10 +1,10 @@
-import { exceeds } from "../../../model/amounts.ts";
 import { chooseDocks } from "../../../routing/cross-dock/docks.ts";
 import type { CrossDockProblem, CrossDockSolver } from "../../../routing/cross-dock/problem.ts";
 import type { CrossDockRouter } from "../../../routing/cross-dock/solve.ts";
 import { joinRegions } from "../../../routing/cross-dock/stage.ts";
 import type { RoutingProblem, Solution } from "../../../routing/problem.ts";
 import type { SolveOptions } from "../../../routing/router.ts";
+import { excess } from "../../common/network.ts";
 import { evolve } from "./evolve.ts";
 import { type Chromosome, Segment } from "./segment.ts";
 
@@ -19,14 +19,17 @@ export const geneticRouter: CrossDockRouter = {
     const assess = (chromosome: Chromosome): void => {
       segment.decode(chromosome, Infinity);
       chromosome.cost = segment.cost;
-      chromosome.excess = ownExcess(segment);
+      chromosome.violation = violationOf(segment);
     };
     return { trips: segment.trips(evolve([segment], assess, options)) };
   },
   solveCrossDock: (problem, options) => geneticCrossDock(problem, options),
 };
 
-/** The whole day in one chromosome, as published: the pickups and then the deliveries of each dock. */
+/**
+ * Solves a cross-dock day with the genetic algorithm of Ge and Zou (2018). One chromosome holds the pickups and then the
+ * deliveries of each dock, and an iteration is a generation. The answer is a best effort: `evaluateCrossDock` checks it.
+ */
 export const geneticCrossDock: CrossDockSolver = (problem, options = {}) => {
   const regions = chooseDocks(problem).flatMap((day) => [day.pickups, day.deliveries]);
   const segments: Segment[] = [];
@@ -38,7 +41,7 @@ export const geneticCrossDock: CrossDockSolver = (problem, options = {}) => {
 /** Pickups may take all of the day that deliveries could do without; deliveries get what the pickups leave. */
 function assessDay(problem: CrossDockProblem, segments: readonly Segment[], chromosome: Chromosome): void {
   let cost = 0;
-  let excess = 0;
+  let violation = 0;
   let collecting = 0;
   let delivering = 0;
   for (let k = 0; k < segments.length; k += 2) {
@@ -48,19 +51,17 @@ function assessDay(problem: CrossDockProblem, segments: readonly Segment[], chro
     pickups.decode(chromosome, driving - deliveries.leastSpan);
     deliveries.decode(chromosome, driving - pickups.span);
     cost += pickups.cost + deliveries.cost;
-    excess += ownExcess(pickups) + ownExcess(deliveries) + over(pickups.span + deliveries.span, driving);
+    violation += violationOf(pickups) + violationOf(deliveries) + excess(pickups.span + deliveries.span, driving);
     collecting += pickups.vehicles;
     delivering += deliveries.vehicles;
   }
   chromosome.cost = cost;
-  chromosome.excess =
-    excess + over(collecting, problem.pickups.fleet.vehicles) + over(delivering, problem.deliveries.fleet.vehicles);
+  chromosome.violation =
+    violation +
+    excess(collecting, problem.pickups.fleet.vehicles) +
+    excess(delivering, problem.deliveries.fleet.vehicles);
 }
 
-function ownExcess({ vehicles, span, network }: Segment): number {
-  return over(vehicles, network.vehicles) + over(span, network.shift);
-}
-
-function over(value: number, limit: number): number {
-  return exceeds(value, limit) ? value - limit : 0;
+function violationOf({ vehicles, span, network }: Segment): number {
+  return excess(vehicles, network.vehicles) + excess(span, network.shift);
 }

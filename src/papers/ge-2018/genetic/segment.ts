@@ -1,9 +1,9 @@
 import { exceeds } from "../../../model/amounts.ts";
 import { between } from "../../../model/distances.ts";
-import type { Fleet } from "../../../model/fleet.ts";
+import { routingCost, type VehicleType } from "../../../model/fleet.ts";
 import type { RoutingProblem, Trip } from "../../../routing/problem.ts";
-import { DEPOT, makeNetwork, type Network } from "../../li-2010/tabu/network.ts";
-import { sweep } from "../../li-2010/tabu/sweep.ts";
+import { DEPOT, makeNetwork, type Network } from "../../common/network.ts";
+import { sweep } from "../../common/sweep.ts";
 
 /** The segments one after another. `ends` marks the last stop of each trip, where the paper writes a 0. */
 export interface Chromosome {
@@ -11,7 +11,7 @@ export interface Chromosome {
   ends: Uint8Array;
   cost: number;
   /** How far it is from feasible: vehicles too many, plus overtime. */
-  excess: number;
+  violation: number;
 }
 
 /** The stretch of a chromosome that holds one depot's trips in one stage. */
@@ -25,7 +25,7 @@ export class Segment {
   cost = 0;
   span = 0;
   vehicles = 0;
-  private readonly fleet: Fleet;
+  private readonly type: VehicleType;
   /** The problem's stops from near to far, which is how the sweep breaks ties. Node k is `stops[k - 1]`. */
   private readonly stops: number[];
   private readonly byAngle: number[];
@@ -37,7 +37,7 @@ export class Segment {
     this.network = makeNetwork({ ...problem, stops: this.stops.map((stop) => problem.stops[stop]) });
     this.from = from;
     this.to = from + this.stops.length;
-    this.fleet = problem.fleet;
+    this.type = problem.fleet;
     const { time, size, directTimes } = this.network;
     this.byAngle = sweep(this.network, problem.distances).flatMap((tour) => tour.stops());
     this.leastSpan = this.byAngle.reduce((longest, node) => Math.max(longest, time[node] + time[node * size]), 0);
@@ -78,7 +78,7 @@ export class Segment {
       length += distance[at * size];
       span = Math.max(span, clock + time[at * size]);
     }
-    this.cost = this.fleet.costPerDistance * length + (this.fleet.fixedCost + this.fleet.tripCost) * trips;
+    this.cost = routingCost(this.type, length, trips);
     this.span = span;
     this.vehicles = trips;
   }

@@ -1,5 +1,5 @@
 import { exceeds } from "../../../model/amounts.ts";
-import type { Network } from "./network.ts";
+import { excess, type Network } from "../../common/network.ts";
 
 /** Shares trips among a number of vehicles, and measures the overtime that is left. */
 export class Assignment {
@@ -23,7 +23,7 @@ export class Assignment {
 
   /** No assignment of trips that take this long together has less overtime. */
   leastOvertime(total: number): number {
-    return exceeds(total, this.vehicles * this.shift) ? total - this.vehicles * this.shift : 0;
+    return excess(total, this.vehicles * this.shift);
   }
 
   overtime(durations: readonly number[]): number {
@@ -39,12 +39,8 @@ export class Assignment {
     }
     while (this.exchange(durations));
     let overtime = 0;
-    for (let vehicle = 0; vehicle < vehicles; vehicle++) overtime += this.over(worked[vehicle]);
+    for (let vehicle = 0; vehicle < vehicles; vehicle++) overtime += excess(worked[vehicle], this.shift);
     return overtime;
-  }
-
-  private over(worked: number): number {
-    return exceeds(worked, this.shift) ? worked - this.shift : 0;
   }
 
   /** Insertion sort, which allocates nothing. */
@@ -63,24 +59,24 @@ export class Assignment {
     for (let rank = 0; rank < durations.length; rank++) {
       const trip = this.longestFirst[rank];
       this.vehicleOf[trip] = trip;
-      overtime += rank < this.vehicles ? this.over(durations[trip]) : durations[trip];
+      overtime += rank < this.vehicles ? excess(durations[trip], this.shift) : durations[trip];
     }
     return overtime;
   }
 
   /** Exchanges trips between two vehicles wherever that lessens their overtime. Returns whether it did. */
   private exchange(durations: readonly number[]): boolean {
-    const { worked, vehicleOf } = this;
+    const { worked, vehicleOf, shift } = this;
     let exchanged = false;
     for (let long = 0; long < durations.length; long++) {
-      for (let short = 0; short < durations.length && exceeds(worked[vehicleOf[long]], this.shift); short++) {
+      for (let short = 0; short < durations.length && exceeds(worked[vehicleOf[long]], shift); short++) {
         const [late, other] = [vehicleOf[long], vehicleOf[short]];
-        const shifted = durations[long] - durations[short];
-        if (shifted <= 0 || worked[other] >= this.shift) continue;
-        const after = this.over(worked[late] - shifted) + this.over(worked[other] + shifted);
-        if (!exceeds(this.over(worked[late]), after)) continue;
-        worked[late] -= shifted;
-        worked[other] += shifted;
+        const moved = durations[long] - durations[short];
+        if (moved <= 0 || worked[other] >= shift) continue;
+        const after = excess(worked[late] - moved, shift) + excess(worked[other] + moved, shift);
+        if (!exceeds(excess(worked[late], shift), after)) continue;
+        worked[late] -= moved;
+        worked[other] += moved;
         vehicleOf[long] = other;
         vehicleOf[short] = late;
         exchanged = true;

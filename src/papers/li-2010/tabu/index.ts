@@ -3,17 +3,17 @@ import { stream } from "../../../model/random.ts";
 import { evaluate } from "../../../routing/evaluate.ts";
 import type { RoutingProblem, Solution } from "../../../routing/problem.ts";
 import type { Router, SolveOptions } from "../../../routing/router.ts";
+import { makeNetwork, type Network } from "../../common/network.ts";
+import { sweep } from "../../common/sweep.ts";
+import { cutIntoTrips, Tour } from "../../common/tour.ts";
 import { Assignment } from "./assignment.ts";
-import { TURNS } from "./neighbourhoods.ts";
-import { makeNetwork, type Network } from "./network.ts";
+import { NEIGHBOURHOODS } from "./neighbourhoods.ts";
 import { type Budget, makePlan, TabuSearch } from "./search.ts";
-import { sweep } from "./sweep.ts";
-import { cutIntoTrips, Tour } from "./tour.ts";
 
 /** The paper's iterations for each phase. */
 const ITERATIONS = 100;
 
-/** Li, Da and He (2010). docs/reference/routing.md lists the choices made where the paper is silent. */
+/** Li, Da and He (2010). docs/background/paper-routers.md lists the choices made where the paper is silent. */
 export const tabuRouter: Router = {
   name: "tabu",
   description: "Li, Da and He's tabu search: fewest vehicles, then least distance",
@@ -23,10 +23,12 @@ export const tabuRouter: Router = {
     const network = makeNetwork(problem);
     const start = sweep(network, problem.distances);
     const budget = budgetOf(options);
-    let best = fitToFleet(network, shortestTrips(network, start, budget), budget);
+    const run = (): Solution =>
+      fitToFleet(network, new TabuSearch(network, start, budget).run(NEIGHBOURHOODS).tours, budget);
+    let best = run();
     // A time limit alone is spent as the paper spends it: on further runs, of which the best is kept.
     while (options.time && options.iterations === undefined && !budget.expired()) {
-      const next = fitToFleet(network, shortestTrips(network, start, budget), budget);
+      const next = run();
       const [a, b] = [evaluate(problem, next), evaluate(problem, best)];
       if ((a.violations.length - b.violations.length || a.vehicles - b.vehicles || a.distance - b.distance) < 0)
         best = next;
@@ -38,14 +40,8 @@ export const tabuRouter: Router = {
 /** The second phase of the paper's two-phase baseline: trips that are routed already go to the fewest vehicles. */
 export function packTrips(problem: RoutingProblem, { trips }: Solution): Solution {
   const network = makeNetwork(problem);
-  const tours = trips.map(
-    ({ visits }) =>
-      new Tour(
-        network,
-        visits.map(({ stop }) => stop + 1),
-      ),
-  );
-  return pack(network, tours);
+  const orders = trips.map(({ visits }) => visits.map(({ stop }) => stop + 1));
+  return pack(network, orders);
 }
 
 function budgetOf({ seed = 1, iterations = ITERATIONS, time }: SolveOptions): Budget {
@@ -54,10 +50,6 @@ function budgetOf({ seed = 1, iterations = ITERATIONS, time }: SolveOptions): Bu
     random: stream(seed, "tabu"),
     expired: () => time !== undefined && time.elapsed() >= time.seconds,
   };
-}
-
-function shortestTrips(network: Network, start: Tour[], budget: Budget): Tour[] {
-  return new TabuSearch(network, start, budget).run(TURNS).tours;
 }
 
 /** The vehicles that the trips' total time calls for. */
@@ -73,19 +65,17 @@ function fitToFleet(network: Network, shortest: Tour[], budget: Budget): Solutio
   for (let vehicles = fleetBound(network, tours); ; vehicles++) {
     const assignment = new Assignment(network, vehicles);
     let plan = makePlan(network, tours, assignment);
-    if (plan.overtime > 0) plan = new TabuSearch(network, tours, budget, assignment).run(TURNS);
+    if (plan.overtime > 0) plan = new TabuSearch(network, tours, budget, assignment).run(NEIGHBOURHOODS);
     tours = plan.tours;
     if (plan.overtime === 0) return toSolution(network, tours, assignment);
     if (vehicles >= network.vehicles || vehicles > tours.length + network.direct.length || budget.expired()) break;
   }
   const pieces = tours.flatMap((tour) => cutIntoTrips(network, tour.stops(), network.shift));
-  return pack(
-    network,
-    pieces.map((stops) => new Tour(network, stops)),
-  );
+  return pack(network, pieces);
 }
 
-function pack(network: Network, tours: Tour[]): Solution {
+function pack(network: Network, orders: number[][]): Solution {
+  const tours = orders.map((stops) => new Tour(network, stops));
   const most = Math.min(network.vehicles, tours.length + network.direct.length);
   for (let vehicles = fleetBound(network, tours); ; vehicles++) {
     const assignment = new Assignment(network, vehicles);

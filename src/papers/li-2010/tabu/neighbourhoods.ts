@@ -1,7 +1,7 @@
 import { exceeds } from "../../../model/amounts.ts";
-import { DEPOT, type Network } from "./network.ts";
+import { DEPOT, type Network } from "../../common/network.ts";
+import type { Tour } from "../../common/tour.ts";
 import type { Neighbourhood, TabuSearch } from "./search.ts";
-import type { Tour } from "./tour.ts";
 
 /*
  * A move between two trips makes each anew as a splice: a head up to position `end`, then one stop `via` (or none,
@@ -130,5 +130,5 @@ const reverse: Neighbourhood = (search, first, second) => {
   }
 };
 
-/** The paper's order. */
-export const TURNS: readonly Neighbourhood[] = [exchangeTails, reverse, relocate, reverse, swap, reverse];
+/** One iteration, in the order of the paper's step 2.1. */
+export const NEIGHBOURHOODS: readonly Neighbourhood[] = [exchangeTails, reverse, relocate, reverse, swap, reverse];

@@ -1,8 +1,8 @@
 import { exceeds, sum } from "../../../model/amounts.ts";
 import { below, type Random, shuffle } from "../../../model/random.ts";
+import { DEPOT, type Network } from "../../common/network.ts";
+import { Tour } from "../../common/tour.ts";
 import type { Assignment } from "./assignment.ts";
-import { DEPOT, type Network } from "./network.ts";
-import { Tour } from "./tour.ts";
 
 /** The paper's iterations without a new best before a restart. */
 const RESTART_AFTER = 20;
@@ -49,7 +49,6 @@ function beats(length: number, overtime: number, best: Plan): boolean {
 
 /** Capacity is never broken. With an assignment, overtime is allowed at a penalty; without one, time is ignored. */
 export class TabuSearch {
-  readonly network: Network;
   /** The current trips, then an empty one. */
   tours: Tour[] = [];
   /** A move that adds this much length, or more, cannot be the best of its neighbourhood. */
@@ -62,13 +61,13 @@ export class TabuSearch {
   private moves = 0;
   private readonly tabuUntil: Float64Array;
   private readonly penalty: number;
-  private readonly assignment: Assignment | undefined;
-  private readonly budget: Budget;
 
-  constructor(network: Network, start: Tour[], budget: Budget, assignment?: Assignment) {
-    this.network = network;
-    this.budget = budget;
-    this.assignment = assignment;
+  constructor(
+    readonly network: Network,
+    start: Tour[],
+    private readonly budget: Budget,
+    private readonly assignment?: Assignment,
+  ) {
     this.penalty = OVERTIME_PENALTY * network.speed;
     this.tabuUntil = new Float64Array(network.size ** 2);
     this.best = this.current = makePlan(network, start, assignment);
@@ -76,18 +75,18 @@ export class TabuSearch {
   }
 
   /** An iteration makes one move from each neighbourhood in turn. */
-  run(turns: readonly Neighbourhood[]): Plan {
+  run(sequence: readonly Neighbourhood[]): Plan {
     const { iterations, expired, random } = this.budget;
     let stalled = 0;
     for (let iteration = 0; iteration < iterations && !expired(); iteration++) {
       const before = this.best;
-      for (const neighbourhood of turns) this.step(neighbourhood);
+      for (const neighbourhood of sequence) this.step(neighbourhood);
       stalled = this.best === before ? stalled + 1 : 0;
       if (stalled < RESTART_AFTER) continue;
       stalled = 0;
       this.moveTo(this.best);
       this.tabuUntil.fill(0);
-      for (const neighbourhood of shuffle(random, [...new Set(turns)]).slice(0, 2)) this.step(neighbourhood);
+      for (const neighbourhood of shuffle(random, [...new Set(sequence)]).slice(0, 2)) this.step(neighbourhood);
     }
     return this.best;
   }
@@ -98,7 +97,8 @@ export class TabuSearch {
 
   /**
    * Whether a move that keeps to the capacity is the best so far of its neighbourhood; if so, the caller sets `move`.
-   * A tabu move has to give a new best plan, and one that opens a trip has to improve on the current plan.
+   * A tabu move has to give a new best plan (the aspiration criterion), and
+   * one that opens a trip has to improve on the current plan.
    */
   prefers(first: number, second: number, added: number, firstTime: number, secondTime: number, tabu: boolean): boolean {
     const { durations, assignment, current, penalty } = this;

@@ -2,8 +2,8 @@ import { exceeds } from "../../../model/amounts.ts";
 import { below, stream } from "../../../model/random.ts";
 import type { RoutingProblem, Solution } from "../../../routing/problem.ts";
 import type { Router, SolveOptions } from "../../../routing/router.ts";
-import { firstPlan, greedyInsertion, regretInsertion, splitInsertion } from "./insertion.ts";
-import { type Plan, Route, Setting } from "./plan.ts";
+import { greedyInsertion, initialPlan, regretInsertion, splitInsertion } from "./insertion.ts";
+import { Instance, type Plan, Route } from "./plan.ts";
 import { expectedWorstRemoval, randomRemoval, similarityRemoval, without, worstRemoval } from "./removal.ts";
 import { Roulette } from "./roulette.ts";
 
@@ -27,19 +27,23 @@ export const ALNS_OPERATORS: readonly AlnsOperator[] = [...REMOVAL_NAMES, ...INS
 /** The settings of sections 2.4 and 2.5 of Shi and Zhang (2017). */
 export const PUBLISHED_ITERATIONS = 50_000;
 const MOST_WITHOUT_RECORD = 800;
+/** Record-to-record travel accepts a plan within this share of the record. */
 const DEVIATION = 0.01;
 const SCORES = { record: 30, better: 10, accepted: 6 };
-/** The paper gives no value. */
+/** Iterations between updates of the weights. The paper gives no value. */
 const SEGMENT = 100;
 /** Fewer than published, since a simulated year solves 365 times. */
 const DEFAULT_ITERATIONS = 1000;
 
+/** What one run of `runAlns` found. */
 export interface AlnsRun {
+  /** The a priori routes of the best plan. */
   solution: Solution;
   /** The expected cost. */
   cost: number;
+  /** Those made before the run ended. */
   iterations: number;
-  /** At the end of the run. Split insertion is absent where the problem allows no splitting. */
+  /** Each operator's weight at the end of the run. Split insertion is absent where the problem allows no splitting. */
   weights: Partial<Record<AlnsOperator, number>>;
 }
 
@@ -61,27 +65,30 @@ export const alnsRouter: Router = {
   },
 };
 
-/** One run, which also ends after 800 iterations without a record. Each `run` number has its own random stream. */
+/**
+ * One run of the adaptive large neighbourhood search of Shi and Zhang (2017), for a priori routes of least expected cost.
+ * It ends at its budget, or after 800 iterations without a record. Each `run` number has its own random stream.
+ */
 export function runAlns(problem: RoutingProblem, { seed = 1, iterations, time }: SolveOptions = {}, run = 0): AlnsRun {
-  const setting = new Setting(problem);
+  const instance = new Instance(problem);
   const random = stream(seed, "alns", run);
   const removals = new Roulette(REMOVAL_NAMES);
   const insertions = new Roulette(INSERTION_NAMES.filter((name) => problem.split || name !== "split insertion"));
   const stops = problem.stops.length;
   const [fewest, most] = [Math.ceil(stops / 10), Math.ceil(stops / 5)];
   const limit = stops < 2 ? 0 : (iterations ?? (time ? PUBLISHED_ITERATIONS : DEFAULT_ITERATIONS));
-  const direct = setting.network.direct.map(({ visits }) => new Route(setting, visits));
+  const direct = instance.network.direct.map(({ visits }) => new Route(instance, visits));
   const directCost = costOf(direct);
   const priced = (plan: Plan): { plan: Plan; cost: number } => ({ plan, cost: directCost + costOf(plan) });
 
-  let current = priced(firstPlan(setting));
+  let current = priced(initialPlan(instance));
   let record = current;
   let done = 0;
   for (let idle = 0; done < limit && idle < MOST_WITHOUT_RECORD && !(time && time.elapsed() >= time.seconds); ) {
     const count = fewest + below(random, most - fewest + 1);
-    const removed = REMOVALS[removals.draw(random)](setting, current.plan, count, random);
-    const plan = without(setting, current.plan, removed);
-    INSERTIONS[insertions.draw(random)](setting, plan, removed);
+    const removed = REMOVALS[removals.draw(random)](instance, current.plan, count, random);
+    const plan = without(instance, current.plan, removed);
+    INSERTIONS[insertions.draw(random)](instance, plan, removed);
     const next = priced(plan);
     idle++;
     if (next.cost < (1 + DEVIATION) * record.cost) {

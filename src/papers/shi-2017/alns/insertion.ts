@@ -1,36 +1,36 @@
 import { exceeds } from "../../../model/amounts.ts";
-import { type Detour, type Plan, Route, type Setting } from "./plan.ts";
+import { type Detour, type Instance, type Plan, Route } from "./plan.ts";
 
 /** Section 2.3 of Shi and Zhang (2017). Each puts the stops back into the plan, which it changes. */
-export type Insertion = (setting: Setting, plan: Plan, stops: readonly number[]) => void;
+export type Insertion = (instance: Instance, plan: Plan, stops: readonly number[]) => void;
 
 const NONE = -1;
 
 /** Algorithm 1: the least expected demand first, and a stop that fits no route is split where that is allowed. */
-export function firstPlan(setting: Setting): Plan {
-  const { problem, network, plainDetour } = setting;
+export function initialPlan(instance: Instance): Plan {
+  const { problem, network, plainDetour } = instance;
   const expected = problem.stops.map(({ delivery, presence }) => delivery * presence);
   const plan: Plan = [];
   for (const stop of expected.map((_, index) => index).sort((a, b) => expected[a] - expected[b])) {
     const whole = !problem.split || plan.some((route) => route.holds(network.delivery[stop + 1]));
-    if (whole) greedyInsertion(setting, plan, [stop]);
-    else spread(setting, plan, stop, plainDetour, () => true);
+    if (whole) greedyInsertion(instance, plan, [stop]);
+    else insertSplit(instance, plan, stop, plainDetour, () => true);
   }
   return plan;
 }
 
-export const greedyInsertion: Insertion = (setting, plan, stops) => {
-  const { network, plainDetour } = setting;
+export const greedyInsertion: Insertion = (instance, plan, stops) => {
+  const { network, plainDetour } = instance;
   for (const stop of stops) {
     const quantity = network.delivery[stop + 1];
     const index = cheapestRoute(plan, stop, plainDetour, (route) => route.holds(quantity));
-    insert(setting, plan, index, stop, quantity, plainDetour);
+    insert(instance, plan, index, stop, quantity, plainDetour);
   }
 };
 
 /** Next is the stop whose routes are dearest on average against its cheapest. One that fits none opens a route first. */
-export const regretInsertion: Insertion = (setting, plan, stops) => {
-  const { network, expectedDetour } = setting;
+export const regretInsertion: Insertion = (instance, plan, stops) => {
+  const { network, expectedDetour } = instance;
   const price = (route: Route, stop: number): number =>
     route.holds(network.delivery[stop + 1]) ? leastDetour(route, stop, expectedDetour) : Infinity;
   const waiting = stops.map((stop) => {
@@ -43,11 +43,11 @@ export const regretInsertion: Insertion = (setting, plan, stops) => {
     for (let k = 1; k < waiting.length; k++) if (waiting[k].regret > waiting[next].regret) next = k;
     const [{ stop, prices, regret }] = waiting.splice(next, 1);
     const index = regret === Infinity ? NONE : prices.indexOf(Math.min(...prices));
-    const changed = insert(setting, plan, index, stop, network.delivery[stop + 1], expectedDetour);
+    const changed = insert(instance, plan, index, stop, network.delivery[stop + 1], expectedDetour);
     for (const other of waiting) {
-      const now = price(plan[changed], other.stop);
-      if (now === other.prices[changed]) continue;
-      other.prices[changed] = now;
+      const updated = price(plan[changed], other.stop);
+      if (updated === other.prices[changed]) continue;
+      other.prices[changed] = updated;
       other.regret = regretOf(other.prices);
     }
   }
@@ -68,18 +68,24 @@ function regretOf(prices: readonly number[]): number {
 }
 
 /** Only routes that share no stop yet take part, so that no two routes share more than one. */
-export const splitInsertion: Insertion = (setting, plan, stops) => {
-  for (const stop of stops) spread(setting, plan, stop, setting.expectedDetour, (route) => !route.shares);
+export const splitInsertion: Insertion = (instance, plan, stops) => {
+  for (const stop of stops) insertSplit(instance, plan, stop, instance.expectedDetour, (route) => !route.shares);
 };
 
 /** Fills the cheapest route with room, then the next; what is left gets a new route. */
-function spread(setting: Setting, plan: Plan, stop: number, detour: Detour, open: (route: Route) => boolean): void {
-  const { capacity, delivery } = setting.network;
+function insertSplit(
+  instance: Instance,
+  plan: Plan,
+  stop: number,
+  detour: Detour,
+  open: (route: Route) => boolean,
+): void {
+  const { capacity, delivery } = instance.network;
   for (let left = delivery[stop + 1]; ; ) {
     const index = cheapestRoute(plan, stop, detour, (route) => exceeds(capacity, route.load) && open(route));
     const last = index === NONE || plan[index].holds(left);
     const quantity = last ? left : capacity - plan[index].load;
-    insert(setting, plan, index, stop, quantity, detour);
+    insert(instance, plan, index, stop, quantity, detour);
     if (last) return;
     left -= quantity;
   }
@@ -104,9 +110,16 @@ function leastDetour({ nodes }: Route, stop: number, detour: Detour): number {
 }
 
 /** Adds a visit at its cheapest place in a route, or in a new one, and returns the route's index. */
-function insert(setting: Setting, plan: Plan, index: number, stop: number, delivered: number, detour: Detour): number {
+function insert(
+  instance: Instance,
+  plan: Plan,
+  index: number,
+  stop: number,
+  delivered: number,
+  detour: Detour,
+): number {
   const visit = { stop, delivered, pickedUp: 0 };
-  if (index === NONE) return plan.push(new Route(setting, [visit])) - 1;
+  if (index === NONE) return plan.push(new Route(instance, [visit])) - 1;
   const { nodes } = plan[index];
   let position = 0;
   let least = Infinity;

@@ -1,7 +1,8 @@
 import { exceeds } from "../../../model/amounts.ts";
+import { routingCost } from "../../../model/fleet.ts";
 import { expectedLength } from "../../../routing/expected-length.ts";
 import type { RoutingProblem, Visit } from "../../../routing/problem.ts";
-import { DEPOT, makeNetwork, type Network } from "../../li-2010/tabu/network.ts";
+import { DEPOT, makeNetwork, type Network } from "../../common/network.ts";
 
 /** Arcs less likely than this do not sway the choice of a move. The cost of a plan is exact all the same. */
 const NEGLIGIBLE = 1e-6;
@@ -13,17 +14,17 @@ export class Route {
   readonly shares: boolean;
   /** The network's nodes, with the depot at both ends: visit k is `nodes[k + 1]`. */
   readonly nodes: number[] = [DEPOT];
-  private known = Number.NaN;
+  private cachedCost = Number.NaN;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly instance: Instance,
     readonly visits: Visit[],
   ) {
     let load = 0;
     let shares = false;
     for (const { stop, delivered } of visits) {
       load += delivered;
-      shares ||= delivered < setting.network.delivery[stop + 1];
+      shares ||= delivered < instance.network.delivery[stop + 1];
       this.nodes.push(stop + 1);
     }
     this.nodes.push(DEPOT);
@@ -33,21 +34,22 @@ export class Route {
 
   /** The vehicle and the exact expected distance. */
   get cost(): number {
-    if (Number.isNaN(this.known)) {
-      const { problem } = this.setting;
-      const { fixedCost, tripCost, costPerDistance } = problem.fleet;
-      const length = expectedLength(problem, { vehicle: 0, depot: 0, visits: this.visits });
-      this.known = fixedCost + tripCost + costPerDistance * length;
+    if (Number.isNaN(this.cachedCost)) {
+      const { problem } = this.instance;
+      this.cachedCost = routingCost(
+        problem.fleet,
+        expectedLength(problem, { vehicle: 0, depot: 0, visits: this.visits }),
+      );
     }
-    return this.known;
+    return this.cachedCost;
   }
 
   holds(quantity: number): boolean {
-    return !exceeds(this.load + quantity, this.setting.network.capacity);
+    return !exceeds(this.load + quantity, this.instance.network.capacity);
   }
 
   with(position: number, visit: Visit): Route {
-    return new Route(this.setting, this.visits.toSpliced(position, 0, visit));
+    return new Route(this.instance, this.visits.toSpliced(position, 0, visit));
   }
 }
 
@@ -57,7 +59,7 @@ export type Plan = Route[];
 export type Detour = (nodes: readonly number[], before: number, after: number, node: number) => number;
 
 /** The problem as the operators read it. */
-export class Setting {
+export class Instance {
   readonly network: Network;
   /** By node; the depot is always there. */
   readonly presence: Float64Array;

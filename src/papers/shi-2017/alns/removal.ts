@@ -1,17 +1,17 @@
 import { below, type Random, shuffle } from "../../../model/random.ts";
-import { type Detour, type Plan, Route, type Setting } from "./plan.ts";
+import { type Detour, type Instance, type Plan, Route } from "./plan.ts";
 
 /** Section 2.2 of Shi and Zhang (2017). Each picks up to `count` stops to take out of every route that visits them. */
-export type Removal = (setting: Setting, plan: Plan, count: number, random: Random) => number[];
+export type Removal = (instance: Instance, plan: Plan, count: number, random: Random) => number[];
 
-export function without(setting: Setting, plan: Plan, stops: readonly number[]): Plan {
-  const gone = new Uint8Array(setting.network.size);
+export function without(instance: Instance, plan: Plan, stops: readonly number[]): Plan {
+  const gone = new Uint8Array(instance.network.size);
   for (const stop of stops) gone[stop] = 1;
   const left: Plan = [];
   for (const route of plan) {
     const kept = route.visits.filter((visit) => gone[visit.stop] === 0);
     if (kept.length === route.visits.length) left.push(route);
-    else if (kept.length > 0) left.push(new Route(setting, kept));
+    else if (kept.length > 0) left.push(new Route(instance, kept));
   }
   return left;
 }
@@ -46,15 +46,16 @@ export const similarityRemoval: Removal = ({ network: { distance, size } }, plan
   return stops;
 };
 
-export const worstRemoval: Removal = (setting, plan, count) => worstStops(setting, plan, count, setting.plainDetour, 1);
+export const worstRemoval: Removal = (instance, plan, count) =>
+  worstStops(instance, plan, count, instance.plainDetour, 1);
 
-export const expectedWorstRemoval: Removal = (setting, plan, count) =>
-  worstStops(setting, plan, count, setting.expectedDetour, 2);
+export const expectedWorstRemoval: Removal = (instance, plan, count) =>
+  worstStops(instance, plan, count, instance.expectedDetour, 2);
 
 /** In rounds, the stop of each route whose detour is longest, the longest first. Routes under `least` stops are spared. */
-function worstStops(setting: Setting, plan: Plan, count: number, detour: Detour, least: number): number[] {
+function worstStops(instance: Instance, plan: Plan, count: number, detour: Detour, least: number): number[] {
   const stops: number[] = [];
-  for (let left = plan; ; left = without(setting, left, stops)) {
+  for (let left = plan; ; left = without(instance, left, stops)) {
     const worst = left.filter((route) => route.visits.length >= least).map((route) => worstOf(route, detour));
     if (worst.length === 0) return stops;
     for (const { stop } of worst.sort((a, b) => b.saving - a.saving)) {

@@ -1,4 +1,4 @@
-import { exceeds } from "../../../model/amounts.ts";
+import { exceeds } from "../../model/amounts.ts";
 import { DEPOT, type Network } from "./network.ts";
 
 /** One trip, with running totals by position that price and check any cut of it in constant time. Never changed. */

@@ -1,11 +1,11 @@
-import { sum } from "../../../model/amounts.ts";
-import { between } from "../../../model/distances.ts";
-import { type RoutingProblem, type Trip, travelTime, type Visit } from "../../../routing/problem.ts";
-import { sendFullLoads } from "../../../routing/truckloads.ts";
+import { exceeds, sum } from "../../model/amounts.ts";
+import { between } from "../../model/distances.ts";
+import { type RoutingProblem, type Trip, travelTime, type Visit } from "../../routing/problem.ts";
+import { sendFullLoads } from "../../routing/truckloads.ts";
 
 export const DEPOT = 0;
 
-/** A problem as arrays over nodes: the depot, then one node for each stop. */
+/** A problem of one depot and one vehicle type as arrays over nodes: the depot, then one node for each stop. */
 export interface Network {
   size: number;
   places: number[];
@@ -26,6 +26,11 @@ export interface Network {
   /** The full loads of oversize stops, which need a vehicle but no routing. */
   direct: Trip[];
   directTimes: number[];
+}
+
+/** How far a value is over a limit, rounding errors aside. */
+export function excess(value: number, limit: number): number {
+  return exceeds(value, limit) ? value - limit : 0;
 }
 
 export function makeNetwork(problem: RoutingProblem): Network {

@@ -1,4 +1,4 @@
-import type { Distances } from "../../../model/distances.ts";
+import type { Distances } from "../../model/distances.ts";
 import { DEPOT, type Network } from "./network.ts";
 import { cutIntoTrips, Tour } from "./tour.ts";
 
