@@ -8,7 +8,7 @@ import { PUBLISHED_GENERATIONS } from "../src/papers/ge-2018/genetic/evolve.ts";
 import { geneticCrossDock } from "../src/papers/ge-2018/genetic/index.ts";
 import { GE_SIZES, geProblem } from "../src/papers/ge-2018/instances.ts";
 import { alnsRouter, PUBLISHED_ITERATIONS } from "../src/papers/shi-2017/alns/index.ts";
-import { SHI_SIZES, shiCases } from "../src/papers/shi-2017/cases.ts";
+import { SHI_SIZES, shiCases } from "../src/papers/shi-2017/case.ts";
 import { fixed, signedPercent } from "../src/report/format.ts";
 import { evaluateCrossDock } from "../src/routing/cross-dock/evaluate.ts";
 import { crossDockWith } from "../src/routing/cross-dock/solve.ts";

@@ -1,3 +1,5 @@
+import type { Sheet } from "../model/table.ts";
+
 /** A chart, as data. Pages draw it; Markdown and the terminal leave it out, so a table must hold the same figures. */
 export interface Chart {
   kind: "chart";
@@ -28,6 +30,15 @@ export type Block =
 export interface Document {
   title: string;
   blocks: Block[];
+}
+
+/** What `reproduce` gives: the report on one paper, with its published figures beside ours. */
+export interface Reproduction {
+  document: Document;
+  /** Written beside the report, by file name. */
+  sheets: Record<string, Sheet>;
+  /** The errors of the cells that failed; the document holds the rest. */
+  failures: string[];
 }
 
 export function heading(text: string): Block {

@@ -2,7 +2,7 @@ import { matrixDistances } from "../../model/distances.ts";
 import type { CrossDockProblem, CrossDockSolution } from "../../routing/cross-dock/problem.ts";
 import { fullVisit, makeProblem, type RoutingProblem, type Trip } from "../../routing/problem.ts";
 import type { Files } from "../../scenario/files.ts";
-import { publishedRows } from "../published.ts";
+import { publishedRows } from "../common/files.ts";
 
 /** Section 4.1 of Ge and Zou (2018). Tonnes, kilometres, minutes and yuan. */
 const TRUCK = { capacity: 4.49, costPerDistance: 0.19 * 6.17 };

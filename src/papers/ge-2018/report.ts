@@ -1,33 +1,27 @@
 import { average, exceeds, sum } from "../../model/amounts.ts";
-import { InputError } from "../../model/errors.ts";
+import { routingCost } from "../../model/fleet.ts";
 import type { Sheet } from "../../model/table.ts";
 import { type Block, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
 import { evaluateCrossDock, imbalance } from "../../routing/cross-dock/evaluate.ts";
 import { interval, pairedInterval } from "../../study/statistics.ts";
-import type { Paper } from "../paper.ts";
-import { publishedRows } from "../published.ts";
+import { publishedRows } from "../common/files.ts";
+import { groupsOf } from "../common/results.ts";
+import { type Paper, wholeOption } from "../paper.ts";
 import { type PrintedCase, printedCase } from "./case.ts";
 import { PUBLISHED_GENERATIONS } from "./genetic/evolve.ts";
-import { GE_SIZES } from "./instances.ts";
-import geInstance, { type GeJob, type GeResult } from "./task.ts";
+import { geStudy, nodesOf, type Solved } from "./study.ts";
+import type { GeResult } from "./task.ts";
 
 /** Section 4.1 of Ge and Zou (2018). */
 const PUBLISHED = { cost: 3854.33, pickups: 94, deliveries: 183 };
 const SOLVERS = ["genetic", "search"] as const;
 
-type Solved = GeJob & GeResult;
-
-function nodesOf(size: number): number {
-  return GE_SIZES[size].suppliers + GE_SIZES[size].stores;
-}
-
 function caseStudy({ problem, solution, routes }: PrintedCase): { answer: string; blocks: Block[]; sheet: Sheet } {
   const day = evaluateCrossDock(problem, solution);
   const priced = (["pickups", "deliveries"] as const).flatMap((stage) =>
     day[stage].trips.map(({ distance, peakLoad, start, end }) => {
-      const { tripCost, costPerDistance } = problem[stage].fleet;
-      return { load: peakLoad, cost: tripCost + costPerDistance * distance, start, end };
+      return { load: peakLoad, cost: routingCost(problem[stage].fleet, distance), start, end };
     }),
   );
   const longest = (stage: "pickups" | "deliveries"): string =>
@@ -55,12 +49,7 @@ function caseStudy({ problem, solution, routes }: PrintedCase): { answer: string
     heading("Supply against demand"),
     table(
       ["product", "supply (t)", "demand (t)", "shortfall (t)"],
-      balances.map(({ product, supply, demand, shortfall }) => [
-        product,
-        fixed(supply),
-        fixed(demand),
-        fixed(shortfall),
-      ]),
+      balances.map((p) => [p.product, ...[p.supply, p.demand, p.shortfall].map((tonnes) => fixed(tonnes))]),
     ),
     paragraph("The paper's constraint 15 has supply equal to demand. Our evaluator says of the printed routes:"),
     list(day.feasible ? ["They are feasible."] : day.violations.map(({ message }) => message)),
@@ -76,10 +65,7 @@ function costs(group: Solved[], solver: keyof GeResult): number[] {
   return group.map((result) => result[solver].cost);
 }
 
-function comparison(
-  groups: Solved[][],
-  published: Record<"nodes" | "tabu" | "improved_tabu" | "genetic", number>[],
-): Block[] {
+function comparison(groups: Solved[][], published: Record<string, number>[]): Block[] {
   const name = (group: Solved[]): string => `${nodesOf(group[0].size)} nodes`;
   const wins = (group: Solved[], a: keyof GeResult, b: keyof GeResult): string =>
     String(group.filter((result) => exceeds(result[b].cost, result[a].cost)).length);
@@ -159,20 +145,11 @@ export default {
     iterations: { type: "number", default: 2000, describe: "Iterations of the search, each time it routes a stage" },
   },
   async reproduce({ seed, options, host, executor }) {
-    const [count, generations, iterations] = ["count", "generations", "iterations"].map((key) => {
-      const value = Number(options[key]);
-      if (Number.isInteger(value) && value >= 1 && value <= 1e6) return value;
-      throw new InputError(`--${key} is ${options[key]}. Give a whole number from 1 to 1,000,000.`);
-    });
-    const jobs = GE_SIZES.flatMap((_, size) =>
-      Array.from({ length: count }, (_, k) => ({
-        label: `${nodesOf(size)} nodes, instance ${k + 1}`,
-        input: { size, number: k + 1, seed, generations, iterations },
-      })),
+    const [count, generations, iterations] = ["count", "generations", "iterations"].map((flag) =>
+      wholeOption(options, flag, 1, 1e6),
     );
-    const outcomes = await executor.map(geInstance, jobs);
-    const solved = outcomes.flatMap((outcome, k) => (outcome.ok ? [{ ...jobs[k].input, ...outcome.value }] : []));
-    const groups = GE_SIZES.map((_, size) => solved.filter((r) => r.size === size)).filter((group) => group.length > 0);
+    const { solved, failures } = await geStudy(executor, count, { seed, generations, iterations });
+    const groups = groupsOf(solved, ({ size }) => String(size)).map(([, group]) => group);
     const printed = caseStudy(await printedCase(host));
     const blocks = [
       paragraph(`${printed.answer} ${verdict(groups)}`),
@@ -189,7 +166,7 @@ export default {
     return {
       document: { title: "Ge and Zou (2018), Control and Decision: cross-docking with several docks", blocks },
       sheets: { "ge-2018-routes.csv": printed.sheet, "ge-2018-instances.csv": instanceSheet(solved) },
-      failures: outcomes.flatMap((outcome) => (outcome.ok ? [] : [outcome.error])),
+      failures,
     };
   },
 } satisfies Paper;

@@ -2,7 +2,8 @@ import { average } from "../../model/amounts.ts";
 import type { Sheet } from "../../model/table.ts";
 import { type Block, chart, heading, paragraph, table } from "../../report/document.ts";
 import { fixed } from "../../report/format.ts";
-import { type CellResult, columnsOf, gapOf, publishedGapOf, UNIFORM_LEVELS } from "./grid.ts";
+import { rounded } from "../common/results.ts";
+import { type CellResult, columnsOf, gapOf, publishedGapOf, UNIFORM_LEVELS } from "./study.ts";
 import type { Priced } from "./task.ts";
 
 /** The paper draws Figure 4 for this horizon. */
@@ -11,10 +12,6 @@ const FIGURE_4_PERIODS = 5;
 export interface Figure {
   blocks: Block[];
   sheet: Sheet;
-}
-
-export function rounded(value: number, digits = 2): number {
-  return Number(value.toFixed(digits));
 }
 
 /** The sheet as a table, with one decimal from this column on. */

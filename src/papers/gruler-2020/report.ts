@@ -1,22 +1,15 @@
 import { InputError, RunError, suggest } from "../../model/errors.ts";
-import { type Block, heading, list, paragraph } from "../../report/document.ts";
-import { counted, fixed, percent } from "../../report/format.ts";
-import type { Host } from "../../study/host.ts";
+import { type Block, heading, list } from "../../report/document.ts";
+import { counted } from "../../report/format.ts";
 import { readPolicy } from "../../study/policies.ts";
-import type { Paper, PaperSettings } from "../paper.ts";
+import type { GivenOptions } from "../../study/policy-options.ts";
+import { instanceFiles } from "../common/files.ts";
+import { type Paper, type PaperSettings, wholeOption } from "../paper.ts";
+import { type PublishedCell, publishedCells, WHERE_PUBLISHED } from "./case.ts";
 import { figure2, figure3, figure4 } from "./figures.ts";
-import { instanceFiles, type PublishedCell, publishedCells, WHERE_PUBLISHED } from "./files.ts";
-import {
-  type Baseline,
-  type CellResult,
-  columnsOf,
-  type GridSettings,
-  gapOf,
-  publishedGapOf,
-  runGrid,
-} from "./grid.ts";
 import { GRULER_DEFAULTS } from "./scenario.ts";
-import { cellSheet, cellTables, summaryTable } from "./tables.ts";
+import { grulerStudy, type Settings } from "./study.ts";
+import { cellSheet, cellTables, verdict } from "./tables.ts";
 
 type Options = PaperSettings["options"];
 
@@ -42,56 +35,17 @@ function chosen(cells: PublishedCell[], options: Options): PublishedCell[] {
     .filter(keep("periods", ({ periods }) => [String(periods)]));
 }
 
-function settingsOf(seed: number, options: Options): GridSettings {
-  const number = (flag: string, fits: (value: number) => boolean, remedy: string): number => {
-    if (fits(Number(options[flag]))) return Number(options[flag]);
-    throw new InputError(`--${flag} is ${options[flag]}. Give ${remedy}.`);
-  };
-  const whole = (flag: string, least: number): number =>
-    number(flag, (value) => Number.isInteger(value) && value >= least, `a whole number, ${least} or more`);
-  const capacity = number("capacity", (value) => value > 0, "a number above 0");
-  return {
-    seed,
-    capacity,
-    initialStock: number("initial-stock", (value) => value >= 0 && value <= capacity, `0 to the capacity, ${capacity}`),
-    replications: whole("replications", 2),
-    search: options.iterations === undefined ? {} : { iterations: whole("iterations", 0) },
-  };
+function settingsOf(seed: number, options: Options): Settings {
+  const [capacity, initialStock] = [Number(options.capacity), Number(options["initial-stock"])];
+  if (!(capacity > 0)) throw new InputError(`--capacity is ${capacity}. Give a number above 0.`);
+  if (!(initialStock >= 0 && initialStock <= capacity))
+    throw new InputError(`--initial-stock is ${initialStock}. Give 0 to the capacity, ${capacity}.`);
+  const search: GivenOptions =
+    options.iterations === undefined ? {} : { iterations: wholeOption(options, "iterations", 0) };
+  return { seed, capacity, initialStock, replications: wholeOption(options, "replications", 2), search };
 }
 
-function span(values: number[], shown: (value: number) => string = percent): string {
-  const [least, most] = [shown(Math.min(...values)), shown(Math.max(...values))];
-  return least === most ? least : `${least} to ${most}`;
-}
-
-function verdict(results: CellResult[]): Block[] {
-  const columns = columnsOf(results);
-  const ours = (baseline: Baseline): string => span(columns.map(({ cells }) => gapOf(cells, baseline).mean));
-  const theirs = (baseline: Baseline): string => span(columns.map(({ cells }) => publishedGapOf(cells, baseline)));
-  const dearer = (baseline: Baseline): number => results.filter((cell) => gapOf([cell], baseline).high < 0).length;
-  const ratios = results.map(({ uniform, published }) => uniform.mean.total / published.uniform);
-  return [
-    paragraph(
-      `On average over the instances, SimVNS costs ${ours("uniform")} less than the best uniform level ` +
-        `(published: ${theirs("uniform")}). Its gap to single-period planning is ${ours("singlePeriod")} ` +
-        `(published: ${theirs("singlePeriod")}). Of ${counted(results.length, "cell")}, it is dearer beyond noise than ` +
-        `the uniform level in ${dearer("uniform")}, and than single-period planning in ${dearer("singlePeriod")}.`,
-    ),
-    paragraph(
-      "The paper's absolute totals do not reproduce. It gives neither storage capacities, nor initial stock, nor what " +
-        `its variance factor multiplies, and our best uniform level costs ${span(ratios, (ratio) => fixed(ratio, 2))} ` +
-        "of its initial solution. A lower total here is therefore no win over the paper: compare the gaps.",
-    ),
-    summaryTable(results),
-    paragraph("A gap is what SimVNS saves, as a share of the other's cost; ± is its 95% interval, in points."),
-  ];
-}
-
-async function method(
-  host: Host,
-  { seed, capacity, initialStock, replications, search }: GridSettings,
-): Promise<Block[]> {
-  const { options } = await readPolicy(host, { policy: "simvns", options: search });
+function method({ seed, capacity, initialStock, replications }: Settings, options: GivenOptions): Block[] {
   const budget =
     options.iterations === undefined
       ? "its default budget, about a second of search a period"
@@ -139,25 +93,28 @@ export default {
   },
   async reproduce({ instances: folder, seed, options, host, executor }) {
     if (folder === undefined) throw new InputError(`gruler-2020 needs instance files. ${WHERE_PUBLISHED}`);
+    if (host.kindOf(folder) !== "folder")
+      throw new InputError(`${folder}: there is no such folder. ${WHERE_PUBLISHED}`);
     const settings = settingsOf(seed, options);
     const wanted = chosen(await publishedCells(host), options);
     const names = [...new Set(wanted.map(({ instance }) => instance))];
-    const files = instanceFiles(host, folder, names);
+    const files = instanceFiles(host, folder, names, ".vrp");
     const missing = names.filter((name) => !files.has(name));
     if (files.size === 0 || (missing.length > 0 && options.only !== undefined))
       throw new InputError(`${folder}: there is no ${missing[0]}.vrp in it or below it. ${WHERE_PUBLISHED}`);
     const cells = wanted.filter(({ instance }) => files.has(instance));
-    const { results, failures } = await runGrid(host, cells, files, settings, executor);
+    const { results, failures } = await grulerStudy(host, cells, files, settings, executor);
     if (results.length === 0) throw new RunError(failures.join("\n"));
     const leftOut = [
       ...(missing.length > 0 ? [`No file was found for ${missing.join(", ")}.`] : []),
       ...failures.map((failure) => `Failed: ${failure}`),
     ];
+    const simvns = await readPolicy(host, { policy: "simvns", options: settings.search });
     const figures = [figure2(results), figure3(results), figure4(results)];
     const blocks = [
       ...verdict(results),
       ...(leftOut.length > 0 ? [heading("Left out"), list(leftOut)] : []),
-      ...(await method(host, settings)),
+      ...method(settings, simvns.options),
       ...cellTables(results),
       ...figures.flatMap((figure) => figure.blocks),
     ];

@@ -1,10 +1,10 @@
 import { average } from "../../model/amounts.ts";
 import type { Sheet } from "../../model/table.ts";
-import { type Block, heading, table } from "../../report/document.ts";
-import { fixed, percent } from "../../report/format.ts";
+import { type Block, heading, paragraph, table } from "../../report/document.ts";
+import { counted, fixed, percent } from "../../report/format.ts";
 import { halfWidth } from "../../study/statistics.ts";
-import { rounded } from "./figures.ts";
-import { type Baseline, type CellResult, columnsOf, gapOf, publishedGapOf } from "./grid.ts";
+import { rounded } from "../common/results.ts";
+import { type Baseline, type CellResult, columnsOf, gapOf, publishedGapOf } from "./study.ts";
 
 const TABLE_OF_VARIANCE: Record<number, number> = { 0.25: 4, 0.5: 5, 0.75: 6 };
 const POLICIES = ["singlePeriod", "uniform", "simvns"] as const;
@@ -18,7 +18,7 @@ function gaps(cells: CellResult[]): string[] {
   });
 }
 
-export function summaryTable(results: CellResult[]): Block {
+function summaryTable(results: CellResult[]): Block {
   return table(
     ["variance", "periods", "instances", ...GAP_COLUMNS],
     columnsOf(results).map(({ variance, periods, cells }) => [
@@ -26,6 +26,34 @@ export function summaryTable(results: CellResult[]): Block {
       ...gaps(cells),
     ]),
   );
+}
+
+function span(values: number[], shown: (value: number) => string = percent): string {
+  const [least, most] = [shown(Math.min(...values)), shown(Math.max(...values))];
+  return least === most ? least : `${least} to ${most}`;
+}
+
+export function verdict(results: CellResult[]): Block[] {
+  const columns = columnsOf(results);
+  const ours = (baseline: Baseline): string => span(columns.map(({ cells }) => gapOf(cells, baseline).mean));
+  const theirs = (baseline: Baseline): string => span(columns.map(({ cells }) => publishedGapOf(cells, baseline)));
+  const dearer = (baseline: Baseline): number => results.filter((cell) => gapOf([cell], baseline).high < 0).length;
+  const ratios = results.map(({ uniform, published }) => uniform.mean.total / published.uniform);
+  return [
+    paragraph(
+      `On average over the instances, SimVNS costs ${ours("uniform")} less than the best uniform level ` +
+        `(published: ${theirs("uniform")}). Its gap to single-period planning is ${ours("singlePeriod")} ` +
+        `(published: ${theirs("singlePeriod")}). Of ${counted(results.length, "cell")}, it is dearer beyond noise than ` +
+        `the uniform level in ${dearer("uniform")}, and than single-period planning in ${dearer("singlePeriod")}.`,
+    ),
+    paragraph(
+      "The paper's absolute totals do not reproduce. It gives neither storage capacities, nor initial stock, nor what " +
+        `its variance factor multiplies, and our best uniform level costs ${span(ratios, (ratio) => fixed(ratio, 2))} ` +
+        "of its initial solution. A lower total here is therefore no win over the paper: compare the gaps.",
+    ),
+    summaryTable(results),
+    paragraph("A gap is what SimVNS saves, as a share of the other's cost; ± is its 95% interval, in points."),
+  ];
 }
 
 /** Tables 4 to 6, a table for each horizon. */

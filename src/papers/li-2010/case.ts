@@ -3,7 +3,8 @@ import type { RoutingProblem } from "../../routing/problem.ts";
 import type { Files } from "../../scenario/files.ts";
 import { readScenario } from "../../scenario/read.ts";
 
-export type Trips = "single" | "multi";
+export const CASES = ["single", "multi"] as const;
+export type Trips = (typeof CASES)[number];
 
 /** The paper's two problems. With one trip a vehicle it drops the shift and minimises distance alone. */
 export async function liProblems(files: Files): Promise<Record<Trips, RoutingProblem>> {

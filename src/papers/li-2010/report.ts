@@ -1,57 +1,16 @@
 import { average } from "../../model/amounts.ts";
-import { InputError } from "../../model/errors.ts";
 import type { Sheet } from "../../model/table.ts";
 import { type Block, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, signedPercent } from "../../report/format.ts";
 import { peakLoad, tripsByVehicle } from "../../routing/evaluate.ts";
-import type { Paper, PaperSettings, Reproduction } from "../paper.ts";
-import type { Trips } from "./case.ts";
-import type { Figures, LiBudgets, LiStudy, Plan, Plans, Totals } from "./study.ts";
+import { rounded } from "../common/results.ts";
+import { type Paper, wholeOption } from "../paper.ts";
+import { CASES, type Trips } from "./case.ts";
+import { type Figures, type LiBudgets, type LiStudy, liStudy, type Plan, type Plans, type Totals } from "./study.ts";
 
 const ROUTERS = ["tabu", "search"] as const;
-const CASES = ["single", "multi"] as const;
 const NAMES: Record<keyof Plans, string> = { single: "single trips", multi: "several trips", twoPhase: "two phases" };
 const MOST_RUNS = 1000;
-
-export default {
-  name: "li-2010",
-  description: "Li, Da and He (2010): several trips a vehicle, with delivery and pickup at once (Tables 2 to 5)",
-  options: {
-    runs: { type: "number", describe: "Runs of tabu on each problem, of which the best is kept", default: 10 },
-    iterations: { type: "number", describe: "Iterations of each phase of tabu", default: 100 },
-    "search-runs": { type: "number", describe: "Runs of search on each problem", default: 3 },
-    "search-iterations": { type: "number", describe: "Iterations of each run of search", default: 1_000_000 },
-  },
-  async reproduce({ host, executor, seed, options }: PaperSettings): Promise<Reproduction> {
-    const whole = (name: string, most = Number.MAX_SAFE_INTEGER): number => {
-      const value = Number(options[name]);
-      if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-      const range = most === MOST_RUNS ? `from 1 to ${most}` : "1 or more";
-      throw new InputError(`--${name} is "${options[name]}". Give a whole number, ${range}.`);
-    };
-    const budgets = {
-      tabu: { runs: whole("runs", MOST_RUNS), iterations: whole("iterations") },
-      search: { runs: whole("search-runs", MOST_RUNS), iterations: whole("search-iterations") },
-    };
-    const { studyLi } = await import("./study.ts");
-    const study = await studyLi(host, executor, seed, budgets);
-    const blocks = [
-      ...answer(study),
-      ...printedTrips(study, "single", "Table 2: the printed routes, one trip a vehicle"),
-      ...printedTrips(study, "multi", "Table 3: the printed routes, several trips a vehicle"),
-      ...twoPhases(study),
-      heading("Table 5: several trips against single trips"),
-      totalsTable(study, "single"),
-      ...spread(study),
-      ...method(seed, budgets),
-    ];
-    return {
-      document: { title: "Li, Da and He (2010): several trips, with delivery and pickup at once", blocks },
-      sheets: { "li-2010-runs.csv": runsSheet(study), "li-2010-routes.csv": routesSheet(study) },
-      failures: study.failures,
-    };
-  },
-} satisfies Paper;
 
 function answer({ published, printed, best }: LiStudy): Block[] {
   const against = (ours: Plan | undefined, theirs: Totals): string =>
@@ -186,7 +145,7 @@ function runsSheet({ runs }: LiStudy): Sheet {
     columns: ["router", "trips", "seed", "iterations", "feasible", "vehicles", "distance"],
     rows: runs.map(({ router, trips, seed, iterations, plan }) => {
       const { feasible, vehicles, distance } = plan;
-      return [router, trips, seed, iterations, String(feasible), vehicles, Number(distance.toFixed(3))];
+      return [router, trips, seed, iterations, String(feasible), vehicles, rounded(distance, 3)];
     }),
   };
 }
@@ -201,8 +160,8 @@ function routesSheet({ problem, best }: LiStudy): Sheet {
           router,
           trips,
           vehicle + 1,
-          Number(plan.loads[trip].toFixed(2)),
-          Number(plan.hours[trip].toFixed(3)),
+          rounded(plan.loads[trip]),
+          rounded(plan.hours[trip], 3),
           visits.map(({ stop }) => problem.stops[stop].id).join(" "),
         ]) ?? []
       );
@@ -210,3 +169,37 @@ function routesSheet({ problem, best }: LiStudy): Sheet {
   );
   return { columns: ["router", "trips", "vehicle", "peak_load", "hours", "sites"], rows };
 }
+
+export default {
+  name: "li-2010",
+  description: "Li, Da and He (2010): several trips a vehicle, with delivery and pickup at once (Tables 2 to 5)",
+  options: {
+    runs: { type: "number", describe: "Runs of tabu on each problem, of which the best is kept", default: 10 },
+    iterations: { type: "number", describe: "Iterations of each phase of tabu", default: 100 },
+    "search-runs": { type: "number", describe: "Runs of search on each problem", default: 3 },
+    "search-iterations": { type: "number", describe: "Iterations of each run of search", default: 1_000_000 },
+  },
+  async reproduce({ host, executor, seed, options }) {
+    const budget = (prefix: string): LiBudgets["tabu"] => ({
+      runs: wholeOption(options, `${prefix}runs`, 1, MOST_RUNS),
+      iterations: wholeOption(options, `${prefix}iterations`),
+    });
+    const budgets = { tabu: budget(""), search: budget("search-") };
+    const study = await liStudy(host, executor, seed, budgets);
+    const blocks = [
+      ...answer(study),
+      ...printedTrips(study, "single", "Table 2: the printed routes, one trip a vehicle"),
+      ...printedTrips(study, "multi", "Table 3: the printed routes, several trips a vehicle"),
+      ...twoPhases(study),
+      heading("Table 5: several trips against single trips"),
+      totalsTable(study, "single"),
+      ...spread(study),
+      ...method(seed, budgets),
+    ];
+    return {
+      document: { title: "Li, Da and He (2010): several trips, with delivery and pickup at once", blocks },
+      sheets: { "li-2010-runs.csv": runsSheet(study), "li-2010-routes.csv": routesSheet(study) },
+      failures: study.failures,
+    };
+  },
+} satisfies Paper;

@@ -5,8 +5,9 @@ import type { Files } from "../../scenario/files.ts";
 import { readSolution } from "../../scenario/instance/sol.ts";
 import { readText } from "../../scenario/table/text.ts";
 import type { Executor } from "../../study/executor.ts";
-import { publishedFile } from "../published.ts";
-import { liProblems, type Trips } from "./case.ts";
+import { publishedFile } from "../common/files.ts";
+import { failuresOf } from "../common/results.ts";
+import { CASES, liProblems, type Trips } from "./case.ts";
 import { packTrips } from "./tabu/index.ts";
 import routeTask, { type LiRun } from "./task.ts";
 
@@ -50,10 +51,8 @@ export interface LiStudy {
   failures: string[];
 }
 
-const CASES = ["single", "multi"] as const;
-
 /** Li, Da and He (2010), Section 3. Run k of each kind has the seed `seed` + k. */
-export async function studyLi(files: Files, executor: Executor, seed: number, budgets: LiBudgets): Promise<LiStudy> {
+export async function liStudy(files: Files, executor: Executor, seed: number, budgets: LiBudgets): Promise<LiStudy> {
   const problems = await liProblems(files);
   const planOf = (trips: Trips, solution: Solution): Plan =>
     measure(problems[trips], solution, problems.multi.fleet.shift);
@@ -83,7 +82,7 @@ export async function studyLi(files: Files, executor: Executor, seed: number, bu
     printed: { single, multi, twoPhase: packed(single) },
     best: { tabu: bestOf("tabu"), search: bestOf("search") },
     runs,
-    failures: outcomes.flatMap((outcome) => (outcome.ok ? [] : outcome.error)),
+    failures: failuresOf(outcomes),
   };
 }
 

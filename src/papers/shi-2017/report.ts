@@ -4,47 +4,34 @@ import type { Sheet } from "../../model/table.ts";
 import { type Block, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
 import { pairedInterval } from "../../study/statistics.ts";
-import type { Paper, PaperSettings } from "../paper.ts";
-import { publishedRows } from "../published.ts";
+import { groupsOf, rounded } from "../common/results.ts";
+import { type Paper, wholeOption } from "../paper.ts";
 import { ALNS_OPERATORS, type AlnsOperator } from "./alns/index.ts";
-import { SHI_SIZES, type ShiCase, shiCases } from "./cases.ts";
-import shiCase, { type ShiResult } from "./task.ts";
+import { publishedWeights, SHI_SIZES, shiCases } from "./case.ts";
+import { publishedGap, type Solved, shiStudy, splitGap } from "./study.ts";
+import type { ShiResult } from "./task.ts";
 
-type Solved = ShiCase & ShiResult;
 type Figure = (result: Solved) => number;
 
 const VARIANTS = ["split", "unsplit"] as const;
 const CAVEAT =
   "The paper prints neither which customers are uncertain nor their probabilities. Ours are drawn from the seed, so the costs are not like for like, and a lower one is no win over the paper.";
 
-function groupsOf(solved: Solved[], name: (result: Solved) => string): [string, Solved[]][] {
-  return [...new Set(solved.map(name))].map((key) => [key, solved.filter((result) => name(result) === key)]);
-}
-
-/** The mean over the cases of `figure` relative to `base`. */
-function gap(group: Solved[], figure: Figure, base: Figure): number {
-  return average(group.map((result) => figure(result) / base(result) - 1));
-}
-
 const splitCost: Figure = ({ split }) => split.best.cost;
 const unsplitCost: Figure = ({ unsplit }) => unsplit.best.cost;
 const publishedCost: Figure = ({ published }) => published;
 
-function answer(solved: Solved[]): string {
+function answer(solved: Solved[]): Block {
   const cheaper = solved.filter((result) => exceeds(unsplitCost(result), splitCost(result))).length;
   const dearer = solved.filter((result) => exceeds(splitCost(result), unsplitCost(result))).length;
   const ours = (chosen: (result: Solved) => boolean): string =>
-    solved.some(chosen) ? `, where ours is ${percent(-gap(solved.filter(chosen), splitCost, unsplitCost))}` : "";
-  const bySearch = gap(
-    solved,
-    (r) => r.split.search.cost,
-    (r) => r.unsplit.search.cost,
-  );
-  return (
-    `Over ${counted(solved.length, "case")}, allowing splits changes the expected cost by ${signedPercent(gap(solved, splitCost, unsplitCost))} under the paper's ALNS ` +
-    `(cheaper in ${cheaper}, dearer in ${dearer}), and by ${signedPercent(bySearch)} under \`search\`. ` +
-    `The paper reports savings of over 8% for classes R and RC${ours((r) => r.class.startsWith("R"))}, and of over 10% at 100 customers${ours((r) => r.customers === 100)}. ` +
-    `Our costs with splitting differ from the published ones by ${signedPercent(gap(solved, splitCost, publishedCost))} on average. ${CAVEAT}`
+    solved.some(chosen) ? `, where ours is ${percent(-splitGap(solved.filter(chosen)))}` : "";
+  const bySearch = splitGap(solved, ({ search }) => search.cost);
+  return paragraph(
+    `Over ${counted(solved.length, "case")}, allowing splits changes the expected cost by ${signedPercent(splitGap(solved))} under the paper's ALNS ` +
+      `(cheaper in ${cheaper}, dearer in ${dearer}), and by ${signedPercent(bySearch)} under \`search\`. ` +
+      `The paper reports savings of over 8% for classes R and RC${ours((r) => r.class.startsWith("R"))}, and of over 10% at 100 customers${ours((r) => r.customers === 100)}. ` +
+      `Our costs with splitting differ from the published ones by ${signedPercent(publishedGap(solved))} on average. ${CAVEAT}`,
   );
 }
 
@@ -60,7 +47,7 @@ function caseTable(solved: Solved[]): Block[] {
         `${result.uncertain}%`,
         fixed(result.published),
         fixed(splitCost(result)),
-        signedPercent(gap([result], splitCost, publishedCost)),
+        signedPercent(publishedGap([result])),
         fixed(unsplitCost(result)),
         ...VARIANTS.map((variant) => String(result[variant].best.vehicles)),
         ...VARIANTS.map((variant) => fixed(result[variant].search.cost)),
@@ -84,21 +71,9 @@ function splitting(solved: Solved[]): Block[] {
       ["cases", "ALNS, best run", "ALNS, mean run", "search", "vehicles split", "vehicles unsplit", "extra visits"],
       groups.map(([name, group]) => [
         name,
-        signedPercent(gap(group, splitCost, unsplitCost)),
-        signedPercent(
-          gap(
-            group,
-            (r) => r.split.mean,
-            (r) => r.unsplit.mean,
-          ),
-        ),
-        signedPercent(
-          gap(
-            group,
-            (r) => r.split.search.cost,
-            (r) => r.unsplit.search.cost,
-          ),
-        ),
+        signedPercent(splitGap(group)),
+        signedPercent(splitGap(group, (variant) => variant.mean)),
+        signedPercent(splitGap(group, (variant) => variant.search.cost)),
         ...VARIANTS.map((variant) => mean(group, (result) => result[variant].best.vehicles)),
         mean(group, (result) => result.split.best.visits - result.customers),
       ]),
@@ -189,23 +164,12 @@ function sheetOf(solved: Solved[]): Sheet {
       const { best, mean, search, weights: own } = result[variant];
       const figures = [best.cost, mean, best.vehicles, best.visits, search.cost, search.vehicles, search.visits];
       const all = [...figures, ...ALNS_OPERATORS.map((operator) => own[operator])];
-      const rounded = all.map((figure) => (figure === undefined ? "" : Number(figure.toFixed(3))));
+      const cells = all.map((figure) => (figure === undefined ? "" : rounded(figure, 3)));
       const published = variant === "split" ? result.published : "";
-      return [result.class, result.customers, result.uncertain, variant, published, ...rounded];
+      return [result.class, result.customers, result.uncertain, variant, published, ...cells];
     }),
   );
   return { columns: [...columns, ...more, ...ALNS_OPERATORS.map((name) => name.replaceAll(" ", "_"))], rows };
-}
-
-function settingsOf(options: PaperSettings["options"]): { runs: number; iterations: number; sizes: number[] } {
-  const [runs, iterations] = ["runs", "iterations"].map((key) => {
-    const value = Number(options[key]);
-    if (Number.isInteger(value) && value >= 1 && value <= 1e6) return value;
-    throw new InputError(`--${key} is ${options[key]}. Give a whole number from 1 to 1,000,000.`);
-  });
-  const sizes = String(options.customers).split(",").map(Number);
-  if (sizes.every((size) => SHI_SIZES.includes(size))) return { runs, iterations, sizes };
-  throw new InputError(`--customers is "${options.customers}". Give one or more of ${SHI_SIZES.join(",")}.`);
 }
 
 export default {
@@ -217,39 +181,28 @@ export default {
     iterations: { type: "number", default: 10_000, describe: "Iterations of the search" },
   },
   async reproduce({ instances, seed, options, host, executor }) {
-    const { runs, iterations, sizes } = settingsOf(options);
+    const [runs, iterations] = ["runs", "iterations"].map((flag) => wholeOption(options, flag, 1, 1e6));
+    const sizes = String(options.customers).split(",").map(Number);
+    if (!sizes.every((size) => SHI_SIZES.includes(size)))
+      throw new InputError(`--customers is "${options.customers}". Give one or more of ${SHI_SIZES.join(",")}.`);
     const cases = await shiCases(host, instances, seed, sizes);
-    const outcomes = await executor.map(
-      shiCase,
-      cases.map(({ class: name, customers, uncertain, problem }) => ({
-        label: `${name}, ${customers} customers, ${uncertain}% uncertain`,
-        input: { problem, seed, runs, iterations },
-      })),
-    );
-    const solved = outcomes.flatMap((outcome, k) => (outcome.ok ? [{ ...cases[k], ...outcome.value }] : []));
+    const { solved, failures } = await shiStudy(executor, cases, { seed, runs, iterations });
     const method = list([
       "The cases take the first customers of Solomon's C101, C201, R101 and RC101, without time windows and with unrounded distances. A vehicle holds 95 and costs 100, and a unit of distance costs 1.",
       "Uncertain customers and their probabilities are drawn uniformly. A higher share keeps the uncertain customers of a lower one.",
       `Each ALNS cost is the best of ${counted(runs, "run")}, unless called a mean. A run ends after 800 iterations without a record, or 50,000 in all. The search runs ${counted(iterations, "iteration")}. Every cost is the exact expectation, from an evaluator that also checks the plan.`,
       `Written by \`milkrun reproduce shi-2017 --instances DIR --customers ${sizes} --runs ${runs} --iterations ${iterations} --seed ${seed} --markdown reports\`.`,
     ]);
-    const published = await publishedRows<{ operator: string; weight: number }>(
-      host,
-      "shi-2017",
-      "published-weights.csv",
-    );
-    const sections = [splitting, caseTable, uncertainty, weights, routers];
-    const found =
-      solved.length > 0
-        ? [paragraph(answer(solved)), ...sections.flatMap((section) => section(solved, published))]
-        : [];
+    const published = await publishedWeights(host);
+    const sections = [answer, splitting, caseTable, uncertainty, weights, routers];
+    const found = solved.length > 0 ? sections.flatMap((section) => section(solved, published)) : [];
     return {
       document: {
         title: "Shi and Zhang (2017), Control and Decision: split deliveries with stochastic customers",
         blocks: [...found, heading("Method"), method],
       },
       sheets: { "shi-2017.csv": sheetOf(solved) },
-      failures: outcomes.flatMap((outcome) => (outcome.ok ? [] : [outcome.error])),
+      failures,
     };
   },
 } satisfies Paper;

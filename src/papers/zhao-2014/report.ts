@@ -2,41 +2,10 @@ import type { Sheet } from "../../model/table.ts";
 import { type Block, type Chart, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
 import type { Interval } from "../../study/statistics.ts";
+import { rounded } from "../common/results.ts";
 import type { Paper } from "../paper.ts";
-import { CHANGES, POLICIES, TOURS, type Tours, type ZhaoStudy, zhaoStudy } from "./study.ts";
-
-interface Row {
-  name: string;
-  policy: string;
-  changes: number;
-  published: number | undefined;
-}
-
-function row(name: string, policy: string, published?: number, changes = 0): Row {
-  return { name, policy, changes, published };
-}
-
-// The published costs, from Tables 3 to 5 of Zhao, Li, Ma and Li (2014).
-const TABLE_3 = [
-  row("Algorithm 1, equal", POLICIES.oneEqual, 350.6356),
-  row("Algorithm 1, task", POLICIES.oneTask, 352.3753),
-  row("Algorithm 2, equal", POLICIES.twoEqual, 338.6658),
-  row("Algorithm 2, task", POLICIES.twoTask, 336.1945),
-];
-const TABLE_4 = [
-  row("Fixed route, task", POLICIES.fixedTask, 381.1206),
-  row("MDP (ours is a stand-in)", POLICIES.mdp, 362.0301),
-  TABLE_3[1],
-  TABLE_3[3],
-];
-const STEPS = ["50%", ...CHANGES.map(({ site, mean }, k) => `${60 + 10 * k}% (customer ${site} to ${mean})`)];
-const TABLE_5_FIXED = [381.1206, 382.6027, 380.6411, 374.7178, 366.4219, 364.137].map((cost, k) =>
-  row(STEPS[k], POLICIES.fixedTask, cost, k),
-);
-const TABLE_5_TWO = [336.1945, 338.5644, 353.7808, 356.0329, 360.7863, 363.8836].map((cost, k) =>
-  row(STEPS[k], POLICIES.twoTask, cost, k),
-);
-const UNPUBLISHED = [row("Direct delivery", POLICIES.direct), row("Fixed route, equal", POLICIES.fixedEqual)];
+import { CHANGES, type Row, STEPS, TABLE_3, TABLE_4, TABLE_5_FIXED, TABLE_5_TWO, UNPUBLISHED } from "./case.ts";
+import { TOURS, type Tours, type ZhaoStudy, zhaoStudy } from "./study.ts";
 
 const NEAREST: Tours = "nearest-neighbour";
 const TOUR_NAMES: Record<Tours, string> = { "nearest-neighbour": "nearest neighbour", exact: "optimal tours" };
@@ -95,7 +64,7 @@ class Figures {
     const rows = Object.entries(tables).flatMap(([number, given]) =>
       given.flatMap((each) =>
         TOURS.map((tours) => {
-          const ours = Object.values(this.cost(each, tours)).map((figure) => Number(figure.toFixed(4)));
+          const ours = Object.values(this.cost(each, tours)).map((figure) => rounded(figure, 4));
           return [number, each.policy, each.changes, tours, each.published ?? "", ...ours];
         }),
       ),
@@ -164,7 +133,7 @@ export default {
   options: { replications: { type: "number", default: 200, describe: "Simulated years for each figure" } },
   async reproduce({ seed, options, host, executor }) {
     const replications = Number(options.replications);
-    const study = await zhaoStudy(host, seed, replications, executor);
+    const study = await zhaoStudy(host, executor, seed, replications);
     const figures = new Figures(study);
     const blocks = [
       paragraph(answer(figures)),

@@ -8,29 +8,10 @@ import type { Host } from "../../study/host.ts";
 import type { Interval } from "../../study/statistics.ts";
 import { planStudy, type StudyGroup } from "../../study/study.ts";
 import { routerNamed } from "../routers.ts";
+import { CHANGES, POLICIES } from "./case.ts";
 
 export const TOURS = ["nearest-neighbour", "exact"] as const;
 export type Tours = (typeof TOURS)[number];
-
-export const POLICIES = {
-  direct: "direct",
-  fixedTask: "fixed-route:allocation=task",
-  fixedEqual: "fixed-route:allocation=equal",
-  mdp: "mdp",
-  oneEqual: "zhao-1:allocation=equal",
-  oneTask: "zhao-1:allocation=task",
-  twoEqual: "zhao-2:allocation=equal",
-  twoTask: "zhao-2:allocation=task",
-};
-
-/** Table 5 changes these mean demands one after another, keeping the earlier changes. */
-export const CHANGES = [
-  { site: "1", mean: 6 },
-  { site: "3", mean: 8 },
-  { site: "5", mean: 10 },
-  { site: "7", mean: 12 },
-  { site: "10", mean: 8 },
-];
 
 export interface ZhaoStudy {
   /** The daily cost after so many of the changes; undefined if its cell failed. */
@@ -42,9 +23,9 @@ export interface ZhaoStudy {
 
 export async function zhaoStudy(
   host: Host,
+  executor: Executor,
   seed: number,
   replications: number,
-  executor: Executor,
 ): Promise<ZhaoStudy> {
   checkSettings({ replications });
   const { scenario, resolved } = await readScenario(host, host.bundled("scenarios", "zhao-2014"), { seed });

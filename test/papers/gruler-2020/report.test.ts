@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { reproduce } from "../../../src/api/reproduce.ts";
 import { host } from "../../../src/node/host.ts";
-import { publishedCells } from "../../../src/papers/gruler-2020/files.ts";
+import { publishedCells } from "../../../src/papers/gruler-2020/case.ts";
 import { grulerScenario } from "../../../src/papers/gruler-2020/scenario.ts";
 import { average, demandVariance } from "../../../src/plugin.ts";
 import { toMarkdown } from "../../../src/report/text.ts";

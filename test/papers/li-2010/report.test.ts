@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { host } from "../../../src/node/host.ts";
 import paper from "../../../src/papers/li-2010/report.ts";
-import { studyLi } from "../../../src/papers/li-2010/study.ts";
+import { liStudy } from "../../../src/papers/li-2010/study.ts";
 import { toMarkdown } from "../../../src/report/text.ts";
 import { executorOn, thisThread } from "../../../src/study/executor.ts";
 
 const inProcess = executorOn(thisThread(host));
-const study = await studyLi(host, inProcess, 1, {
+const study = await liStudy(host, inProcess, 1, {
   tabu: { runs: 1, iterations: 100 },
   search: { runs: 2, iterations: 200 },
 });
@@ -53,5 +53,5 @@ test("the report keeps the other figures when some runs fail", async () => {
 
 test("a budget that is no whole number is refused", async () => {
   const settings = { host, executor: inProcess, seed: 1, options: { ...options, runs: 0.5 } };
-  await expect(paper.reproduce(settings)).rejects.toThrow(/--runs is "0.5"/);
+  await expect(paper.reproduce(settings)).rejects.toThrow(/--runs is 0.5/);
 });

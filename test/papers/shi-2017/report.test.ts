@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { reproduce } from "../../../src/api/reproduce.ts";
 import { average } from "../../../src/model/amounts.ts";
 import { host } from "../../../src/node/host.ts";
-import { shiCases } from "../../../src/papers/shi-2017/cases.ts";
+import { shiCases } from "../../../src/papers/shi-2017/case.ts";
 import { folderWith, hasOutsideData, OUTSIDE_DATA } from "../../support.ts";
 
 /** Made-up customers in Solomon's layout, under the four names, in lower case and one folder down. */

@@ -4,6 +4,8 @@ import { type Detour, type Instance, type Plan, Route } from "./plan.ts";
 /** Section 2.3 of Shi and Zhang (2017). Each puts the stops back into the plan, which it changes. */
 export type Insertion = (instance: Instance, plan: Plan, stops: readonly number[]) => void;
 
+type Filter = (route: Route) => boolean;
+
 const NONE = -1;
 
 /** Algorithm 1: the least expected demand first, and a stop that fits no route is split where that is allowed. */
@@ -73,13 +75,7 @@ export const splitInsertion: Insertion = (instance, plan, stops) => {
 };
 
 /** Fills the cheapest route with room, then the next; what is left gets a new route. */
-function insertSplit(
-  instance: Instance,
-  plan: Plan,
-  stop: number,
-  detour: Detour,
-  open: (route: Route) => boolean,
-): void {
+function insertSplit(instance: Instance, plan: Plan, stop: number, detour: Detour, open: Filter): void {
   const { capacity, delivery } = instance.network;
   for (let left = delivery[stop + 1]; ; ) {
     const index = cheapestRoute(plan, stop, detour, (route) => exceeds(capacity, route.load) && open(route));
@@ -91,7 +87,7 @@ function insertSplit(
   }
 }
 
-function cheapestRoute(plan: Plan, stop: number, detour: Detour, open: (route: Route) => boolean): number {
+function cheapestRoute(plan: Plan, stop: number, detour: Detour, open: Filter): number {
   let cheapest = NONE;
   let least = Infinity;
   for (let index = 0; index < plan.length; index++) {
@@ -110,15 +106,8 @@ function leastDetour({ nodes }: Route, stop: number, detour: Detour): number {
 }
 
 /** Adds a visit at its cheapest place in a route, or in a new one, and returns the route's index. */
-function insert(
-  instance: Instance,
-  plan: Plan,
-  index: number,
-  stop: number,
-  delivered: number,
-  detour: Detour,
-): number {
-  const visit = { stop, delivered, pickedUp: 0 };
+function insert(instance: Instance, plan: Plan, index: number, stop: number, load: number, detour: Detour): number {
+  const visit = { stop, delivered: load, pickedUp: 0 };
   if (index === NONE) return plan.push(new Route(instance, [visit])) - 1;
   const { nodes } = plan[index];
   let position = 0;

@@ -1,10 +1,9 @@
-import { join } from "pathe";
 import { InputError } from "../../model/errors.ts";
 import { shuffle, stream } from "../../model/random.ts";
 import { makeProblem, type RoutingProblem } from "../../routing/problem.ts";
 import type { Files } from "../../scenario/files.ts";
 import { readInstance } from "../../scenario/instance/read.ts";
-import { publishedRows } from "../published.ts";
+import { instanceFiles, publishedRows } from "../common/files.ts";
 
 /** Section 3.1 of Shi and Zhang (2017). */
 const INSTANCE_OF_CLASS: Record<string, string> = { C1: "C101", C2: "C201", R: "R101", RC: "RC101" };
@@ -60,26 +59,30 @@ function presences(seed: number, name: string, customers: number, uncertain: num
 }
 
 async function readSources(
-  { open, kindOf, namesIn }: Files,
+  files: Files,
   folder: string | undefined,
   customers: number,
 ): Promise<Record<string, RoutingProblem>> {
   if (folder === undefined) throw new InputError(`shi-2017 needs files that milkrun does not ship. ${WHERE}`);
-  if (kindOf(folder) !== "folder") throw new InputError(`${folder}: this is not a folder that can be read. ${WHERE}`);
-  const own = namesIn(folder);
-  const files = [...own, ...own.flatMap((name) => namesIn(join(folder, name)).map((file) => join(name, file)))];
-  const pathOf = (instance: string): string | undefined =>
-    files.find((file) => new RegExp(`(^|[\\\\/])${instance}(\\.txt)?$`, "i").test(file));
-  const missing = Object.values(INSTANCE_OF_CLASS).filter((instance) => !pathOf(instance));
+  if (files.kindOf(folder) !== "folder")
+    throw new InputError(`${folder}: this is not a folder that can be read. ${WHERE}`);
+  const names = Object.values(INSTANCE_OF_CLASS);
+  const paths = instanceFiles(files, folder, names, ".txt");
+  const missing = names.filter((instance) => !paths.has(instance));
   if (missing.length > 0) throw new InputError(`${folder}: there is no ${missing.join(".txt, ")}.txt. ${WHERE}`);
   const sources: Record<string, RoutingProblem> = {};
   for (const [name, instance] of Object.entries(INSTANCE_OF_CLASS)) {
-    const path = join(folder, pathOf(instance) as string);
-    sources[name] = (await readInstance(open(path), { rounding: "none" })).problem;
+    const path = paths.get(instance) as string;
+    sources[name] = (await readInstance(files.open(path), { rounding: "none" })).problem;
     const { length } = sources[name].stops;
     if (length < customers) {
       throw new InputError(`${path}: it has ${length} customers, and ${customers} are needed. ${WHERE}`);
     }
   }
   return sources;
+}
+
+/** Table 5: the operators' final weights without splitting. */
+export function publishedWeights(files: Files): Promise<{ operator: string; weight: number }[]> {
+  return publishedRows(files, "shi-2017", "published-weights.csv");
 }

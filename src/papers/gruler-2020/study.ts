@@ -3,13 +3,14 @@ import type { Executor } from "../../study/executor.ts";
 import type { Host } from "../../study/host.ts";
 import type { GivenOptions } from "../../study/policy-options.ts";
 import { type Interval, interval } from "../../study/statistics.ts";
-import type { PublishedCell } from "./files.ts";
+import { failuresOf, groupsOf } from "../common/results.ts";
+import type { PublishedCell } from "./case.ts";
 import { type GrulerCell, grulerScenario } from "./scenario.ts";
 import cellTask, { type Priced } from "./task.ts";
 
 export const UNIFORM_LEVELS = [0, 0.25, 0.5, 0.75, 1];
 
-export interface GridSettings extends Required<Pick<GrulerCell, "seed" | "capacity" | "initialStock">> {
+export interface Settings extends Required<Pick<GrulerCell, "seed" | "capacity" | "initialStock">> {
   replications: number;
   /** The options of simvns. */
   search: GivenOptions;
@@ -26,11 +27,11 @@ export interface CellResult extends Record<Baseline | "simvns", Priced> {
 }
 
 /** Runs the cells whose instances have a file, one job each. */
-export async function runGrid(
+export async function grulerStudy(
   host: Host,
   cells: readonly PublishedCell[],
   files: ReadonlyMap<string, string>,
-  { replications, search, ...reading }: GridSettings,
+  { replications, search, ...reading }: Settings,
   executor: Executor,
 ): Promise<{ results: CellResult[]; failures: string[] }> {
   const jobs = [];
@@ -47,7 +48,7 @@ export async function runGrid(
     const best = totals.indexOf(Math.min(...totals));
     return { published: cells[k], level: UNIFORM_LEVELS[best], byLevel, uniform: byLevel[best], singlePeriod, simvns };
   });
-  return { results, failures: outcomes.flatMap((outcome) => (outcome.ok ? [] : outcome.error)) };
+  return { results, failures: failuresOf(outcomes) };
 }
 
 /**
@@ -64,16 +65,15 @@ export function publishedGapOf(cells: readonly CellResult[], baseline: Baseline)
   return average(cells.map(({ published }) => 1 - published.simvns / published[baseline]));
 }
 
-/** The cells of each variance factor and horizon: the paper's nine columns. */
-export function columnsOf(
-  results: readonly CellResult[],
-): { variance: number; periods: number; cells: CellResult[] }[] {
-  const columns = new Map<string, { variance: number; periods: number; cells: CellResult[] }>();
-  for (const cell of results) {
-    const { variance, periods } = cell.published;
-    const column = columns.get(`${variance} ${periods}`) ?? { variance, periods, cells: [] };
-    column.cells.push(cell);
-    columns.set(`${variance} ${periods}`, column);
-  }
-  return [...columns.values()].sort((a, b) => a.variance - b.variance || a.periods - b.periods);
+/** The cells of one variance factor and horizon. The paper has nine such columns. */
+interface Column {
+  variance: number;
+  periods: number;
+  cells: CellResult[];
+}
+
+export function columnsOf(results: readonly CellResult[]): Column[] {
+  return groupsOf(results, ({ published }) => `${published.variance} ${published.periods}`)
+    .map(([, cells]) => ({ variance: cells[0].published.variance, periods: cells[0].published.periods, cells }))
+    .sort((a, b) => a.variance - b.variance || a.periods - b.periods);
 }
