@@ -20,7 +20,7 @@ async function logged(scenario, policy, router) {
     if (!(error instanceof InputError && /cannot serve|does not handle/.test(error.message))) throw error;
   });
   if (!study) return undefined;
-  const setup = await setupOf(study.groups[0].entries[0].cell);
+  const setup = await setupOf(host, study.groups[0].entries[0].cell);
   const folder = folderWith();
   const append = (file, text) => appendFileSync(join(folder, file), text);
   return { folder, ...recordedRun(setup, await train(setup), { detail: true, samples: 1 }, append) };
