@@ -8,8 +8,8 @@ import { toCsv } from "../scenario/table/csv.ts";
 import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "../study/compare.ts";
 import type { Comparison } from "../study/results.ts";
 import { folderOf, SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
-import { planStudy, type StudyRequest } from "../study/study.ts";
-import { conduct, type Inputs, policyRecord, routerRecords, type StudyOutput } from "./output.ts";
+import { planStudy, type Study, type StudyRequest } from "../study/study.ts";
+import { type Inputs, policyRecord, Run, routerRecords, type StudyOutput } from "./output.ts";
 
 /** What `compare` runs, how often, and where. */
 export interface CompareRequest extends StudyRequest, CompareSettings, StudyOutput {
@@ -44,18 +44,20 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
     scenarios: groups.map(({ packed }) => packed.fingerprint),
     files: study.files,
   };
-  return conduct(local ? { ...request, workers: 1 } : request, inputs, async (executor, folder) => {
-    const { comparison, outcomes } = await runStudy(study, settings, executor, folder && { detail });
-    if (folder) {
-      if (outcomes.length === 0) folder.yieldToEarlier();
-      for (const [group, { packed }] of groups.entries()) folder.addJson(scenarioFileOf(group), packed.spec);
-      save(folder, comparison, outcomes);
-    }
-    return comparison;
-  });
+  const run = new Run<Comparison>(local ? { ...request, workers: 1 } : request, inputs);
+  try {
+    if (run.finished) return await run.finish(run.finished);
+    const { comparison, outcomes } = await runStudy(study, settings, await run.executor(), run.folder && { detail });
+    if (run.folder) save(run.folder, study, comparison, outcomes);
+    return await run.finish(comparison);
+  } finally {
+    await run.close();
+  }
 }
 
-function save(folder: RunFolder, comparison: Comparison, outcomes: Outcomes[]): void {
+function save(folder: RunFolder, { groups }: Study, comparison: Comparison, outcomes: Outcomes[]): void {
+  if (outcomes.length === 0) folder.yieldToEarlier();
+  for (const [group, { packed }] of groups.entries()) folder.addJson(scenarioFileOf(group), packed.spec);
   folder.append("results.csv", toCsv(resultsSheet(comparison)));
   folder.append("replications.csv", toCsv(replicationsSheet(outcomes)));
   folder.addJson(

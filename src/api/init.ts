@@ -6,7 +6,7 @@ import type { Scenario } from "../model/scenario.ts";
 import { disk } from "../node/files.ts";
 import { claimFolder, writeAtomically } from "../node/folder.ts";
 import { completeDemand, fitSites, matchSales, noteStopped, seriesFinder } from "../scenario/init/demand.ts";
-import type { Assumption, Draft, InitOptions, ItemFit } from "../scenario/init/draft.ts";
+import type { Assumption, Draft, InitOptions, InitResult, ItemFit } from "../scenario/init/draft.ts";
 import { example } from "../scenario/init/example.ts";
 import { distancesSheet, fitSheet, historySheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
 import { POLICY_TEXT } from "../scenario/init/policy.ts";
@@ -17,19 +17,7 @@ import { toCsv } from "../scenario/table/csv.ts";
 import { readHistory } from "../scenario/table/index.ts";
 import { loadScenario } from "./load.ts";
 
-export type { Assumption, InitOptions, ItemFit };
-
-/** What `initScenario` wrote, fitted and assumed. */
-export interface InitResult {
-  folder: string;
-  /** The names of the files written. */
-  files: string[];
-  /** Empty without a history. */
-  fits: ItemFit[];
-  assumed: Assumption[];
-  /** What was left out or repaired while reading. */
-  notes: string[];
-}
+export type { Assumption, InitOptions, InitResult, ItemFit };
 
 interface Project {
   draft: Draft;

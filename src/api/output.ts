@@ -6,7 +6,7 @@ import { inputsChanged, Journal } from "../node/journal.ts";
 import { VERSION } from "../node/package.ts";
 import { earlierRun, RunFolder, readJson } from "../node/run-folder.ts";
 import { runnerFor, type Workforce } from "../node/runners.ts";
-import type { Executor } from "../study/executor.ts";
+import type { Executor, Runner } from "../study/executor.ts";
 import { executorOn, type Progress } from "../study/executor.ts";
 import { JOURNAL_FILE, RESULTS_FILE, type RunRecord } from "../study/saved-run.ts";
 import type { Entry, StudyGroup } from "../study/study.ts";
@@ -46,67 +46,62 @@ export function routerRecords(groups: readonly StudyGroup[]): Record<string, unk
   return files.length > 0 ? files.map(({ path, hash }) => ({ file: basename(path), sha256: hash })) : undefined;
 }
 
-async function writeReport(folder: string): Promise<void> {
-  await (await import("./report.ts")).report(folder);
-}
+/**
+ * A command's run: the executor of its jobs and, with `out`, its folder and journal. What was in the folder is replaced
+ * only by `finish`. Whoever opens a run must `close` it.
+ */
+export class Run<Results extends object> {
+  folder: RunFolder | undefined;
+  /** The results in `out`, if `resume` found the very same run finished there. */
+  finished: Results | undefined;
+  private runner: Runner | undefined;
+  private journal: Journal | undefined;
+  private readonly record: ReturnType<typeof recordOf>;
 
-/** Runs `act` with a run folder, which replaces what was there only if `act` succeeds. */
-export async function inFolder<Results>(
-  path: string,
-  force: boolean,
-  inputs: Inputs,
-  act: (folder: RunFolder) => Promise<Results>,
-): Promise<Results> {
-  const folder = new RunFolder(path, recordOf(inputs), force, inputs.files);
-  try {
-    const results = await act(folder);
-    if (folder.isWithdrawn) return results;
-    folder.addJson(RESULTS_FILE, results, 2);
-    folder.finish(["report.html"]);
-    await writeReport(path);
-    return results;
-  } finally {
-    folder.abandon();
+  constructor(
+    private readonly request: StudyOutput,
+    inputs: Inputs,
+  ) {
+    const { out, force = false, resume = false } = request;
+    this.record = recordOf(inputs);
+    const isUnfinished = out !== undefined && inputs.command !== "simulate" && existsSync(join(out, JOURNAL_FILE));
+    if (out === undefined && resume) throw new InputError("--resume needs the run's folder. Give --out too.");
+    if (out === undefined) return;
+    if (isUnfinished && !resume && !force) {
+      throw new InputError(
+        `${out}: this folder holds an unfinished run. Go on with --resume, or start again with --force.`,
+      );
+    }
+    const earlier = resume && !isUnfinished ? earlierRun(out) : undefined;
+    if (earlier && earlier.fingerprint !== this.record.fingerprint) throw inputsChanged(out, "");
+    if (earlier) this.finished = readJson(join(out, RESULTS_FILE));
+    else this.folder = new RunFolder(out, this.record, force || isUnfinished, inputs.files);
   }
-}
 
-/** Runs a study's jobs where the request says, journalled if it has a folder. */
-export async function conduct<Results extends { failures: string[] }>(
-  request: StudyOutput,
-  inputs: Inputs,
-  act: (executor: Executor, folder: RunFolder | undefined) => Promise<Results>,
-): Promise<Results> {
-  const { out, force = false, resume = false, onProgress } = request;
-  if (out === undefined && resume) throw new InputError("--resume needs the run's folder. Give --out too.");
-  const { fingerprint: run } = recordOf(inputs);
-  const unfinished = out !== undefined && existsSync(join(out, JOURNAL_FILE));
-  if (unfinished && !resume && !force) {
-    throw new InputError(
-      `${out}: this folder holds an unfinished run. Go on with --resume, or start again with --force.`,
-    );
+  /** Runs jobs where the request says, and journals them if the run has a folder. */
+  async executor(): Promise<Executor> {
+    const { resume = false, onProgress } = this.request;
+    this.runner = await runnerFor(this.request);
+    this.journal = this.folder && new Journal(join(this.folder.path, JOURNAL_FILE), this.record.fingerprint, resume);
+    return executorOn(this.runner, { journal: this.journal, onProgress });
   }
-  const earlier = out !== undefined && resume && !unfinished ? earlierRun(out) : undefined;
-  if (earlier && earlier.fingerprint !== run) throw inputsChanged(out as string, "");
-  if (earlier) {
-    await writeReport(out as string);
-    return readJson(join(out as string, RESULTS_FILE));
-  }
-  const runner = await runnerFor(request);
-  let journal: Journal | undefined;
-  try {
-    if (out === undefined) return await act(executorOn(runner, { onProgress }), undefined);
-    const results = await inFolder(out, force || unfinished, inputs, (folder) => {
-      journal = new Journal(join(out, JOURNAL_FILE), run, resume);
-      return act(executorOn(runner, { journal, onProgress }), folder);
-    });
+
+  /** Puts the folder's files in place, with the results and the report. */
+  async finish(results: Results & { failures?: string[] }): Promise<Results> {
+    const { folder, request } = this;
+    if (request.out === undefined || folder?.isWithdrawn) return results;
+    folder?.addJson(RESULTS_FILE, results, 2);
+    folder?.finish(["report.html"]);
+    await (await import("./report.ts")).report(request.out);
     // With the journal kept, --resume tries the failed cells again.
-    if (results.failures.length === 0) journal?.remove();
+    if (!results.failures?.length) this.journal?.remove();
     return results;
-  } catch (error) {
-    if (journal?.isEmpty) journal.remove();
-    throw error;
-  } finally {
-    journal?.close();
-    await runner.close();
+  }
+
+  async close(): Promise<void> {
+    this.folder?.abandon();
+    this.journal?.close();
+    if (this.journal?.isEmpty) this.journal.remove();
+    await this.runner?.close();
   }
 }

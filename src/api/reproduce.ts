@@ -6,7 +6,7 @@ import type { Paper, PaperSettings, Reproduction } from "../papers/paper.ts";
 import { paperNamed } from "../papers/papers.ts";
 import { toMarkdown } from "../report/text.ts";
 import { toCsv } from "../scenario/table/csv.ts";
-import { conduct, type StudyOutput } from "./output.ts";
+import { Run, type StudyOutput } from "./output.ts";
 
 /** The paper that `reproduce` runs, and where it writes. */
 export interface ReproduceRequest extends StudyOutput {
@@ -50,12 +50,16 @@ export async function reproduce(request: ReproduceRequest): Promise<Reproduction
   const paper = await paperNamed(request.paper);
   const options = optionsOf(paper, request.options ?? {});
   const settings = { paper: paper.name, instances, options };
-  const reproduction = await conduct(request, { command: "reproduce", seed, settings }, async (executor, folder) => {
-    const made = await paper.reproduce({ instances, seed, options, host, executor });
-    for (const [file, content] of folder ? filesOf(paper.name, made) : []) folder?.append(file, content);
-    return made;
-  });
-  if (markdown !== undefined)
-    for (const [file, content] of filesOf(paper.name, reproduction)) writeAtomically(join(markdown, file), content);
-  return reproduction;
+  const run = new Run<Reproduction>(request, { command: "reproduce", seed, settings });
+  try {
+    const made =
+      run.finished ?? (await paper.reproduce({ instances, seed, options, host, executor: await run.executor() }));
+    for (const [file, content] of filesOf(paper.name, made)) {
+      run.folder?.append(file, content);
+      if (markdown !== undefined) writeAtomically(join(markdown, file), content);
+    }
+    return await run.finish(made);
+  } finally {
+    await run.close();
+  }
 }

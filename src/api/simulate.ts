@@ -8,7 +8,7 @@ import { conditionsOf, type Simulation, worstServed } from "../study/results.ts"
 import { SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type ScenarioRequest } from "../study/study.ts";
 import { recordedRun, setupOf } from "../study/tasks.ts";
-import { inFolder, type Output, policyRecord, routerRecords } from "./output.ts";
+import { type Inputs, type Output, policyRecord, Run, routerRecords } from "./output.ts";
 
 /** The scenario and the policy that `simulate` runs, and where it writes. */
 export interface SimulateRequest extends ScenarioRequest, Output {
@@ -38,21 +38,25 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
     worstServed: worstServed(scenario, items, 1),
     notes,
   });
-  if (out === undefined) return resultOf(replicate(setup, await train(setup), 0));
   const settings = { policies: entries.map(policyRecord), routers: routerRecords(groups), detail };
-  return inFolder(
-    out,
-    force,
-    { command: "simulate", seed: scenario.seed, settings, scenarios: [packed.fingerprint], files },
-    async (folder) => {
-      const trained = await train(setup);
-      addSheets(folder, "", sheetsOf(setup, trained));
-      const { summary, sample } = recordedRun(setup, trained, { detail, samples: 1 }, (file, text) =>
-        folder.append(file, text),
-      );
-      folder.addJson(scenarioFileOf(0), packed.spec);
-      folder.addJson(SAMPLES_FILE, [sample]);
-      return resultOf(summary);
-    },
-  );
+  const inputs: Inputs = {
+    command: "simulate",
+    seed: scenario.seed,
+    settings,
+    scenarios: [packed.fingerprint],
+    files,
+  };
+  const run = new Run<Simulation>({ out, force }, inputs);
+  const { folder } = run;
+  try {
+    const trained = await train(setup);
+    if (!folder) return resultOf(replicate(setup, trained, 0));
+    addSheets(folder, "", sheetsOf(setup, trained));
+    const { summary, sample } = recordedRun(setup, trained, { detail, samples: 1 }, folder.append.bind(folder));
+    folder.addJson(scenarioFileOf(0), packed.spec);
+    folder.addJson(SAMPLES_FILE, [sample]);
+    return await run.finish(resultOf(summary));
+  } finally {
+    await run.close();
+  }
 }

@@ -1,6 +1,6 @@
 import { join } from "pathe";
-import type { InitResult, ItemFit } from "../api/init.ts";
 import { WEEKDAYS } from "../model/calendar.ts";
+import type { InitResult, ItemFit } from "../scenario/init/draft.ts";
 import { type Block, type Document, heading, list, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed, percent } from "./format.ts";
 

@@ -4,9 +4,9 @@ import { suggest } from "../model/errors.ts";
 import { type Fleet, makeFleet } from "../model/fleet.ts";
 import type { CrossDocking, Hours, Item, Location, Scenario, Site } from "../model/scenario.ts";
 import { demandOfRow, distributionOfRow, returnsOfRow } from "./demands.ts";
-import type { Placed } from "./findings.ts";
+import type { Placed, Reading } from "./findings.ts";
 import type { Geography } from "./geography.ts";
-import type { Reading, Rows } from "./rows.ts";
+import type { Rows } from "./rows.ts";
 import type { Outline, SiteRow, SupplierRow } from "./schema.ts";
 
 function fleetOf({ fleet = {} }: Outline): Fleet {

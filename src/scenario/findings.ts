@@ -1,7 +1,8 @@
 import type { z } from "zod";
 import { InputError, suggest } from "../model/errors.ts";
 import { distributionName, weekdayNames, words } from "./fields.ts";
-import type { Path } from "./source.ts";
+import type { Outline } from "./schema.ts";
+import type { Path, Source } from "./source.ts";
 
 type Content = Record<PropertyKey, unknown>;
 
@@ -87,9 +88,17 @@ function tidied(value: unknown, key: string): unknown {
   if (typeof value !== "string") return value;
   if (key === "distribution") return distributionName(value);
   if (key === "distances") return /^(euclidean|haversine)$/i.test(value) ? value.toLowerCase() : value;
-  if (["kind", "shortage", "router", "rounding"].includes(key)) return value.toLowerCase();
+  // Names ignore case; the path of a file, which has a dot, does not.
+  if (["kind", "shortage", "router", "rounding"].includes(key) && !value.includes(".")) return value.toLowerCase();
   if (key === "demand_values")
     return value.split(/[\s;|]+|,\s/).map((word) => (word === "" || Number.isNaN(Number(word)) ? word : Number(word)));
   const clock = /^(earliest|latest|start|end)$/.test(key) ? /^(\d\d?):([0-5]\d)$/.exec(value) : null;
   return clock ? Number(clock[1]) + Number(clock[2]) / 60 : value;
+}
+
+/** A scenario while it is read. */
+export interface Reading {
+  source: Source;
+  outline: Outline;
+  findings: Findings;
 }

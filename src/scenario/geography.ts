@@ -10,9 +10,9 @@ import {
 import { InputError } from "../model/errors.ts";
 import type { Location } from "../model/scenario.ts";
 import type { InputFile } from "./files.ts";
-import type { Placed } from "./findings.ts";
+import type { Placed, Reading } from "./findings.ts";
 import { readOsrmTable } from "./osrm.ts";
-import type { Reading, Rows } from "./rows.ts";
+import type { Rows } from "./rows.ts";
 import type { SiteRow } from "./schema.ts";
 import { readMatrix } from "./table/index.ts";
 

@@ -1,8 +1,7 @@
 import { between, euclideanDistances } from "../model/distances.ts";
 import { FEATURES, featuresOf } from "../routing/router.ts";
-import type { Placed } from "./findings.ts";
+import type { Placed, Reading } from "./findings.ts";
 import { type Instance, readInstance } from "./instance/read.ts";
-import type { Reading } from "./rows.ts";
 import type { DepotRow, SiteRow } from "./schema.ts";
 
 /**

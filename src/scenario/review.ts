@@ -3,7 +3,8 @@ import { meanDemand } from "../demand/items.ts";
 import { brief, exceeds, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
-import type { Reading, Rows } from "./rows.ts";
+import type { Reading } from "./findings.ts";
+import type { Rows } from "./rows.ts";
 import type { SiteRow } from "./schema.ts";
 
 /** Of one site in a day. More is a slip of units, which would take hours to route. */

@@ -3,7 +3,7 @@ import { WEEKDAYS } from "../model/calendar.ts";
 import { nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { DEPOT_COLUMNS, SITE_COLUMNS, SUPPLIER_COLUMNS } from "./columns.ts";
-import type { Findings, Placed } from "./findings.ts";
+import type { Findings, Placed, Reading } from "./findings.ts";
 import {
   type DepotRow,
   depotRow,
@@ -13,14 +13,8 @@ import {
   siteRow,
   supplierRow,
 } from "./schema.ts";
-import type { Path, Source } from "./source.ts";
+import type { Path } from "./source.ts";
 import { type Column, lookalikeHint, readHistory, readRecords } from "./table/index.ts";
-
-export interface Reading {
-  source: Source;
-  outline: Outline;
-  findings: Findings;
-}
 
 export interface Rows {
   sites: Placed<SiteRow>[];

@@ -2,6 +2,7 @@ import type { DemandFit } from "../../demand/fit.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import type { TableSettings } from "../table/settings.ts";
 
+/** The files that `initScenario` starts from, and how to read them. */
 export interface InitOptions {
   /** The planner's list of sites. Without it, a small example is written. */
   sites?: string;
@@ -63,4 +64,16 @@ export interface Draft {
 /** To so many significant digits, for a file that people read. */
 export function significant(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
+}
+
+/** What `initScenario` wrote, fitted and assumed. */
+export interface InitResult {
+  folder: string;
+  /** The names of the files written. */
+  files: string[];
+  /** Empty without a history. */
+  fits: ItemFit[];
+  assumed: Assumption[];
+  /** What was left out or repaired while reading. */
+  notes: string[];
 }

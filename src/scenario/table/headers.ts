@@ -1,6 +1,5 @@
 import { InputError } from "../../model/errors.ts";
 import { type Cell, filled, halfWidth, type Row, shown, someOf } from "./cells.ts";
-import type { Table } from "./table.ts";
 
 export interface Column {
   /** "hour" takes 8, 8.5, 08:30 or a spreadsheet's time, and gives hours. "date" gives an ISO date. */
@@ -69,7 +68,10 @@ function unitFault(cell: Cell, name: string, { type, synonyms = [] }: Column): s
 }
 
 /** Where each of `columns` stands. Throws if a required one is missing, or if it is unclear which header is meant. */
-export function locateColumns({ source, header }: Table, columns: Columns): Map<string, number> {
+export function locateColumns(
+  { source, header }: { source: string; header: Row },
+  columns: Columns,
+): Map<string, number> {
   const meanings = header.cells.map(headerMatcher(columns));
   const places = new Map<string, number>();
   const faults: (string | undefined)[] = [];

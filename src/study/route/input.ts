@@ -55,7 +55,7 @@ export async function readerOf(host: Host, input: RouteInput): Promise<Reader> {
 }
 
 /** Tables go to the scenario reader too, which tells how to make a scenario of them. */
-function isScenario({ kindOf }: Host, path: string): boolean {
+export function isScenario({ kindOf }: Host, path: string): boolean {
   if (/\.(ya?ml|json|csv|tsv|xlsx?)$/i.test(path)) return true;
   return kindOf(path) ? kindOf(path) === "folder" : extname(path) === "";
 }
