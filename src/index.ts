@@ -185,3 +185,4 @@ export type { Progress } from "./study/executor.ts";
 export type { PolicyReference } from "./study/policies.ts";
 export type { Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
 export type { Interval } from "./study/statistics.ts";
+export { featuresNeeded, type RecordColumns, type RecordTable, savingsRouter, suggest } from "./plugin.ts";

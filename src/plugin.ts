@@ -151,3 +151,7 @@ export {
 } from "./routing/router.ts";
 export { SavingsPlanner, type SavingsSetting } from "./routing/savings-planner.ts";
 export { schedule, type TripTimes } from "./routing/schedule.ts";
+export { featuresNeeded } from "./engine/setup.ts";
+export { savingsRouter } from "./routing/savings.ts";
+export { suggest } from "./model/errors.ts";
+export type { RecordColumns, RecordTable } from "./engine/policy.ts";
