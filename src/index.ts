@@ -70,6 +70,7 @@ export {
   type Fleet,
   factorMix,
   factorOn,
+  featuresNeeded,
   featuresOf,
   fullVisit,
   type Grid,
@@ -118,6 +119,8 @@ export {
   peakLoad,
   positionLimit,
   type Random,
+  type RecordColumns,
+  type RecordTable,
   type Rounding,
   type Route,
   type Router,
@@ -145,6 +148,7 @@ export {
   type Streams,
   type Summary,
   type Supplier,
+  savingsRouter,
   schedule,
   seasonOf,
   shareBeforeDelivery,
@@ -152,6 +156,7 @@ export {
   stockModel,
   stockModelOf,
   stream,
+  suggest,
   sum,
   type Trial,
   type Trip,
@@ -185,4 +190,3 @@ export type { Progress } from "./study/executor.ts";
 export type { PolicyReference } from "./study/policies.ts";
 export type { Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
 export type { Interval } from "./study/statistics.ts";
-export { featuresNeeded, type RecordColumns, type RecordTable, savingsRouter, suggest } from "./plugin.ts";

@@ -28,6 +28,7 @@ export {
   withAmpleFleet,
 } from "./engine/day-problem.ts";
 export type { Costs, Measures, Summary } from "./engine/ledger.ts";
+export type { RecordColumns, RecordTable } from "./engine/policy.ts";
 export {
   type Context,
   type Decider,
@@ -43,6 +44,7 @@ export {
   type State,
   type Trial,
 } from "./engine/policy.ts";
+export { featuresNeeded } from "./engine/setup.ts";
 export { allocate, type Claim } from "./inventory/allocation.ts";
 export { shareBeforeDelivery } from "./inventory/arrival.ts";
 export { type Chances, convolve, dailyChances, GridLoss, mixture, onGrid } from "./inventory/grid.ts";
@@ -81,7 +83,7 @@ export {
   rounded,
   tabulated,
 } from "./model/distances.ts";
-export { InputError, RunError } from "./model/errors.ts";
+export { InputError, RunError, suggest } from "./model/errors.ts";
 export {
   admits,
   type Cargo,
@@ -149,9 +151,6 @@ export {
   refusal,
   type SolveOptions,
 } from "./routing/router.ts";
+export { savingsRouter } from "./routing/savings.ts";
 export { SavingsPlanner, type SavingsSetting } from "./routing/savings-planner.ts";
 export { schedule, type TripTimes } from "./routing/schedule.ts";
-export { featuresNeeded } from "./engine/setup.ts";
-export { savingsRouter } from "./routing/savings.ts";
-export { suggest } from "./model/errors.ts";
-export type { RecordColumns, RecordTable } from "./engine/policy.ts";

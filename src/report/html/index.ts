@@ -1,5 +1,5 @@
-import type { Reproduction } from "../../papers/paper.ts";
 import type { SavedRun } from "../../study/saved-run.ts";
+import type { Reproduction } from "../document.ts";
 import { checkRun } from "./check.ts";
 import { comparisonPage } from "./comparison-page.ts";
 import { type Page, type PageScript, pageText } from "./page.ts";

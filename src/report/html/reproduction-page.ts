@@ -1,5 +1,4 @@
-import type { Reproduction } from "../../papers/paper.ts";
-import type { Block } from "../document.ts";
+import type { Block, Reproduction } from "../document.ts";
 import { bullets, listSection, prose, tableMarkup } from "./blocks.ts";
 import { chartFigure } from "./document-chart.ts";
 import { type Content, html } from "./markup.ts";

@@ -63,7 +63,7 @@ test.skipIf(!hasOutsideData)("every published solution is feasible and comes to 
   for (const file of files) {
     const path = join(OUTSIDE_DATA, file);
     const instance = [".vrp", ".txt"].map((ending) => path.replace(/\.sol$/, ending)).find(existsSync);
-    const published = await readInstance(instance, { rounding: file.includes("CMT") ? "none" : undefined });
+    const published = await readInstance(host.open(instance), { rounding: file.includes("CMT") ? "none" : undefined });
     const { solution, stated } = await readSolution(host.open(path), published.problem);
     const { violations, cost } = evaluate(published.problem, solution);
     expect([...violations, ...published.notes], file).toEqual([]);
