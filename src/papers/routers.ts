@@ -20,6 +20,7 @@ export const ROUTERS: readonly Router[] = [
   geneticRouter,
 ];
 
+/** A built-in router, by the name that `--router` takes. */
 export function routerNamed(name: string): Router {
   const router = ROUTERS.find((candidate) => candidate.name === name);
   if (router) return router;

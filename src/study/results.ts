@@ -58,6 +58,7 @@ export interface Result extends Conditions {
   worstServed: Service[];
 }
 
+/** One setting of the scenario in a sweep, with its lower bound. */
 export interface Group {
   /** The varied values of the scenario. */
   vary: Setting;
@@ -66,6 +67,7 @@ export interface Group {
   whyNoBound?: string;
 }
 
+/** The answer of `compare`: a result for each policy under each setting. */
 export interface Comparison {
   scenario: string;
   /** By group, then in the order the policies were given. */
