@@ -19,7 +19,11 @@ function row(name: string, { describe = "", demandOption, alias }: Options): str
 function table(rows: string[][]): string {
   const widths = rows[0].map((_, k) => Math.max(...rows.map((cells) => cells[k].length)));
   return rows
-    .toSpliced(1, 0, widths.map((width) => "-".repeat(width)))
+    .toSpliced(
+      1,
+      0,
+      widths.map((width) => "-".repeat(width)),
+    )
     .map((cells) => `| ${cells.map((cell, k) => cell.padEnd(widths[k])).join(" | ")} |`)
     .join("\n");
 }
