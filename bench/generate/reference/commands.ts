@@ -15,22 +15,15 @@ function row(name: string, { describe = "", demandOption, alias }: Options): str
   return [`\`${name}\``, `${describe.replaceAll("|", "\\|")}${also}${demandOption ? " (required)" : ""}`];
 }
 
-/** Padded as the formatter would pad it. */
 function table(rows: string[][]): string {
-  const widths = rows[0].map((_, k) => Math.max(...rows.map((cells) => cells[k].length)));
-  return rows
-    .toSpliced(
-      1,
-      0,
-      widths.map((width) => "-".repeat(width)),
-    )
-    .map((cells) => `| ${cells.map((cell, k) => cell.padEnd(widths[k])).join(" | ")} |`)
+  return [["Argument or flag", "Meaning"], ["---", "---"], ...rows]
+    .map((cells) => `| ${cells.join(" | ")} |`)
     .join("\n");
 }
 
 /** yargs does not publish the descriptions that it was given, so the builder gets a stand-in that writes them down. */
 function section({ command, describe, builder }: Command): string[] {
-  const rows = [["Argument or flag", "Meaning"]];
+  const rows: string[][] = [];
   const notes: string[] = [];
   const flag = (name: string, options: Options): unknown => options.hidden || rows.push(row(`--${name}`, options));
   const recorders: Record<string | symbol, (...given: never[]) => unknown> = {
