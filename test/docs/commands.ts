@@ -29,8 +29,22 @@ function addedFlags(words) {
   return [];
 }
 
+/** The options that cap a policy's training, where the example does not set them. */
+const TRAINING = { lookahead: "effort=0.1", simvns: "iterations=20" };
+
+function brieflyTrained(policy) {
+  const option = TRAINING[policy.split(":")[0]];
+  if (!option || policy.includes(option.split("=")[0])) return policy;
+  return `${policy}${policy.includes(":") ? "," : ":"}${option}`;
+}
+
+function cappedValue(word, flag) {
+  if (flag === "--policy") return brieflyTrained(word);
+  return Number(word) > CAPS[flag] ? String(CAPS[flag]) : word;
+}
+
 function capped(words) {
-  const lowered = words.map((word, k) => (Number(word) > CAPS[words[k - 1]] ? String(CAPS[words[k - 1]]) : word));
+  const lowered = words.map((word, k) => cappedValue(word, words[k - 1]));
   const added = addedFlags(words).filter((flag) => !words.includes(flag));
   // A comparison works out the lower bound unless told not to. The examples of `bound` itself still do.
   const bound = words[0] === "compare" ? ["--no-bound"] : [];
