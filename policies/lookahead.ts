@@ -6,7 +6,7 @@ import type { SitePrices } from "./lookahead/recursion.ts";
 import { siteModelsOf } from "./lookahead/site-model.ts";
 import { type LookaheadOptions, learnPrices } from "./lookahead/training.ts";
 
-/** Rounds of search for each call on the day's first plan. */
+/** Iterations of search for each call on the day's first plan. */
 const SEARCH_EFFORT = 12;
 
 interface Trained {

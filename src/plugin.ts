@@ -154,3 +154,5 @@ export {
 export { savingsRouter } from "./routing/savings.ts";
 export { SavingsPlanner, type SavingsSetting } from "./routing/savings-planner.ts";
 export { schedule, type TripTimes } from "./routing/schedule.ts";
+export { PrizeSearch } from "./routing/search/prize-search.ts";
+export type { Offers } from "./routing/search/quantity-segment.ts";

@@ -3,18 +3,16 @@ import {
   type Decision,
   type Delivery,
   isConstrained,
+  PrizeSearch,
   type Router,
   type Scenario,
   type State,
-  stream,
 } from "../../src/plugin.ts";
+import { callsOf } from "./calls.ts";
 import { Handover, type Manifest, routesOf } from "./handover.ts";
-import { callsOf } from "./network.ts";
-import { Offers } from "./offers.ts";
+import { DayOffers } from "./offers.ts";
 import { Outlook } from "./outlook.ts";
-import { PrizeSearch } from "./search.ts";
 import { hasFewSubsets, isRuleOfThumb, SubsetChoice } from "./subsets.ts";
-import { Tours } from "./tours.ts";
 import type { SiteValues } from "./values.ts";
 
 /** Where the routes are made later and by others, vehicles are planned this full, so that the loads can be packed again. */
@@ -27,7 +25,7 @@ export interface DeciderSettings {
   router: Router;
   /** For each item; undefined for one that is never topped up. */
   values: (SiteValues | undefined)[];
-  /** Rounds of search for each call on the day's first plan. */
+  /** Iterations of search for each call on the day's first plan. */
   effort: number;
   /** In training the plan's own routes stand in for those of a router that searches. */
   training?: boolean;
@@ -36,23 +34,21 @@ export interface DeciderSettings {
 /** Each morning: the worth of topping up each item, then the visits, loads and routes that gain most. */
 export class LookaheadDecider implements Decider {
   readonly outlooks: (Outlook | undefined)[];
-  readonly plan: Tours;
   readonly search: PrizeSearch;
   readonly subsets: SubsetChoice | undefined;
   /** Told of each plan once it is made, with the lead time of the items that it decides on. */
   onPlan: ((leadTime: number, manifest?: Manifest) => void) | undefined;
-  private readonly offers: Offers;
+  readonly offers: DayOffers;
   private readonly handover: Handover;
   private readonly leadTimes: number[];
 
   constructor(private readonly settings: DeciderSettings) {
     const { scenario, router, values } = settings;
     this.outlooks = values.map((own) => own && new Outlook(own));
-    this.offers = new Offers(callsOf(scenario));
-    this.plan = new Tours(callsOf(scenario), this.offers);
-    this.search = new PrizeSearch(this.plan);
+    this.offers = new DayOffers(scenario);
+    this.search = new PrizeSearch(callsOf(scenario).problem, this.offers);
     this.subsets = hasFewSubsets(scenario) ? new SubsetChoice(scenario, router, this.offers) : undefined;
-    this.handover = new Handover(this.plan, this.outlooks);
+    this.handover = new Handover(scenario, this.search, this.offers, this.outlooks);
     this.leadTimes = [...new Set(scenario.items.map((item) => item.leadTime))];
   }
 
@@ -64,9 +60,9 @@ export class LookaheadDecider implements Decider {
   }
 
   private decideExactly(state: State, subsets: SubsetChoice): Decision {
-    const { quantity, tariffs } = this.offers;
+    const { quantity, dualPrices } = this.offers;
     this.gatherOffers(state, this.leadTimes[0]);
-    const deliveries = subsets.choose().map((item) => ({ item, quantity: quantity[item * tariffs.length] }));
+    const deliveries = subsets.choose().map((item) => ({ item, quantity: quantity[item * dualPrices.length] }));
     this.onPlan?.(this.leadTimes[0]);
     return { deliveries };
   }
@@ -86,8 +82,11 @@ export class LookaheadDecider implements Decider {
   private decideLoads(state: State, leadTime: number): Delivery[] {
     const { items } = this.settings.scenario;
     this.makePlan(state, leadTime);
-    const trips = this.plan.tours.filter((tour) => tour.calls > 0).length;
-    const manifest = this.handover.manifest(state, trips > 1 && trips < this.plan.visited() ? LOOSE_FILL : 1);
+    const trips = this.search.trips();
+    const manifest = this.handover.manifest(
+      state,
+      trips.length > 1 && trips.some(({ visits }) => visits.length > 1) ? LOOSE_FILL : 1,
+    );
     this.onPlan?.(leadTime, manifest);
     return manifest.deliveries.filter(({ item }) => !items[item].ordering && items[item].leadTime === leadTime);
   }
@@ -96,7 +95,7 @@ export class LookaheadDecider implements Decider {
   private makePlan(state: State, leadTime: number): void {
     const { scenario, effort } = this.settings;
     this.gatherOffers(state, leadTime);
-    this.search.solve(stream("lookahead", scenario.seed), effort);
+    this.search.solve(scenario.seed, effort);
   }
 
   private gatherOffers({ room, returns, open, arriving }: State, leadTime: number): void {

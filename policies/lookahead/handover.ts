@@ -3,15 +3,19 @@ import {
   type Delivery,
   dayProblem,
   evaluate,
+  type Offers,
+  type PrizeSearch,
   type Route,
   type Router,
   type RoutingProblem,
+  type Scenario,
   type State,
+  sum,
   type Trip,
 } from "../../src/plugin.ts";
+import { callsOf } from "./calls.ts";
 import { shareRoom } from "./loads.ts";
 import type { Outlook } from "./outlook.ts";
-import { NONE, type Tour, type Tours, type Vehicle } from "./tours.ts";
 
 /** A router that takes no first solution seldom finds the one packing of full vehicles, so it is also given lighter loads. */
 const FILLS = [1, 0.96, 0.9, 0.8];
@@ -31,16 +35,17 @@ export class Handover {
   private readonly loads: Float64Array;
 
   constructor(
-    private readonly plan: Tours,
+    private readonly scenario: Scenario,
+    private readonly search: PrizeSearch,
+    private readonly offers: Offers,
     private readonly outlooks: readonly (Outlook | undefined)[],
   ) {
-    this.loads = new Float64Array(plan.network.size);
+    this.loads = new Float64Array(callsOf(scenario).itemOf.length);
   }
 
   /** With vehicles loaded to at most this share of their capacity, where the calls can do with less. */
   manifest(state: State, fill = 1): Manifest {
-    const { plan, loads } = this;
-    const { scenario } = plan.network;
+    const { scenario } = this;
     const calls: number[] = [];
     const deliveries: Required<Delivery>[] = [];
     const visit = (call: number): Trip["visits"][number] => {
@@ -48,27 +53,23 @@ export class Handover {
       deliveries.push(delivery);
       return { stop: calls.push(call) - 1, delivered: delivery.quantity, pickedUp: delivery.pickup };
     };
-    const trips = plan.vehicles
-      .filter((vehicle) => vehicle.calls > 0)
-      .flatMap(({ trips: tours, depot }, vehicle) =>
-        tours
-          .filter((tour) => tour.calls > 0)
-          .map((tour) => {
-            shareRoom(plan, tour, fill * scenario.fleet.capacity, this.outlooks, loads);
-            return { vehicle, depot, visits: plan.callsOf(tour).map(visit) };
-          }),
-      );
+    const trips = this.search.trips().map((trip) => {
+      const own = trip.visits.map(({ stop }) => stop);
+      shareRoom(scenario, this.offers, own, fill * scenario.fleet.capacity, this.outlooks, this.loads);
+      return { ...trip, visits: own.map(visit) };
+    });
     return { calls, deliveries, problem: dayProblem(scenario, deliveries).problem, trips };
   }
 
   /** The router's routes for the plan's calls, with each vehicle's room shared out anew. No trips if it finds none that fit. */
   routedBy(router: Router, state: State): Manifest {
-    const { plan } = this;
-    const { scenario } = plan.network;
+    const { scenario, offers } = this;
     const own = this.manifest(state);
     if (own.calls.length === 0) return own;
     const ownCost = evaluate(own.problem, own).cost;
-    const full = plan.tours.some((tour) => tour.calls > 1 && tour.loads[0] > FILLS[2] * scenario.fleet.capacity);
+    const wanted = ({ visits }: Trip): number =>
+      sum(visits.map(({ stop }) => offers.quantity[own.calls[stop] * offers.dualPrices.length]));
+    const full = own.trips.some((trip) => trip.visits.length > 1 && wanted(trip) > FILLS[2] * scenario.fleet.capacity);
     const tries: Manifest[] = [];
     for (const fill of full ? FILLS : [1]) {
       const manifest = fill === 1 ? own : this.manifest(state, fill);
@@ -85,27 +86,22 @@ export class Handover {
     const profits = tries.map((manifest) => this.adopt(manifest));
     const best = tries[profits.indexOf(Math.max(...profits))];
     if (best !== tries.at(-1)) this.adopt(best);
-    return Number.isFinite(plan.profit) ? this.manifest(state) : best;
+    return Math.max(...profits) > -Infinity ? this.manifest(state) : best;
   }
 
   /** Makes these trips the plan, and returns its profit: `-Infinity` if a trip cannot hold even its calls' least offers. */
   private adopt({ calls, trips }: Manifest): number {
-    const { plan } = this;
-    const vehicles = new Map<number, Vehicle>();
-    plan.clear();
-    for (const { vehicle, depot, visits } of trips.filter((trip) => trip.visits.length > 0)) {
-      if (!vehicles.has(vehicle)) vehicles.set(vehicle, plan.idleVehicle(depot) as Vehicle);
-      const tour: Tour = plan.emptyTour(vehicles.get(vehicle) as Vehicle);
-      for (const { stop } of visits) plan.insert(calls[stop], tour, tour.calls > 0 ? tour.last : NONE);
-    }
-    return Number.isFinite(plan.profit) ? plan.profit : -Infinity;
+    return this.search.adopt(
+      trips.map((trip) => ({ ...trip, visits: trip.visits.map((visit) => ({ ...visit, stop: calls[visit.stop] })) })),
+    );
   }
 
   /** An order's calls take its goods and its returns a vehicle at a time. */
   private deliveryAt(call: number, { room, returns }: State): Required<Delivery> {
-    const { itemIndex, firstCall, items, scenario } = this.plan.network;
-    const item = itemIndex[call];
-    if (!items[call].ordering) return { item, quantity: this.loads[call], pickup: 0 };
+    const { scenario } = this;
+    const { itemOf, firstCall } = callsOf(scenario);
+    const item = itemOf[call];
+    if (!scenario.items[item].ordering) return { item, quantity: this.loads[call], pickup: 0 };
     const { capacity } = scenario.fleet;
     const earlier = call === firstCall[item] ? 0 : (call - firstCall[item]) * capacity;
     const part = (amount: number): number => Math.max(0, Math.min(capacity, amount - earlier));

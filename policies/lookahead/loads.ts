@@ -1,33 +1,33 @@
-import { sum } from "../../src/plugin.ts";
+import { type Offers, type Scenario, sum } from "../../src/plugin.ts";
+import { callsOf } from "./calls.ts";
 import type { Outlook } from "./outlook.ts";
-import type { Tour, Tours } from "./tours.ts";
 
 const MOST_EXCHANGES = 20;
 
-/** Shares a vehicle's room among a tour's calls, into `loads`: by the offers first, then by each unit's exact worth. */
+/** Shares a vehicle's room among a trip's calls, into `loads`: by the offers first, then by each unit's exact worth. */
 export function shareRoom(
-  plan: Tours,
-  tour: Tour,
+  scenario: Scenario,
+  { quantity, dualPrices }: Offers,
+  calls: number[],
   room: number,
   outlooks: readonly (Outlook | undefined)[],
   loads: Float64Array,
 ): void {
-  const { quantity, tariffs } = plan.offers;
-  const { itemIndex, firstCall, scenario } = plan.network;
-  const calls = plan.callsOf(tour);
-  const offer = (call: number, tariff: number): number => quantity[call * tariffs.length + tariff];
-  let tariff = 0;
-  while (tariff < tariffs.length - 1 && tour.loads[tariff] > room) tariff++;
-  for (const call of calls) loads[call] = offer(call, tariff);
-  if (tariff === 0 || tour.loads[tariff] > room) return;
-  const share = (room - tour.loads[tariff]) / (tour.loads[tariff - 1] - tour.loads[tariff]);
+  const { itemOf, firstCall } = callsOf(scenario);
+  const offer = (call: number, dual: number): number => quantity[call * dualPrices.length + dual];
+  const loadAt = (dual: number): number => sum(calls.map((call) => offer(call, dual)));
+  let dual = 0;
+  while (dual < dualPrices.length - 1 && loadAt(dual) > room) dual++;
+  for (const call of calls) loads[call] = offer(call, dual);
+  if (dual === 0 || loadAt(dual) > room) return;
+  const share = (room - loadAt(dual)) / (loadAt(dual - 1) - loadAt(dual));
   const claims: Claim[] = [];
   for (const call of calls) {
-    const outlook = outlooks[itemIndex[call]];
-    if (!outlook || offer(call, 0) === offer(call, tariffs.length - 1)) continue;
+    const outlook = outlooks[itemOf[call]];
+    if (!outlook || offer(call, 0) === offer(call, dualPrices.length - 1)) continue;
     const { whole, step } = outlook.model;
-    const already = (call - firstCall[itemIndex[call]]) * scenario.fleet.capacity;
-    const extra = share * (offer(call, tariff - 1) - loads[call]);
+    const already = (call - firstCall[itemOf[call]]) * scenario.fleet.capacity;
+    const extra = share * (offer(call, dual - 1) - loads[call]);
     loads[call] += whole ? Math.floor(extra) : extra;
     claims.push({ call, whole, step, most: offer(call, 0), worth: (load) => outlook.worth(already + load) });
   }

@@ -1,48 +1,46 @@
-import { average } from "../../src/plugin.ts";
-import type { Network } from "./network.ts";
+import { average, type Offers, type Scenario } from "../../src/plugin.ts";
+import { callsOf } from "./calls.ts";
 import type { Outlook } from "./outlook.ts";
 
 /** Prices of a unit of room, as multiples of its share of a mean round trip. At the last, every call takes its least. */
-const TARIFFS = [0, 0.2, 0.4, 0.65, 0.9, 1.2, 1.7, 2.6, 5, 15, Infinity];
-/**
- * What each call would take, and what that is worth, at each of a few prices for room on the vehicle. Summed over a
- * trip, these give its best worth within capacity: the tariff at which the quantities just fit.
- */
-export class Offers {
-  readonly tariffs: number[];
-  /** For each call, a row with an entry for each tariff. */
+const DUAL_PRICES = [0, 0.2, 0.4, 0.65, 0.9, 1.2, 1.7, 2.6, 5, 15, Infinity];
+
+/** What each call would take today, and what that is worth, at each dual price. */
+export class DayOffers implements Offers {
+  readonly dualPrices: number[];
   readonly quantity: Float64Array;
   readonly worth: Float64Array;
-  /** Whether the call is on offer today. */
-  readonly active: Uint8Array;
-  /** What the call would gain on a cheap day, and the number of the tariff that it usually pays for its load. */
   readonly surplus: Float64Array;
-  readonly usualTariff: Uint8Array;
-  /** The calls on offer. */
-  calls: number[] = [];
+  readonly usualPrice: Uint8Array;
+  /** The calls on offer, and for each call whether it is one of them. */
+  stops: number[] = [];
+  readonly active: Uint8Array;
+  private readonly firstCall: Int32Array;
   private readonly amounts: number[] = [];
   private readonly worths: number[] = [];
 
-  constructor(private readonly network: Network) {
-    const { fleet, items } = network.scenario;
+  constructor(private readonly scenario: Scenario) {
+    const { fleet, items } = scenario;
+    const calls = callsOf(scenario).itemOf.length;
+    this.firstCall = callsOf(scenario).firstCall;
     const usual = (average(items.map((item) => item.roundTripCost)) || 1) / fleet.capacity;
-    this.tariffs = fleet.capacity < Infinity ? TARIFFS.map((multiple) => multiple * usual) : [0];
-    this.quantity = new Float64Array(network.size * this.tariffs.length);
-    this.worth = new Float64Array(network.size * this.tariffs.length);
-    this.active = new Uint8Array(network.size);
-    this.surplus = new Float64Array(network.size);
-    this.usualTariff = new Uint8Array(network.size);
+    this.dualPrices = fleet.capacity < Infinity ? DUAL_PRICES.map((multiple) => multiple * usual) : [0];
+    this.quantity = new Float64Array(calls * this.dualPrices.length);
+    this.worth = new Float64Array(calls * this.dualPrices.length);
+    this.active = new Uint8Array(calls);
+    this.surplus = new Float64Array(calls);
+    this.usualPrice = new Uint8Array(calls);
   }
 
   clear(): void {
     this.active.fill(0);
-    this.calls = [];
+    this.stops = [];
   }
 
   /** A load that is not the policy's to choose: an order, or what an earlier day decided. */
   addFixed(item: number, load: number, worth: number): void {
-    const { firstCall, scenario } = this.network;
-    const count = this.tariffs.length;
+    const { firstCall, scenario } = this;
+    const count = this.dualPrices.length;
     for (let call = firstCall[item], left = load; call < firstCall[item + 1] && left > 0; call++) {
       const taken = Math.min(left, scenario.fleet.capacity);
       this.quantity.fill(taken, call * count, (call + 1) * count);
@@ -54,7 +52,7 @@ export class Offers {
 
   /** Each further call of an item is offered as if those before it brought full loads. */
   addStocked(outlook: Outlook): void {
-    const { firstCall, scenario } = this.network;
+    const { firstCall, scenario } = this;
     const { capacity } = scenario.fleet;
     const { visit, unit } = outlook.values.prices;
     const item = outlook.model.index;
@@ -74,10 +72,10 @@ export class Offers {
     }
   }
 
-  /** Its worth at this tariff, less what it pays for room. */
-  netWorth(call: number, tariff: number): number {
-    const entry = call * this.tariffs.length + tariff;
-    return this.worth[entry] - this.tariffs[tariff] * this.quantity[entry];
+  /** Its worth at this dual price, less what it pays for room. */
+  netWorth(call: number, dual: number): number {
+    const entry = call * this.dualPrices.length + dual;
+    return this.worth[entry] - this.dualPrices[dual] * this.quantity[entry];
   }
 
   /** Where only several loads together avert an emergency, and pay for their trips, all but the last are settled. */
@@ -93,13 +91,13 @@ export class Offers {
   }
 
   private activate(call: number, price: number, unit: number): void {
-    const { tariffs } = this;
-    let tariff = 0;
-    while (tariff + 1 < tariffs.length && tariffs[tariff] + tariffs[tariff + 1] < 2 * unit) tariff++;
-    this.usualTariff[call] = tariff;
-    this.surplus[call] = this.netWorth(call, tariff) - price;
+    const { dualPrices } = this;
+    let dual = 0;
+    while (dual + 1 < dualPrices.length && dualPrices[dual] + dualPrices[dual + 1] < 2 * unit) dual++;
+    this.usualPrice[call] = dual;
+    this.surplus[call] = this.netWorth(call, dual) - price;
     this.active[call] = 1;
-    this.calls.push(call);
+    this.stops.push(call);
   }
 
   /** Lists the quantities that reach a level, and the largest allowed; returns the index of the one worth most. */
@@ -124,17 +122,17 @@ export class Offers {
 
   /** Under the quantity with the best worth a unit, worth is not concave; so no call is offered for less. */
   private fillRow(call: number, best: number): void {
-    const { amounts, worths, tariffs } = this;
+    const { amounts, worths, dualPrices } = this;
     let least = 0;
     for (let k = 1; k <= best; k++) if (worths[k] * amounts[least] > worths[least] * amounts[k] * (1 + 1e-9)) least = k;
-    for (let tariff = 0, chosen = best; tariff < tariffs.length; tariff++) {
-      const price = tariffs[tariff];
+    for (let dual = 0, chosen = best; dual < dualPrices.length; dual++) {
+      const price = dualPrices[dual];
       if (price === Infinity) chosen = least;
-      for (let k = chosen - 1; k >= least && tariff > 0; k--) {
+      for (let k = chosen - 1; k >= least && dual > 0; k--) {
         if (worths[k] - price * amounts[k] > worths[chosen] - price * amounts[chosen]) chosen = k;
       }
-      this.quantity[call * tariffs.length + tariff] = amounts[chosen];
-      this.worth[call * tariffs.length + tariff] = worths[chosen];
+      this.quantity[call * dualPrices.length + dual] = amounts[chosen];
+      this.worth[call * dualPrices.length + dual] = worths[chosen];
     }
   }
 }

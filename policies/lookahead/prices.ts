@@ -1,11 +1,11 @@
 import { average, type Scenario } from "../../src/plugin.ts";
-import type { Quote } from "./market.ts";
+import type { PriceEstimate } from "./price-estimates.ts";
 import type { SitePrices } from "./recursion.ts";
 import { siteModelsOf } from "./site-model.ts";
 import { SiteValues } from "./values.ts";
 
-/** Corrections to all quotes at once, for what a one-site model cannot see: that its visits bring on those of others. */
-export interface Dials {
+/** Corrections to all estimates at once, for what a one-site model cannot see: that its visits bring on those of others. */
+export interface Corrections {
   /** Natural logarithms of factors: on the price of a visit, on its spread, on the price of room, and on shortage costs. */
   level: number;
   spread: number;
@@ -13,20 +13,27 @@ export interface Dials {
   caution: number;
 }
 
-export const UNTURNED: Dials = { level: 0, spread: 0, room: 0, caution: 0 };
+export const UNCORRECTED: Corrections = { level: 0, spread: 0, room: 0, caution: 0 };
 
 /** On an item's share of a round trip for each unit: what a unit of room costs where every vehicle is full. */
 const ROOM_FACTOR = 0.9;
 
-export function pricesFrom(scenario: Scenario, quotes: Quote[], dials: Dials, shortagePenalty: number): SitePrices[] {
+export function pricesFrom(
+  scenario: Scenario,
+  estimates: PriceEstimate[],
+  corrections: Corrections,
+  shortagePenalty: number,
+): SitePrices[] {
   const { items, fleet } = scenario;
-  return quotes.map(({ visit, crowding, lateness }, item) => {
+  return estimates.map(({ visit, crowding, lateness }, item) => {
     const mean = average(visit);
     return {
-      visit: visit.map((price) => Math.exp(dials.level) * Math.max(0, mean + Math.exp(dials.spread) * (price - mean))),
-      unit: (ROOM_FACTOR * Math.exp(dials.room) * crowding * items[item].roundTripCost) / fleet.capacity,
+      visit: visit.map(
+        (price) => Math.exp(corrections.level) * Math.max(0, mean + Math.exp(corrections.spread) * (price - mean)),
+      ),
+      unit: (ROOM_FACTOR * Math.exp(corrections.room) * crowding * items[item].roundTripCost) / fleet.capacity,
       lateness,
-      shortageWeight: Math.exp(dials.caution),
+      shortageWeight: Math.exp(corrections.caution),
       shortagePenalty,
     };
   });

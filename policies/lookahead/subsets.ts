@@ -4,12 +4,12 @@ import {
   dayProblem,
   evaluate,
   isConstrained,
+  type Offers,
   oncePer,
   type Router,
   type Scenario,
   sum,
 } from "../../src/plugin.ts";
-import type { Offers } from "./offers.ts";
 import { siteModelsOf } from "./site-model.ts";
 
 const MOST_ITEMS = 10;
@@ -58,11 +58,11 @@ export class SubsetChoice {
   /** The items to visit. */
   choose(): number[] {
     const { costs, worths } = this;
-    const { calls, worth, tariffs } = this.offers;
+    const { stops: calls, worth, dualPrices } = this.offers;
     const onOffer = calls.reduce((set, item) => set | (1 << item), 0);
     let [best, profit] = [0, 0];
     for (let set = onOffer & -onOffer; set !== 0; set = (set - onOffer) & onOffer) {
-      worths[set] = worths[set & (set - 1)] + worth[(31 - Math.clz32(set & -set)) * tariffs.length];
+      worths[set] = worths[set & (set - 1)] + worth[(31 - Math.clz32(set & -set)) * dualPrices.length];
       if (worths[set] - costs[set] <= profit) continue;
       best = set;
       profit = worths[set] - costs[set];

@@ -9,10 +9,10 @@ import {
   type Summary,
   sum,
 } from "../../src/plugin.ts";
+import { callsOf } from "./calls.ts";
 import { LookaheadDecider } from "./decider.ts";
-import { Market, type Quote } from "./market.ts";
-import { callsOf } from "./network.ts";
 import type { Outlook } from "./outlook.ts";
+import { type PriceEstimate, PriceObserver } from "./price-estimates.ts";
 import { valuesAt } from "./prices.ts";
 import { type SitePrices, valueAt } from "./recursion.ts";
 import { siteModelsOf } from "./site-model.ts";
@@ -50,7 +50,7 @@ export class Trials {
     const { scenario, router } = context;
     const { items, hours, crossDocking } = scenario;
     const few = hasFewSubsets(scenario);
-    const days = (effort * ITEM_DAYS * (few ? SUBSET_FACTOR : 1)) / Math.max(8, callsOf(scenario).size);
+    const days = (effort * ITEM_DAYS * (few ? SUBSET_FACTOR : 1)) / Math.max(8, callsOf(scenario).itemOf.length);
     const cycles = siteModelsOf(scenario).flatMap((model) => (model ? [model.lot / model.mean] : []));
     const lead = items.reduce((most, item) => Math.max(most, item.leadTime), 0);
     const weeks = (length: number): number => 7 * Math.ceil(length / 7);
@@ -82,16 +82,16 @@ export class Trials {
     return this.streamsNamed++;
   }
 
-  /** What the items pay under these prices, mixed into the quotes. */
-  quotes(prices: SitePrices[], quotes: Quote[], share: number, streams: number): Quote[] {
+  /** What the items pay under these prices, mixed into the estimates. */
+  estimates(prices: SitePrices[], estimates: PriceEstimate[], share: number, streams: number): PriceEstimate[] {
     const decider = this.deciderFor(prices);
-    const market = new Market(this.context.scenario, decider, quotes);
+    const observer = new PriceObserver(this.context.scenario, decider, estimates);
     const decide = (state: State): Decision => {
-      decider.onPlan = state.day > 0 ? (leadTime, manifest) => market.watch(leadTime, manifest) : undefined;
+      decider.onPlan = state.day > 0 ? (leadTime, manifest) => observer.watch(leadTime, manifest) : undefined;
       return decider.decide(state);
     };
     for (let run = 0; run < this.shape.runs; run++) this.run(decide, streams, run);
-    return market.revised(share);
+    return observer.revised(share);
   }
 
   /** The same `streams` give the same demand. */
@@ -101,12 +101,12 @@ export class Trials {
     const summaries: Summary[] = [];
     let cost = 0;
     for (let run = 0; run < runs; run++) {
-      const audit = new Audit(decider.outlooks, lastDay < Infinity, days);
-      const summary = this.run((state) => audit.note(state, decider.decide(state)), streams, run);
+      const variates = new ControlVariates(decider.outlooks, lastDay < Infinity, days);
+      const summary = this.run((state) => variates.note(state, decider.decide(state)), streams, run);
       const penalty = prices[0].shortagePenalty * sum(summary.items.short);
       cost += this.modelled
-        ? summary.cost.routing + audit.expected / days
-        : summary.cost.total + (penalty + audit.drift) / days;
+        ? summary.cost.routing + variates.expected / days
+        : summary.cost.total + (penalty + variates.drift) / days;
       summaries.push(summary);
     }
     return { cost: cost / runs, summaries };
@@ -128,7 +128,7 @@ export class Trials {
  * Takes the luck out of a run, with the value functions as control variates (Henderson and Glynn, 2002): each day counts
  * its expected cost to come, less the cost to come that the next morning finds.
  */
-class Audit {
+class ControlVariates {
   /** Holding and shortage, summed over the days. */
   expected = 0;
   /** How much worse the stock stands at the end than at the start. */

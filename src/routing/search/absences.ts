@@ -1,8 +1,7 @@
-import { now } from "./layout.ts";
-import { distance } from "./legs.ts";
-import { task } from "./task.ts";
+import { distance } from "./distances.ts";
+import { state } from "./solution.ts";
 
-const { next, previous, site, expected } = now;
+const { data, current } = state;
 
 /** An arc less likely than this is left out of the expected length. */
 const NEGLIGIBLE = 1e-7;
@@ -14,13 +13,14 @@ export class Absences {
   private readonly across: Float64Array;
 
   constructor() {
-    this.detour = new Float64Array(task.nodes);
-    this.across = new Float64Array(task.nodes);
+    this.detour = new Float64Array(data.nodes);
+    this.across = new Float64Array(data.nodes);
   }
 
   refresh(trip: number): void {
+    const { next, site } = current;
     const { across } = this;
-    const { presence, firstHead } = task;
+    const { presence, firstHead } = data;
     const head = firstHead + trip;
     // Until a node is reached below, `across` gathers the arcs that end at it.
     for (let node = next[head]; node !== head; node = next[node]) across[node] = 0;
@@ -42,7 +42,7 @@ export class Absences {
       across[from] = open;
       from = next[from];
     } while (from !== head);
-    expected[trip] = total;
+    current.cost[trip] = current.rate[trip] * total;
   }
 
   /**
@@ -50,8 +50,9 @@ export class Absences {
    * the last one present before the gap, and left for the first one present after it.
    */
   detours(trip: number, stop: number): Float64Array {
+    const { next, previous, site } = current;
     const { detour, across } = this;
-    const { presence, firstHead } = task;
+    const { presence, firstHead } = data;
     const head = firstHead + trip;
     let way = 0;
     let node = head;

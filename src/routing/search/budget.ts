@@ -1,6 +1,7 @@
 import { BRIEF_SECONDS, type SolveOptions } from "../router.ts";
-import { now } from "./layout.ts";
-import { task } from "./task.ts";
+import { data } from "./data.ts";
+import { state } from "./solution.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Assumed of a time limit until it has been measured. It sets only the temperature and the number of restarts. */
 const ITERATIONS_A_SECOND = { slow: 100_000, quick: 250_000 };
@@ -15,13 +16,14 @@ const TO_PASS_SAVINGS = 0.05;
 
 /** Whether a small problem has so little time that compiling more than ruin and recreate would cost more than it gains. */
 function isBrief(seconds: number): boolean {
-  return seconds < BRIEF_SECONDS && task.stops <= 100 && iterationsEver < COMPILED_AFTER;
+  return seconds < BRIEF_SECONDS && data.stops <= 100 && iterationsEver < COMPILED_AFTER;
 }
 
 /** Whether the time that savings would take to compile is better spent on the search. */
-export function skipsSavings({ time, iterations }: SolveOptions): boolean {
+export function skipsSavings({ time, iterations }: SolveOptions, workspace: Workspace): boolean {
   const seconds = time && iterations === undefined ? time.seconds - time.elapsed() : Infinity;
-  return task.isPlain && seconds > TO_PASS_SAVINGS && isBrief(seconds);
+  workspace.enter();
+  return data.isPlain && seconds > TO_PASS_SAVINGS && isBrief(seconds);
 }
 
 /** How much of the search's allowance of iterations or time is spent. */
@@ -34,11 +36,14 @@ export class Budget {
   private readonly began: number;
   private readonly seconds: number;
 
-  constructor({ iterations, time }: SolveOptions) {
-    this.iterations = iterations ?? (time ? Infinity : defaultIterations(task.stops));
+  constructor(
+    { iterations, time }: SolveOptions,
+    private readonly workspace: Workspace,
+  ) {
+    this.iterations = iterations ?? (time ? Infinity : defaultIterations(data.stops));
     this.time = time;
-    this.began = time ? time.elapsed() : 0;
-    this.seconds = time ? Math.max(0, time.seconds - this.began - SECONDS_A_STOP * task.stops) : Infinity;
+    this.began = this.elapsed();
+    this.seconds = time ? Math.max(0, time.seconds - this.began - SECONDS_A_STOP * data.stops) : Infinity;
     this.isBrief = isBrief(this.seconds);
   }
 
@@ -53,15 +58,22 @@ export class Budget {
 
   /** Roughly how many iterations each stop will have had by the end. */
   perStop(): number {
-    const pace = ITERATIONS_A_SECOND[this.isBrief || task.hasTrackers ? "slow" : "quick"];
+    const pace = ITERATIONS_A_SECOND[this.isBrief || data.hasSegments ? "slow" : "quick"];
     const assumed = Math.min(this.iterations, this.seconds * pace);
-    return (this.time && this.done > 0 ? this.done / this.spent() : assumed) / task.stops;
+    return (this.time && this.done > 0 ? this.done / this.spent() : assumed) / data.stops;
   }
 
   /** From 0; the search must end at 1. */
   spent(): number {
     if (this.left <= 0 || this.seconds === 0) return 1;
-    return Math.max(this.done / this.iterations, this.time ? (this.time.elapsed() - this.began) / this.seconds : 0);
+    return Math.max(this.done / this.iterations, (this.elapsed() - this.began) / this.seconds);
+  }
+
+  /** The caller's clock may run a search of its own. */
+  private elapsed(): number {
+    const seconds = this.time?.elapsed() ?? 0;
+    this.workspace.enter();
+    return seconds;
   }
 }
 
@@ -71,5 +83,5 @@ export class Budget {
  */
 function defaultIterations(stops: number): number {
   const usual = Math.min(100 + 20 * stops + 30 * Math.max(0, stops - 100), 10_000 + 10 * stops, 50_000);
-  return now.totals.overdue > 0 && task.multiTrip ? 4 * usual : usual;
+  return state.totals.overdue > 0 && data.multiTrip ? 4 * usual : usual;
 }

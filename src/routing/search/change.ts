@@ -1,70 +1,63 @@
-import { kept, type Layout, now, type Snapshot } from "./layout.ts";
-import { Marks, MOST_NODES, MOST_TRIPS } from "./memory.ts";
-import { prices } from "./prices.ts";
-import { task } from "./task.ts";
-import { refresh } from "./trackers.ts";
+import { penalties } from "./penalty-manager.ts";
+import { refresh, segments } from "./segments.ts";
+import { type LinkedSolution, type Snapshot, state } from "./solution.ts";
 
-/** What the pending change has touched, so that keeping or undoing it takes time in proportion to its size. */
-const nodes = new Marks(MOST_NODES);
-const trips = new Marks(MOST_TRIPS);
-export const touched = { nodes, trips };
+const { data, current, totals, accepted, acceptedTotals, touched } = state;
 
-const { size, length, expected, overload, overtime, totals } = now;
-const before = kept;
-const after = now;
-
-/** What the change adds to the cost, with the penalties for excess and for required stops left out. */
+/** What the pending change adds to the cost, with the penalties for excess and for required stops left out. */
 export function added(): number {
+  const { cost, overload, overtime } = current;
+  const { trips } = touched;
   let driven = 0;
   let excess = 0;
   for (let k = 0; k < trips.count; k++) {
     const trip = trips.list[k];
-    driven += task.hasAbsences ? expected[trip] - before.expected[trip] : length[trip] - before.length[trip];
-    excess += prices.overload * (overload[trip] - before.overload[trip]);
-    if (task.hasDuties) excess += prices.overtime * (overtime[trip] - before.overtime[trip]);
+    driven += cost[trip] - accepted.cost[trip];
+    excess += penalties.overload * (overload[trip] - accepted.overload[trip]);
+    if (data.hasDuties) excess += penalties.overtime * (overtime[trip] - accepted.overtime[trip]);
   }
-  const missed = task.mustServe * (totals.missing - before.totals.missing);
-  return totals.cost - before.totals.cost + task.rate * driven + missed + excess;
+  const missed = data.mustServe * (totals.missing - acceptedTotals.missing);
+  return totals.cost - acceptedTotals.cost + driven + missed + excess;
 }
 
 export function keep(): void {
+  const { cost, overload, overtime } = current;
+  const { trips } = touched;
   for (let k = 0; k < trips.count; k++) {
     const trip = trips.list[k];
-    const driven = task.hasAbsences ? expected[trip] - before.expected[trip] : length[trip] - before.length[trip];
-    totals.cost += task.rate * driven;
-    totals.overloaded += (overload[trip] > 0 ? 1 : 0) - (before.overload[trip] > 0 ? 1 : 0);
-    if (task.hasDuties) totals.overdue += (overtime[trip] > 0 ? 1 : 0) - (before.overtime[trip] > 0 ? 1 : 0);
+    totals.cost += cost[trip] - accepted.cost[trip];
+    totals.overloaded += (overload[trip] > 0 ? 1 : 0) - (accepted.overload[trip] > 0 ? 1 : 0);
+    if (data.hasDuties) totals.overdue += (overtime[trip] > 0 ? 1 : 0) - (accepted.overtime[trip] > 0 ? 1 : 0);
   }
-  transfer(after, before);
+  transfer(current, accepted);
+  acceptedTotals.copy(totals);
   trips.clear();
 }
 
 export function undo(): void {
-  transfer(before, after);
-  if (task.hasTrackers) refreshTouched();
+  const { trips } = touched;
+  transfer(accepted, current);
+  totals.copy(acceptedTotals);
+  if (data.hasSegments)
+    for (let k = 0; k < trips.count; k++) if (current.size[trips.list[k]] > 0) refresh(trips.list[k]);
   trips.clear();
 }
 
-/** Goes on from another solution. No change may be pending. */
+/** Goes on from another solution. */
 export function resume(snapshot: Snapshot): void {
-  snapshot.restore(after);
-  snapshot.restore(before);
-  for (let trip = 0; trip < totals.slots; trip++) if (size[trip] > 0) refresh(trip);
-  trips.clear();
+  snapshot.restore();
+  for (let trip = 0; trip < totals.slots; trip++) if (current.size[trip] > 0) refresh(trip);
 }
 
-export function refreshTouched(): void {
-  for (let k = 0; k < trips.count; k++) if (size[trips.list[k]] > 0) refresh(trips.list[k]);
-}
-
-function transfer(from: Layout, to: Layout): void {
+function transfer(from: LinkedSolution, to: LinkedSolution): void {
+  const { nodes, trips } = touched;
   for (let k = 0; k < nodes.count; k++) {
     const node = nodes.list[k];
     to.next[node] = from.next[node];
     to.previous[node] = from.previous[node];
     to.tripOf[node] = from.tripOf[node];
     to.leg[node] = from.leg[node];
-    if (!task.hasSplits) continue;
+    if (!data.quantitiesVary) continue;
     to.site[node] = from.site[node];
     to.sibling[node] = from.sibling[node];
     to.delivered[node] = from.delivered[node];
@@ -75,15 +68,23 @@ function transfer(from: Layout, to: Layout): void {
     to.size[trip] = from.size[trip];
     to.load[trip] = from.load[trip];
     to.length[trip] = from.length[trip];
+    to.cost[trip] = from.cost[trip];
     to.overload[trip] = from.overload[trip];
-    if (task.hasAbsences) to.expected[trip] = from.expected[trip];
-    if (task.hasDuties) to.overtime[trip] = from.overtime[trip];
-    if (task.depots > 1) to.site[task.firstHead + trip] = from.site[task.firstHead + trip];
-    if (!task.multiTrip) continue;
+    if (data.hasDuties) to.overtime[trip] = from.overtime[trip];
+    if (data.hasMixedTrips) transferVehicle(from, to, trip);
+    if (!data.multiTrip) continue;
     to.earlier[trip] = from.earlier[trip];
     to.later[trip] = from.later[trip];
   }
-  if (task.depots > 1) for (let depot = 0; depot < task.depots; depot++) to.based[depot] = from.based[depot];
-  to.totals.copy(from.totals);
+  for (let k = data.days * data.subfleets.length - 1; k >= 0; k--) to.inUse[k] = from.inUse[k];
+  segments.quantities?.follow();
   nodes.clear();
+}
+
+function transferVehicle(from: LinkedSolution, to: LinkedSolution, trip: number): void {
+  to.site[data.firstHead + trip] = from.site[data.firstHead + trip];
+  to.dayOf[trip] = from.dayOf[trip];
+  to.subfleetOf[trip] = from.subfleetOf[trip];
+  to.capacity[trip] = from.capacity[trip];
+  to.rate[trip] = from.rate[trip];
 }

@@ -1,14 +1,15 @@
-import { depotOf, firstTripOf, now } from "./layout.ts";
-import { distance } from "./legs.ts";
+import { outAndBack, travel } from "./data.ts";
+import { distance } from "./distances.ts";
 import { NONE } from "./memory.ts";
-import { outAndBack, padded, task, travel } from "./task.ts";
-import { Windows } from "./windows.ts";
+import { depotOf, firstTripOf, state } from "./solution.ts";
+import { padded } from "./subfleets.ts";
+import { TimeWindows } from "./time-windows.ts";
 
-const { next, tripOf, site, leg, later, length } = now;
+const { data, current } = state;
 
 /** What a vehicle's day breaks: windows, shift, closing time and range, together as one amount of overtime. */
 export class Duties {
-  private readonly windows: Windows | undefined;
+  private readonly windows: TimeWindows | undefined;
   private readonly service: Float64Array;
   /** By depot: the longest a vehicle may work, where it never waits. */
   private readonly allowed: Float64Array;
@@ -20,19 +21,20 @@ export class Duties {
   private readonly overtime: Float64Array;
 
   constructor() {
-    const { stops, depots, fleet } = task.problem;
-    this.windows = task.hasWindows ? new Windows() : undefined;
+    const { stops, depots, fleet } = data.problem;
+    this.windows = data.hasWindows ? new TimeWindows() : undefined;
     this.service = new Float64Array(stops.map((stop) => stop.service));
     this.allowed = new Float64Array(depots.map((d) => padded(Math.min(fleet.shift, d.latest - d.earliest))));
     this.range = padded(fleet.range);
-    this.duration = new Float64Array(task.mostTrips);
-    this.worked = new Float64Array(task.mostTrips);
-    this.driven = new Float64Array(task.mostTrips);
-    this.overtime = new Float64Array(task.mostTrips);
+    this.duration = new Float64Array(data.mostTrips);
+    this.worked = new Float64Array(data.mostTrips);
+    this.driven = new Float64Array(data.mostTrips);
+    this.overtime = new Float64Array(data.mostTrips);
   }
 
   /** Brings a trip and its vehicle up to date. */
   refresh(changed: number): void {
+    const { later, length } = current;
     if (!this.windows) this.measure(changed);
     const first = firstTripOf(changed);
     let worked = 0;
@@ -48,12 +50,13 @@ export class Duties {
       this.worked[trip] = worked;
       this.driven[trip] = driven;
       this.overtime[trip] = overtime;
-      now.overtime[trip] = trip === first ? overtime : 0;
+      current.overtime[trip] = trip === first ? overtime : 0;
     }
   }
 
   /** The overtime that a visit just after a node would add. */
   addedByVisit(stop: number, after: number): number {
+    const { next, tripOf, site, leg } = current;
     const trip = tripOf[after];
     const from = site[after];
     const to = site[next[after]];
@@ -65,24 +68,26 @@ export class Duties {
   }
 
   /** The same for a trip to the stop alone between two trips of a vehicle; with both `NONE`, on a vehicle of its own. */
-  addedByTrip(stop: number, depot: number, following: number, preceding: number): number {
+  addedByTrip(stop: number, subfleet: number, following: number, preceding: number): number {
+    const { depot, vehicle } = data.subfleets[subfleet];
     const known = following === NONE ? preceding : following;
     const driven = outAndBack(stop, depot) + (known === NONE ? 0 : this.driven[known]);
     const others = this.tooFar(driven) - (known === NONE ? 0 : this.overtime[known]);
     if (this.windows) return others + this.windows.withTrip(stop, depot, following, preceding);
-    const home = task.stops + depot;
-    const own = task.problem.fleet.loadingTime + travel(home, stop) + this.service[stop] + travel(stop, home);
+    const home = data.stops + depot;
+    const own = vehicle.loadingTime + travel(home, stop) + this.service[stop] + travel(stop, home);
     return others + beyond(own + (known === NONE ? 0 : this.worked[known]), this.allowed[depot]);
   }
 
   private tooFar(driven: number): number {
-    return driven > this.range ? (driven - this.range) * (task.pace || 1) : 0;
+    return driven > this.range ? (driven - this.range) * (data.pace || 1) : 0;
   }
 
   private measure(trip: number): void {
+    const { next, site } = current;
     const { service } = this;
-    const head = task.firstHead + trip;
-    let duration = task.problem.fleet.loadingTime + travel(site[head], site[next[head]]);
+    const head = data.firstHead + trip;
+    let duration = data.problem.fleet.loadingTime + travel(site[head], site[next[head]]);
     for (let node = next[head]; node !== head; node = next[node]) {
       duration += service[site[node]] + travel(site[node], site[next[node]]);
     }

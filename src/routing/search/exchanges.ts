@@ -1,22 +1,22 @@
 /** Changes that move more visits than a string holds. */
-import { touched } from "./change.ts";
-import { chance } from "./dice.ts";
-import { depotOf, now } from "./layout.ts";
-import { distance } from "./legs.ts";
-import { integers, MOST_NODES, NONE } from "./memory.ts";
-import { allows, task } from "./task.ts";
+
+import { allows } from "./data.ts";
+import { distance } from "./distances.ts";
+import { integers, NONE, reserved } from "./memory.ts";
+import { chance } from "./random.ts";
+import { state } from "./solution.ts";
 import { attach, detach, hasSpareVehicle, open, tidy } from "./trips.ts";
 import { unlink } from "./visits.ts";
 
-const { next, previous, tripOf, site, leg, delivered, size, earlier, later, load, length, based } = now;
-const { nodes, trips } = touched;
-const held = integers(MOST_NODES);
+const { data, current, touched } = state;
+const scratch = reserved(({ nodes }) => ({ held: integers(nodes) }));
 
 /** Cuts one trip after each of two nodes, and reverses the stretch between the cuts (2-opt). */
 export function reverseBetween(one: number, other: number): void {
+  const { next, previous, tripOf } = current;
   let ahead = one;
-  while (ahead !== other && ahead < task.firstHead) ahead = next[ahead];
-  const oneFirst = one >= task.firstHead || (ahead === other && other < task.firstHead);
+  while (ahead !== other && ahead < data.firstHead) ahead = next[ahead];
+  const oneFirst = one >= data.firstHead || (ahead === other && other < data.firstHead);
   const first = oneFirst ? one : other;
   const end = next[oneFirst ? other : one];
   lay(first, 0, hold(0, end, previous, first), end);
@@ -25,11 +25,12 @@ export function reverseBetween(one: number, other: number): void {
 
 /** Cuts two trips after a node of each, and gives each the other's end (2-opt*). */
 export function swapEnds(one: number, other: number): boolean {
-  const ownHead = task.firstHead + tripOf[one];
-  const theirHead = task.firstHead + tripOf[other];
+  const { next, tripOf } = current;
+  const ownHead = data.firstHead + tripOf[one];
+  const theirHead = data.firstHead + tripOf[other];
   const taken = hold(0, other, next, theirHead);
   const count = hold(taken, one, next, ownHead);
-  if (task.hasBars && !mayTrade(taken, count, tripOf[one], tripOf[other])) return false;
+  if (data.hasBars && !mayTrade(taken, count, tripOf[one], tripOf[other])) return false;
   lay(one, 0, taken, ownHead);
   lay(other, taken, count, theirHead);
   recount(tripOf[ownHead]);
@@ -39,12 +40,13 @@ export function swapEnds(one: number, other: number): boolean {
 
 /** The same cuts, but the two starts make one trip and the two ends the other. */
 export function joinStarts(one: number, other: number): boolean {
-  const ownHead = task.firstHead + tripOf[one];
-  const theirHead = task.firstHead + tripOf[other];
+  const { next, previous, tripOf } = current;
+  const ownHead = data.firstHead + tripOf[one];
+  const theirHead = data.firstHead + tripOf[other];
   const theirEnd = next[other];
   const taken = hold(0, theirEnd, previous, theirHead);
   const count = hold(taken, ownHead, previous, one);
-  if (task.hasBars && !mayTrade(taken, count, tripOf[one], tripOf[other])) return false;
+  if (data.hasBars && !mayTrade(taken, count, tripOf[one], tripOf[other])) return false;
   lay(one, 0, taken, ownHead);
   lay(theirHead, taken, count, theirEnd);
   recount(tripOf[ownHead]);
@@ -54,13 +56,14 @@ export function joinStarts(one: number, other: number): boolean {
 
 /** Drives a trip the other way round. */
 export function reverse(trip: number): void {
-  reverseBetween(task.firstHead + trip, previous[task.firstHead + trip]);
+  reverseBetween(data.firstHead + trip, current.previous[data.firstHead + trip]);
 }
 
 /** Gives a trip to the vehicle of another, which may give that one in return; or, if they are one, to a new vehicle. */
 export function reassign(trip: number, other: number): void {
-  if (size[other] === 0 || depotOf(trip) !== depotOf(other)) return;
-  if (trip === other && !hasSpareVehicle(depotOf(trip))) return;
+  const { size, earlier, later, dayOf, subfleetOf } = current;
+  if (size[other] === 0 || subfleetOf[trip] !== subfleetOf[other] || dayOf[trip] !== dayOf[other]) return;
+  if (trip === other && !hasSpareVehicle(subfleetOf[trip], dayOf[trip])) return;
   const following = earlier[trip];
   const preceding = later[trip];
   detach(trip);
@@ -72,44 +75,47 @@ export function reassign(trip: number, other: number): void {
   attach(other, following, preceding);
 }
 
-/** Moves a stop's trip to a new vehicle at any depot, its own included, and starts its round at that stop. */
-export function rebase(stop: number, depot: number): void {
+/** Moves a stop's trip to a new vehicle of any subfleet, its own included, and starts its round at that stop. */
+export function rebase(stop: number, subfleet: number): void {
+  const { next, previous, tripOf, earlier, later, dayOf, subfleetOf } = current;
   const trip = tripOf[stop];
-  const head = task.firstHead + trip;
+  const head = data.firstHead + trip;
   const count = hold(hold(0, previous[stop], next, head), head, next, stop);
-  if (!allowed(0, count, depot)) return;
+  if (!allowed(0, count, subfleet)) return;
   const alone = earlier[trip] === NONE && later[trip] === NONE;
-  if (alone ? based[depot] + 1 > task.problem.depots[depot].vehicles : !hasSpareVehicle(depot)) return;
-  for (let k = 0; k < count; k++) unlink(held[k]);
+  if (!hasSpareVehicle(subfleet, dayOf[trip], alone ? subfleetOf[trip] : NONE)) return;
+  for (let k = 0; k < count; k++) unlink(scratch.held[k]);
   tidy();
-  lay(open(trip, depot, NONE, NONE), 0, count, head);
+  lay(open(trip, subfleet, dayOf[trip], NONE, NONE), 0, count, head);
   recount(trip);
 }
 
 /** Notes the visits met between two nodes, after the `count` already held, and returns the new count. */
 function hold(count: number, from: number, way: Int32Array, to: number): number {
   let end = count;
-  for (let node = way[from]; node !== to; node = way[node]) held[end++] = node;
+  for (let node = way[from]; node !== to; node = way[node]) scratch.held[end++] = node;
   return end;
 }
 
 /** Links a range of the held visits between two nodes, in place of what was there. */
 function lay(from: number, first: number, end: number, to: number): void {
+  const { next, previous, tripOf, site, leg } = current;
   let at = from;
   for (let k = first; k <= end; k++) {
-    const node = k < end ? held[k] : to;
-    nodes.add(at);
+    const node = k < end ? scratch.held[k] : to;
+    touched.nodes.add(at);
     next[at] = node;
     previous[node] = at;
     tripOf[node] = tripOf[at];
     leg[at] = distance(site[at], site[node]);
     at = node;
   }
-  nodes.add(to);
+  touched.nodes.add(to);
 }
 
 function recount(trip: number): void {
-  const head = task.firstHead + trip;
+  const { next, leg, delivered, size, load, length } = current;
+  const head = data.firstHead + trip;
   let visits = 0;
   let aboard = 0;
   let driven = leg[head];
@@ -118,7 +124,7 @@ function recount(trip: number): void {
     aboard += delivered[node];
     driven += leg[node];
   }
-  trips.add(trip);
+  touched.trips.add(trip);
   size[trip] = visits;
   load[trip] = aboard;
   length[trip] = driven;
@@ -126,10 +132,10 @@ function recount(trip: number): void {
 
 /** Whether the first trip may take the held visits before `taken`, and the second the rest. */
 function mayTrade(taken: number, count: number, first: number, second: number): boolean {
-  return allowed(0, taken, depotOf(first)) && allowed(taken, count, depotOf(second));
+  return allowed(0, taken, current.subfleetOf[first]) && allowed(taken, count, current.subfleetOf[second]);
 }
 
-function allowed(first: number, end: number, depot: number): boolean {
-  for (let k = first; k < end; k++) if (!allows(site[held[k]], depot)) return false;
+function allowed(first: number, end: number, subfleet: number): boolean {
+  for (let k = first; k < end; k++) if (!allows(current.site[scratch.held[k]], subfleet)) return false;
   return true;
 }

@@ -1,29 +1,41 @@
 import { RunError } from "../../model/errors.ts";
+import { LIMITS } from "../../model/limits.ts";
 import type { RoutingProblem, Solution } from "../problem.ts";
-import { FEATURES, type Feature, type Router, type SolveOptions } from "../router.ts";
+import type { Router, SolveOptions } from "../router.ts";
 import { Budget, skipsSavings } from "./budget.ts";
-import { seedDice } from "./dice.ts";
-import { evolve } from "./evolve.ts";
-import { MOST_STOPS } from "./memory.ts";
-import { loadOrders } from "./recreate.ts";
-import { solutionOf } from "./solution.ts";
-import { start } from "./start.ts";
-import { loadTask } from "./task.ts";
-import { loadTrackers } from "./trackers.ts";
+import { geneticSearch } from "./genetic.ts";
+import { initialSolution } from "./initial.ts";
+import { solutionOf } from "./result.ts";
+import { Workspace } from "./workspace.ts";
 
+/** The router for any mix of constraints: ruin and recreate with annealing, within a genetic search if time allows. */
 export const searchRouter: Router = {
   name: "search",
   description: "Ruin and recreate with annealing, for any mix of constraints",
-  features: Object.keys(FEATURES) as Feature[],
+  features: [
+    "capacity",
+    "pickups",
+    "windows",
+    "shift",
+    "range",
+    "fleet",
+    "multiTrip",
+    "oversize",
+    "depots",
+    "prizes",
+    "presence",
+  ],
   solve(problem: RoutingProblem, options: SolveOptions = {}): Solution {
     if (problem.stops.length === 0) return { trips: [] };
-    if (problem.stops.length > MOST_STOPS) throw new RunError(`The search takes at most ${MOST_STOPS} stops at once.`);
-    seedDice(options.seed ?? 1);
-    loadTask(problem);
-    loadTrackers();
-    loadOrders();
-    const given = options.start?.trips;
-    const first = start(given ?? (skipsSavings(options) ? [] : undefined));
-    return solutionOf(evolve(first, given, new Budget(options)));
+    if (problem.stops.length > LIMITS.sites)
+      throw new RunError(`The search takes at most ${LIMITS.sites} stops at once.`);
+    const workspace = new Workspace(problem, { seed: options.seed });
+    try {
+      const given = options.start?.trips;
+      const first = initialSolution(given ?? (skipsSavings(options, workspace) ? [] : undefined));
+      return solutionOf(geneticSearch(first, given, new Budget(options, workspace)));
+    } finally {
+      workspace.close();
+    }
   },
 };

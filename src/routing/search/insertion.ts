@@ -1,34 +1,33 @@
-import { touched } from "./change.ts";
-import { draw } from "./dice.ts";
-import { depotOf, now } from "./layout.ts";
-import { distance } from "./legs.ts";
-import { Marks, MOST_TRIPS, NONE } from "./memory.ts";
-import { prices } from "./prices.ts";
-import { allows, outAndBack, task } from "./task.ts";
-import { trackers } from "./trackers.ts";
+import { allows, outAndBack } from "./data.ts";
+import { distance } from "./distances.ts";
+import { Marks, NONE, reserved } from "./memory.ts";
+import { penalties } from "./penalty-manager.ts";
+import { randomInt } from "./random.ts";
+import { segments } from "./segments.ts";
+import { state } from "./solution.ts";
 import { freeSlot, hasSpareVehicle, open, update } from "./trips.ts";
 import { link } from "./visits.ts";
 
-const { next, previous, tripOf, site, leg, size, earlier, later, load, overload, totals } = now;
-const { trips: touchedTrips } = touched;
-const nearby = new Marks(MOST_TRIPS);
+const { data, current, totals, touched } = state;
+const scratch = reserved(({ trips }) => ({ nearby: new Marks(trips) }));
 
-/** In stops. In a larger problem a visit is tried only beside a few neighbours, and all along the short trips just changed. */
-const SCAN_ALL_UP_TO = 160;
+/** In a large problem a visit is tried only beside a few neighbours, and all along the short trips just changed. */
 const NEIGHBOURS_TRIED = 8;
+const ENDS_TRIED = 4;
 const SHORT_TRIP = 20;
 const BLINK_EVERY = 200;
 
 /** The visit to be placed. Call `begin`, then any of the `try` functions, then `make`. */
-const visit = { stop: 0, delivered: NaN, pickedUp: NaN, untilBlink: 0 };
+const visit = { stop: 0, day: 0, delivered: NaN, pickedUp: NaN, untilBlink: 0 };
+export const visitInHand = visit;
 
 const best = {
   /** Penalties included. */
   cost: NaN,
   /** The node that the visit would follow, or `NONE`. */
   after: NONE,
-  /** Where `after` is `NONE`: the depot of a new trip, or `NONE`, and the vehicle's trips on either side of it. */
-  depot: NONE,
+  /** Where `after` is `NONE`: the subfleet of a new trip, or `NONE`, and the vehicle's trips on either side of it. */
+  subfleet: NONE,
   following: NONE,
   preceding: NONE,
 };
@@ -37,110 +36,155 @@ export const place = best;
 
 /** Once in a while the best place so far is passed over (Christiaens and Vanden Berghe, 2020). */
 export function setBlinking(on: boolean): void {
-  visit.untilBlink = on ? 1 + draw(BLINK_EVERY) : 0x3fffffff;
+  visit.untilBlink = on ? 1 + randomInt(BLINK_EVERY) : 0x3fffffff;
 }
 
 /** Only places that cost less than `bound` count. */
-export function begin(stop: number, delivered: number, pickedUp: number, bound: number): void {
-  visit.stop = stop;
+export function begin(node: number, delivered: number, pickedUp: number, bound: number): void {
+  visit.stop = current.site[node];
+  visit.day = data.days > 1 ? (node / data.stops) | 0 : 0;
   visit.delivered = delivered;
   visit.pickedUp = pickedUp;
   best.cost = bound;
-  best.after = best.depot = NONE;
+  best.after = best.subfleet = NONE;
 }
 
 export function found(): boolean {
-  return best.after !== NONE || best.depot !== NONE;
+  return best.after !== NONE || best.subfleet !== NONE;
 }
 
 /** Puts a node in the best place. */
 export function make(node: number): void {
-  link(node, best.after !== NONE ? best.after : open(freeSlot(), best.depot, best.following, best.preceding));
-  update(tripOf[node]);
+  const day = data.days > 1 ? (node / data.stops) | 0 : 0;
+  link(node, best.after !== NONE ? best.after : open(freeSlot(), best.subfleet, day, best.following, best.preceding));
+  update(current.tripOf[node]);
 }
 
 export function tryEverywhere(): void {
-  const small = task.stops <= SCAN_ALL_UP_TO;
-  if (!small) {
-    if (task.hasAbsences || task.hasWindows) tryNearbyTrips();
-    else tryBesideNeighbours();
+  tryTrips();
+  if (best.cost > data.soloCost[visit.stop]) tryNewTrips();
+}
+
+/** Tries the trips that there are on the visit's day. */
+export function tryTrips(): void {
+  const small = data.scansAll;
+  if (!small && segments.quantities) {
+    // Most stops on offer are worth no visit, so none is looked for far and wide.
+    tryBesideNeighbours(false);
+    tryEnds();
+    return;
   }
-  if (small || (best.after === NONE && best.cost > task.soloCost[visit.stop])) {
-    for (let trip = 0; trip < totals.slots; trip++) if (size[trip] > 0) tryTrip(trip);
+  if (!small && (data.hasAbsences || data.hasWindows)) tryNearbyTrips();
+  else if (!small) {
+    tryChangedTrips();
+    tryBesideNeighbours(true);
   }
-  if (best.cost > task.soloCost[visit.stop]) tryNewTrips();
+  if (small || (best.after === NONE && best.cost > data.soloCost[visit.stop])) {
+    for (let trip = 0; trip < totals.slots; trip++) if (runsOn(trip, visit.day)) tryTrip(trip);
+  }
+}
+
+function runsOn(trip: number, day: number): boolean {
+  return current.size[trip] > 0 && current.dayOf[trip] === day;
 }
 
 export function tryTrip(trip: number): void {
-  tryStretch(trip, task.firstHead + trip, task.firstHead + trip);
+  tryStretch(trip, data.firstHead + trip, data.firstHead + trip);
 }
 
 export function tryNewTrips(): void {
-  const { stop } = visit;
-  if (visit.delivered > task.capacity || visit.pickedUp > task.capacity) return;
-  if (totals.slots === task.mostTrips && freeSlot() === NONE) return;
-  for (let depot = 0; depot < task.depots; depot++) {
-    if (!allows(stop, depot)) continue;
-    const cost = task.tripCost + task.rate * task.presence[stop] * outAndBack(stop, depot);
-    if (task.multiTrip) tryRepeatTrips(depot, cost);
-    if (hasSpareVehicle(depot)) offerTrip(depot, NONE, NONE, cost + task.fixedCost);
+  const { stop, day } = visit;
+  if (totals.slots === data.mostTrips && freeSlot() === NONE) return;
+  for (let subfleet = 0; subfleet < data.subfleets.length; subfleet++) {
+    const { depot, capacity, rate, tripCost, fixedCost, vehicle } = data.subfleets[subfleet];
+    if (visit.delivered > capacity || visit.pickedUp > capacity || !allows(stop, subfleet)) continue;
+    const cost = tripCost + rate * data.presence[stop] * outAndBack(stop, depot);
+    if (vehicle.multiTrip) tryRepeatTrips(subfleet, cost);
+    if (cost + fixedCost < best.cost && hasSpareVehicle(subfleet, day))
+      offerTrip(subfleet, NONE, NONE, cost + fixedCost);
   }
 }
 
-/** The trips worth a look: those of the stop's nearest neighbours, or in a small problem all of them. */
-export function tripsNear(stop: number): Marks {
-  const { neighbours, width } = task;
+/** The trips worth a look for a stop on a day: those of its nearest neighbours, or in a small problem all of them. */
+export function tripsNear(stop: number, day: number): Marks {
+  const { neighbours, width, stops } = data;
+  const { nearby } = scratch;
   nearby.clear();
-  if (task.stops <= SCAN_ALL_UP_TO) {
-    for (let trip = 0; trip < totals.slots; trip++) if (size[trip] > 0) nearby.add(trip);
+  if (data.scansAll) {
+    for (let trip = 0; trip < totals.slots; trip++) if (runsOn(trip, day)) nearby.add(trip);
     return nearby;
   }
   for (let k = stop * width; k < (stop + 1) * width; k++) {
-    if (tripOf[neighbours[k]] !== NONE) nearby.add(tripOf[neighbours[k]]);
+    const trip = current.tripOf[day * stops + neighbours[k]];
+    if (trip !== NONE) nearby.add(trip);
   }
   return nearby;
 }
 
 function tryNearbyTrips(): void {
-  const { list, count } = tripsNear(visit.stop);
+  const { list, count } = tripsNear(visit.stop, visit.day);
   for (let k = 0; k < count; k++) tryTrip(list[k]);
 }
 
-function tryBesideNeighbours(): void {
-  const { neighbours, width } = task;
-  for (let k = Math.max(0, touchedTrips.count - 8); k < touchedTrips.count; k++) {
-    const trip = touchedTrips.list[k];
-    const head = task.firstHead + trip;
+function tryChangedTrips(): void {
+  const { next, previous, size } = current;
+  for (let k = Math.max(0, touched.trips.count - 8); k < touched.trips.count; k++) {
+    const trip = touched.trips.list[k];
+    const head = data.firstHead + trip;
+    if (!runsOn(trip, visit.day)) continue;
     if (size[trip] > SHORT_TRIP) tryStretch(trip, previous[head], next[head]);
-    else if (size[trip] > 0) tryStretch(trip, head, head);
+    else tryStretch(trip, head, head);
   }
-  let left = NEIGHBOURS_TRIED;
+}
+
+function tryBesideNeighbours(changedTried: boolean): void {
+  const { next, previous, tripOf, size } = current;
+  const { neighbours, width } = data;
+  const firstOfDay = visit.day * data.stops;
+  let left = changedTried ? NEIGHBOURS_TRIED : 5;
   for (let k = visit.stop * width, end = k + width; k < end && left > 0; k++) {
-    const node = neighbours[k];
+    const node = firstOfDay + neighbours[k];
     const trip = tripOf[node];
     if (trip === NONE) continue;
     left--;
-    if (size[trip] > SHORT_TRIP || !touchedTrips.has(trip)) tryStretch(trip, previous[node], next[node]);
+    if (size[trip] > SHORT_TRIP || !(changedTried && touched.trips.has(trip)))
+      tryStretch(trip, previous[node], next[node]);
+  }
+}
+
+/** Tries the legs to and from the depot of a few trips. */
+function tryEnds(): void {
+  const { next, previous, size } = current;
+  const from = randomInt(totals.slots);
+  for (let k = Math.min(ENDS_TRIED, totals.slots); k > 0; k--) {
+    const trip = (from + k) % totals.slots;
+    if (size[trip] > 0) tryStretch(trip, previous[data.firstHead + trip], next[data.firstHead + trip]);
   }
 }
 
 /** Tries each leg of a trip from one node to another, all the way round if they are the same. */
 function tryStretch(trip: number, from: number, to: number): void {
-  const over = load[trip] + visit.delivered - task.capacity - overload[trip];
-  const toll = over > 0 ? over * prices.overload : 0;
-  if (over > 0 && toll >= best.cost) return;
+  const { next, site, leg, load, overload } = current;
+  const over = load[trip] + visit.delivered - current.capacity[trip] - overload[trip];
+  let penalty = over > 0 ? over * penalties.overload : 0;
+  if (over > 0 && penalty >= best.cost) return;
   const { stop } = visit;
-  const { rate, symmetric, hasTrackers } = task;
-  if (task.hasBars && !allows(stop, depotOf(trip))) return;
-  const detours = hasTrackers ? trackers.absences?.detours(trip, stop) : undefined;
+  const { symmetric, hasSegments } = data;
+  const rate = current.rate[trip];
+  if (data.hasBars && !allows(stop, current.subfleetOf[trip])) return;
+  if (hasSegments && segments.quantities && visit.delivered > 0) {
+    penalty += segments.quantities.added(trip, stop);
+    if (penalty >= best.cost) return;
+  }
+  const detours = hasSegments ? segments.absences?.detours(trip, stop) : undefined;
   let into = symmetric ? distance(stop, site[from]) : distance(site[from], stop);
   let after = from;
   do {
     const before = next[after];
     const out = distance(stop, site[before]);
-    let cost = toll + rate * (detours === undefined ? into + out - leg[after] : detours[after]);
+    let cost = penalty + rate * (detours === undefined ? into + out - leg[after] : detours[after]);
     // The dearer checks are made only for a place that is the best so far by distance.
-    if (hasTrackers && cost < best.cost) cost += surcharge(after, toll);
+    if (hasSegments && cost < best.cost) cost += surcharge(after, penalty);
     if (cost < best.cost) {
       if (--visit.untilBlink === 0) visit.untilBlink = BLINK_EVERY;
       else {
@@ -153,33 +197,38 @@ function tryStretch(trip: number, from: number, to: number): void {
   } while (after !== to);
 }
 
-function surcharge(after: number, toll: number): number {
-  const { loads, duties } = trackers;
+/** The penalties that depend on the place within the trip, beyond the one already `charged` for its load. */
+function surcharge(after: number, charged: number): number {
+  const { loads, duties } = segments;
   let penalty = 0;
   if (loads) {
+    const trip = current.tripOf[after];
     const peak = Math.max(loads.peakUpTo[after] + visit.delivered, loads.peakFrom[after] + visit.pickedUp);
-    const over = peak - task.capacity - overload[tripOf[after]];
-    if (over > 0) penalty = Math.max(0, over * prices.overload - toll);
+    const over = peak - current.capacity[trip] - current.overload[trip];
+    if (over > 0) penalty = Math.max(0, over * penalties.overload - charged);
   }
-  return duties ? penalty + prices.overtime * duties.addedByVisit(visit.stop, after) : penalty;
+  return duties ? penalty + penalties.overtime * duties.addedByVisit(visit.stop, after) : penalty;
 }
 
-function tryRepeatTrips(depot: number, cost: number): void {
-  const ordered = task.hasWindows;
+function tryRepeatTrips(subfleet: number, cost: number): void {
+  const { earlier, later, subfleetOf } = current;
+  const ordered = data.hasWindows;
   for (let trip = totals.slots - 1; trip >= 0 && cost < best.cost; trip--) {
-    if (size[trip] === 0 || depotOf(trip) !== depot) continue;
-    if (ordered || later[trip] === NONE) offerTrip(depot, trip, later[trip], cost);
-    if (ordered && earlier[trip] === NONE) offerTrip(depot, NONE, trip, cost);
+    if (!runsOn(trip, visit.day) || subfleetOf[trip] !== subfleet) continue;
+    if (ordered || later[trip] === NONE) offerTrip(subfleet, trip, later[trip], cost);
+    if (ordered && earlier[trip] === NONE) offerTrip(subfleet, NONE, trip, cost);
   }
 }
 
-function offerTrip(depot: number, following: number, preceding: number, bare: number): void {
-  const { duties } = trackers;
-  const cost = duties ? bare + prices.overtime * duties.addedByTrip(visit.stop, depot, following, preceding) : bare;
+function offerTrip(subfleet: number, following: number, preceding: number, bare: number): void {
+  const { duties } = segments;
+  const cost = duties
+    ? bare + penalties.overtime * duties.addedByTrip(visit.stop, subfleet, following, preceding)
+    : bare;
   if (cost >= best.cost) return;
   best.cost = cost;
   best.after = NONE;
-  best.depot = depot;
+  best.subfleet = subfleet;
   best.following = following;
   best.preceding = preceding;
 }

@@ -1,9 +1,9 @@
 import type { Trip } from "../problem.ts";
-import { draw } from "./dice.ts";
-import type { Snapshot } from "./layout.ts";
+import { data } from "./data.ts";
 import { NONE } from "./memory.ts";
-import { tripsOf } from "./solution.ts";
-import { task } from "./task.ts";
+import { randomInt } from "./random.ts";
+import { tripsOf } from "./result.ts";
+import type { Snapshot } from "./solution.ts";
 
 interface Member {
   solution: Snapshot;
@@ -23,10 +23,10 @@ export class Population {
   }
 
   /** Of solutions that differ in no more than this share of their arcs, only the best stays. */
-  admit(solution: Snapshot, apart: number): void {
+  add(solution: Snapshot, diversity: number): void {
     const trips = tripsOf(solution);
     const newcomer = { solution, trips, successors: successorsOf(trips) };
-    const alike = this.members.filter((member) => difference(member, newcomer) <= apart);
+    const alike = this.members.filter((member) => brokenPairs(member, newcomer) <= diversity);
     if (alike.some((member) => !solution.totals.beats(member.solution.totals))) return;
     const others = this.members.filter((member) => !alike.includes(member));
     const better = others.filter((member) => !solution.totals.beats(member.solution.totals)).length;
@@ -34,15 +34,15 @@ export class Population {
   }
 
   /** The trips of two members drawn at random. */
-  parents(): [Trip[], Trip[]] {
+  selectParents(): [Trip[], Trip[]] {
     const { members } = this;
-    const mother = draw(members.length);
-    return [members[mother].trips, members[(mother + 1 + draw(members.length - 1)) % members.length].trips];
+    const mother = randomInt(members.length);
+    return [members[mother].trips, members[(mother + 1 + randomInt(members.length - 1)) % members.length].trips];
   }
 }
 
 function successorsOf(trips: Trip[]): Int32Array {
-  const successors = new Int32Array(task.stops).fill(NONE);
+  const successors = new Int32Array(data.stops).fill(NONE);
   for (const { visits } of trips) {
     for (let k = 1; k < visits.length; k++) successors[visits[k - 1].stop] = visits[k].stop;
   }
@@ -50,7 +50,7 @@ function successorsOf(trips: Trip[]): Int32Array {
 }
 
 /** The share of one's arcs between stops that the other drives in neither direction. */
-function difference({ successors: own }: Member, { successors: theirs }: Member): number {
+function brokenPairs({ successors: own }: Member, { successors: theirs }: Member): number {
   let broken = 0;
   for (let stop = 0; stop < own.length; stop++) {
     if (own[stop] !== NONE && theirs[stop] !== own[stop] && theirs[own[stop]] !== stop) broken++;

@@ -1,29 +1,41 @@
-import { draw } from "./dice.ts";
 import { begin, found, make, place, tryEverywhere, tryNewTrips } from "./insertion.ts";
+import { randomInt } from "./random.ts";
 import { pool } from "./ruin.ts";
+import { state } from "./solution.ts";
 import { serveInShares } from "./splitting.ts";
-import { task } from "./task.ts";
 import { addShare, countUnserved } from "./visits.ts";
 
-const waiting = pool;
-const { list } = pool;
+const { data, current } = state;
+const ruin = pool;
 
 /** Keys to sort stops by, the least first, each listed as often as it is to be drawn. Ties fall at random. */
-const orders: Float64Array[] = [];
+export const insertionOrders = { keys: [] as Float64Array[] };
 
 export function loadOrders(): void {
-  const { stops } = task.problem;
-  const random = new Float64Array(task.stops);
-  const largest = task.delivery.map((delivery, stop) => -Math.max(delivery, task.pickup[stop]));
-  const furthest = task.soloCost.map((cost) => -cost);
-  orders.length = 0;
-  orders.push(random, random, random, random, largest, largest, largest, largest, furthest, furthest, task.soloCost);
-  if (task.hasWindows) {
+  const { stops } = data.problem;
+  const random = new Float64Array(data.stops);
+  const largest = data.delivery.map((delivery, stop) => -Math.max(delivery, data.pickup[stop]));
+  const furthest = data.soloCost.map((cost) => -cost);
+  const orders = [
+    random,
+    random,
+    random,
+    random,
+    largest,
+    largest,
+    largest,
+    largest,
+    furthest,
+    furthest,
+    data.soloCost,
+  ];
+  insertionOrders.keys = orders;
+  if (data.hasWindows) {
     const tightest = new Float64Array(stops.map((stop) => stop.latest - stop.earliest));
     orders.push(tightest, tightest, new Float64Array(stops.map((stop) => stop.earliest)));
   }
-  if (task.hasPrizes) {
-    const richest = task.prize.map((prize) => -prize);
+  if (data.hasPrizes) {
+    const richest = data.prize.map((prize) => -prize);
     const densest = richest.map((key, stop) => key / (1e-9 - largest[stop]));
     orders.push(richest, richest, densest, densest);
   }
@@ -31,51 +43,58 @@ export function loadOrders(): void {
 
 /**
  * Empties the pool, putting each stop in its cheapest place, and gives up as soon as they cost more than `allowance`.
- * The first `pioneers` are served whatever their prize, since a cluster may pay where no one stop of it does.
+ * The first `forced` of them are served whatever their prize, since a cluster may pay where no one stop of it does.
  * With `newTrip` the first stop starts a trip, which its cheapest place alone would seldom do.
  */
-export function recreate(allowance: number, pioneers: number, newTrip: boolean): boolean {
+export function recreate(allowance: number, forced: number, newTrip: boolean): boolean {
+  const { waiting } = ruin;
   let left = allowance;
-  arrange();
+  arrange(insertionOrders.keys[randomInt(insertionOrders.keys.length)]);
   for (let k = 0; k < waiting.count && left > 0; k++) {
-    const stop = list[k];
-    const prize = k < pioneers ? task.mustServe : task.prize[stop];
-    left -= serve(stop, Math.min(left, prize), newTrip && k === 0);
+    const node = waiting.list[k];
+    const prize = k < forced ? data.mustServe : data.prize[current.site[node]];
+    left -= serve(node, Math.min(left, prize), newTrip && k === 0);
   }
   waiting.clear();
   return left > 0;
 }
 
-/** Serves the stop if that costs less than `bound`, and else books it as left out. Returns what either costs. */
-export function serve(stop: number, bound: number, newTrip: boolean): number {
-  if (task.hasSplits && !(newTrip && Math.max(task.delivery[stop], task.pickup[stop]) <= task.capacity)) {
+/** Makes the visit if that costs less than `bound`, and else books it as left out. Returns what either costs. */
+export function serve(node: number, bound: number, newTrip: boolean): number {
+  const stop = current.site[node];
+  const delivered = data.hasSplits ? data.delivery[stop] : current.delivered[node];
+  const pickedUp = data.hasSplits ? data.pickup[stop] : current.pickedUp[node];
+  if (data.hasSplits && !(newTrip && Math.max(delivered, pickedUp) <= data.capacity)) {
     const cost = serveInShares(stop, bound);
     if (cost < Infinity) return cost;
   } else {
-    begin(stop, task.delivery[stop], task.pickup[stop], bound);
+    begin(node, delivered, pickedUp, bound);
     if (newTrip) tryNewTrips();
     else tryEverywhere();
     if (found()) {
-      make(task.hasSplits ? addShare(stop, task.delivery[stop], task.pickup[stop]) : stop);
+      make(data.hasSplits ? addShare(stop, delivered, pickedUp) : node);
       return place.cost;
     }
   }
   countUnserved(stop, 1);
-  return task.prize[stop];
+  return data.prize[stop];
 }
 
-function arrange(): void {
-  const keys = orders[draw(orders.length)];
-  for (let k = 1; k < waiting.count; k++) {
-    const other = draw(k + 1);
-    const stop = list[k];
+/** Sorts the pool by the keys of its stops. */
+export function arrange(keys: Float64Array): void {
+  const { site } = current;
+  const { list, count } = ruin.waiting;
+  for (let k = 1; k < count; k++) {
+    const other = randomInt(k + 1);
+    const node = list[k];
     list[k] = list[other];
-    list[other] = stop;
+    list[other] = node;
   }
-  for (let k = 1; k < waiting.count; k++) {
-    const stop = list[k];
+  for (let k = 1; k < count; k++) {
+    const node = list[k];
+    const key = keys[site[node]];
     let slot = k;
-    for (; slot > 0 && keys[list[slot - 1]] > keys[stop]; slot--) list[slot] = list[slot - 1];
-    list[slot] = stop;
+    for (; slot > 0 && keys[site[list[slot - 1]]] > key; slot--) list[slot] = list[slot - 1];
+    list[slot] = node;
   }
 }

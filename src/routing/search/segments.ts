@@ -1,51 +1,37 @@
-const DURATION = 0;
-const WARP = 1;
-const EARLIEST = 2;
-const LATEST = 3;
-const FIELDS = 4;
+import { Absences } from "./absences.ts";
+import { Duties } from "./duties.ts";
+import { LoadSegments } from "./load-segment.ts";
+import type { QuantitySegments } from "./quantity-segment.ts";
+import { state } from "./solution.ts";
 
-/**
- * Stretches of a vehicle's day that join in constant time (Vidal et al., 2013). Each has its least duration, its
- * time warp (the lateness, counted as if the clock were put back each time) and the best times to start it.
- */
-export class Segments {
-  private readonly values: Float64Array;
+const { data, current } = state;
 
-  constructor(count: number) {
-    this.values = new Float64Array(FIELDS * count);
-  }
+/** What follows from the order of each trip's visits. A constraint that is not in use has no segment. */
+export const segments = {
+  loads: undefined as LoadSegments | undefined,
+  duties: undefined as Duties | undefined,
+  absences: undefined as Absences | undefined,
+  quantities: undefined as QuantitySegments | undefined,
+};
 
-  set(segment: number, duration: number, earliest: number, latest: number): void {
-    const warp = Math.max(0, earliest - latest);
-    this.values.set([duration, warp, earliest, latest + warp], FIELDS * segment);
-  }
+export function loadSegments(): void {
+  segments.loads = data.hasPickups ? new LoadSegments() : undefined;
+  segments.duties = data.hasDuties ? new Duties() : undefined;
+  segments.absences = data.hasAbsences ? new Absences() : undefined;
+  segments.quantities = undefined;
+}
 
-  join(target: number, first: number, travel: number, second: number): void {
-    const { values } = this;
-    const a = FIELDS * first;
-    const b = FIELDS * second;
-    const gap = values[a + DURATION] - values[a + WARP] + travel;
-    const opens = values[b + EARLIEST] - gap;
-    const closes = values[b + LATEST] - gap;
-    const earliest = values[a + EARLIEST];
-    const latest = values[a + LATEST];
-    const wait = opens > latest ? opens - latest : 0;
-    const warp = earliest > closes ? earliest - closes : 0;
-    const to = FIELDS * target;
-    values[to + DURATION] = values[a + DURATION] + travel + wait + values[b + DURATION];
-    values[to + WARP] = values[a + WARP] + warp + values[b + WARP];
-    values[to + EARLIEST] = Math.max(opens, earliest) - wait;
-    values[to + LATEST] = Math.min(closes, latest) + warp;
-  }
+/** Brings a trip's cost and excess, and its and its vehicle's segments, up to date. */
+export function refresh(trip: number): void {
+  const { cost, rate, length, overload, load, capacity } = current;
+  cost[trip] = rate[trip] * length[trip];
+  overload[trip] = Math.max(0, load[trip] - capacity[trip]);
+  if (data.hasSegments) refreshSegments(trip);
+}
 
-  copy(target: number, source: number): void {
-    const { values } = this;
-    for (let field = 0; field < FIELDS; field++) values[FIELDS * target + field] = values[FIELDS * source + field];
-  }
-
-  /** The lateness, plus the time worked beyond a shift. */
-  excess(segment: number, shift: number): number {
-    const duration = this.values[FIELDS * segment + DURATION];
-    return this.values[FIELDS * segment + WARP] + (duration > shift ? duration - shift : 0);
-  }
+function refreshSegments(trip: number): void {
+  segments.loads?.refresh(trip);
+  segments.absences?.refresh(trip);
+  segments.duties?.refresh(trip);
+  segments.quantities?.refresh(trip);
 }

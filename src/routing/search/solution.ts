@@ -1,52 +1,163 @@
-import { fullVisit, type Solution, type Trip, type Visit } from "../problem.ts";
-import { depotOf, now, type Snapshot } from "./layout.ts";
-import { NONE } from "./memory.ts";
-import { allows, outAndBack, task } from "./task.ts";
+import { data } from "./data.ts";
+import { integers, Marks, NONE, reals, reserved, type Sizes } from "./memory.ts";
 
-const { next, tripOf, site, delivered, pickedUp, size, earlier, later, totals } = now;
+export class Totals {
+  /** Of the trips, the vehicles and the prizes forgone. */
+  cost = NaN;
+  vehicles = 0;
+  /** Every trip in use is numbered below this. */
+  slots = 0;
+  /** Stops left out, and how many of those are required. */
+  unserved = 0;
+  missing = 0;
+  /** Trips with an overload, and vehicles with overtime. */
+  overloaded = 0;
+  overdue = 0;
 
-export function solutionOf(snapshot: Snapshot): Solution {
-  const trips = tripsOf(snapshot);
-  return { trips: totals.missing > 0 ? [...trips, ...hopelessTrips()] : trips };
-}
-
-export function tripsOf(snapshot: Snapshot): Trip[] {
-  snapshot.restore(now);
-  const trips: Trip[] = [];
-  let vehicle = 0;
-  for (let first = 0; first < totals.slots; first++) {
-    if (size[first] === 0 || earlier[first] !== NONE) continue;
-    const depot = depotOf(first);
-    for (let trip = first; trip !== NONE; trip = later[trip]) trips.push({ vehicle, depot, visits: visitsOf(trip) });
-    vehicle++;
+  copy(from: Totals): void {
+    this.cost = from.cost;
+    this.vehicles = from.vehicles;
+    this.slots = from.slots;
+    this.unserved = from.unserved;
+    this.missing = from.missing;
+    this.overloaded = from.overloaded;
+    this.overdue = from.overdue;
   }
-  return trips;
-}
 
-function visitsOf(trip: number): Visit[] {
-  const head = task.firstHead + trip;
-  const visits: Visit[] = [];
-  for (let node = next[head]; node !== head; node = next[node]) {
-    visits.push({ stop: site[node], delivered: delivered[node], pickedUp: pickedUp[node] });
+  /** Whether it serves more required stops than the other, or as many for less. */
+  beats(other: Totals): boolean {
+    return this.missing < other.missing || (this.missing === other.missing && this.cost < other.cost * (1 - 1e-12));
   }
-  return visits;
 }
 
-/** While vehicles are left, each required stop that could not be served gets one, for the evaluator to say why. */
-function hopelessTrips(): Trip[] {
-  const { problem } = task;
-  const based = task.depots > 1 ? now.based.slice(0, task.depots) : [totals.vehicles];
-  const trips: Trip[] = [];
-  problem.stops.forEach(({ prize }, stop) => {
-    const vehicle = totals.vehicles + trips.length;
-    if (prize < Infinity || tripOf[stop] !== NONE || vehicle + 1 > problem.fleet.vehicles) return;
-    const usable = problem.depots.map((_, depot) => depot).filter((depot) => allows(stop, depot));
-    const [depot] = (usable.length > 0 ? usable : [0])
-      .filter((depot) => based[depot] + 1 <= problem.depots[depot].vehicles)
-      .sort((a, b) => outAndBack(stop, a) - outAndBack(stop, b));
-    if (depot === undefined) return;
-    based[depot]++;
-    trips.push({ vehicle, depot, visits: [fullVisit(problem, stop)] });
-  });
-  return trips;
+/** One solution, as linked lists. */
+function allocate({ nodes, trips, subfleets }: Sizes) {
+  const byNode = {
+    /** A trip is a ring through its head. */
+    next: integers(nodes),
+    previous: integers(nodes),
+    /** `NONE` for a visit that is not made. */
+    tripOf: integers(nodes),
+    site: integers(nodes),
+    /** The stop's next visit, if it is split. */
+    sibling: integers(nodes),
+    /** The distance to the next node. */
+    leg: reals(nodes),
+    delivered: reals(nodes),
+    pickedUp: reals(nodes),
+  };
+  const byTrip = {
+    /** A trip without visits is a free slot. */
+    size: integers(trips),
+    /** The same vehicle's trips before and after. A vehicle is no more than such a chain. */
+    earlier: integers(trips),
+    later: integers(trips),
+    dayOf: integers(trips),
+    subfleetOf: integers(trips),
+    /** Those of its subfleet. */
+    capacity: reals(trips),
+    rate: reals(trips),
+    /** On leaving the depot. */
+    load: reals(trips),
+    length: reals(trips),
+    /** All that depends on its visits: its driving, and what its segments add. */
+    cost: reals(trips),
+    overload: reals(trips),
+    /** By how much the vehicle breaks its windows, shift and range. Kept on its first trip, 0 on the others. */
+    overtime: reals(trips),
+  };
+  /** Vehicles in use, by day and subfleet. */
+  const inUse = integers(subfleets);
+  return { ...byNode, ...byTrip, inUse, byNode: Object.values(byNode), byTrip: Object.values(byTrip) };
+}
+
+export type LinkedSolution = ReturnType<typeof allocate>;
+type Column = Int32Array | Float64Array;
+
+/** The constant objects of the search, for each file to bind to its own names. */
+export const state = {
+  data,
+  /** The solution being changed, and the same as it was before the pending change. */
+  current: reserved(allocate),
+  totals: new Totals(),
+  accepted: reserved(allocate),
+  acceptedTotals: new Totals(),
+  /** What the pending change has touched, so that keeping or undoing it takes time in proportion to its size. */
+  touched: reserved(({ nodes, trips }) => ({ nodes: new Marks(nodes), trips: new Marks(trips) })),
+};
+const { current, totals, acceptedTotals, touched } = state;
+
+/** The parts of the arrays that the problem in hand uses. */
+const columns = { current: [] as Column[], accepted: [] as Column[] };
+
+export function bindColumns(): void {
+  for (const which of ["current", "accepted"] as const) {
+    const { byNode, byTrip, inUse } = state[which];
+    columns[which] = [
+      ...byNode.map((column) => column.subarray(0, data.nodes)),
+      ...byTrip.map((column) => column.subarray(0, data.mostTrips)),
+      inUse.subarray(0, data.days * data.subfleets.length),
+    ];
+  }
+}
+
+/** Leaves every visit out, at no cost as yet. */
+export function clearSolution(): void {
+  const { tripOf, site, sibling, delivered, pickedUp, earlier, later, capacity, rate } = current;
+  for (const column of columns.current) column.fill(0);
+  for (const column of [tripOf, sibling]) column.fill(NONE, 0, data.nodes);
+  for (const column of [earlier, later]) column.fill(NONE, 0, data.mostTrips);
+  capacity.fill(data.capacity, 0, data.mostTrips);
+  rate.fill(data.rate, 0, data.mostTrips);
+  for (let node = 0; node < data.days * data.stops; node++) {
+    site[node] = node % data.stops;
+    delivered[node] = data.delivery[site[node]];
+    pickedUp[node] = data.pickup[site[node]];
+  }
+  totals.copy(new Totals());
+  totals.cost = 0;
+  acceptAll();
+}
+
+function acceptAll(): void {
+  copyColumns(columns.current, columns.accepted);
+  acceptedTotals.copy(totals);
+  touched.nodes.clear();
+  touched.trips.clear();
+}
+
+function copyColumns(from: Column[], to: Column[]): void {
+  for (let k = 0; k < from.length; k++) to[k].set(from[k]);
+}
+
+/** A copy of the current solution, to come back to. */
+export class Snapshot {
+  readonly totals = new Totals();
+  private readonly columns = columns.current.map((column) => column.slice());
+
+  constructor() {
+    this.totals.copy(totals);
+  }
+
+  take(): void {
+    copyColumns(columns.current, this.columns);
+    this.totals.copy(totals);
+  }
+
+  /** Makes it the current solution, to be read. `resume` also brings the segments up to date, for it to be changed. */
+  restore(): void {
+    copyColumns(this.columns, columns.current);
+    totals.copy(this.totals);
+    acceptAll();
+  }
+}
+
+export function firstTripOf(trip: number): number {
+  let first = trip;
+  while (current.earlier[first] !== NONE) first = current.earlier[first];
+  return first;
+}
+
+export function depotOf(trip: number): number {
+  return current.site[data.firstHead + trip] - data.stops;
 }

@@ -1,13 +1,12 @@
-import { chance, fraction } from "./dice.ts";
 import { begin, found, make, place, tripsNear, tryEverywhere, tryNewTrips, tryTrip } from "./insertion.ts";
-import { now } from "./layout.ts";
 import { NONE } from "./memory.ts";
-import { task } from "./task.ts";
-import { trackers } from "./trackers.ts";
+import { chance, uniform } from "./random.ts";
+import { segments } from "./segments.ts";
+import { state } from "./solution.ts";
 import { tidy, update } from "./trips.ts";
 import { addShare, dropShare, withdraw } from "./visits.ts";
 
-const { previous, tripOf, load } = now;
+const { data, current } = state;
 
 /** The most trips that share a quantity which one vehicle could hold. */
 const MOST_SHARES = 4;
@@ -22,10 +21,10 @@ const share = { delivered: NaN, pickedUp: NaN, cost: NaN, costOfWhole: NaN, afte
  * If that is not less than `bound`, it serves none of it and returns `Infinity`.
  */
 export function serveInShares(stop: number, bound: number): number {
-  let delivery = task.delivery[stop];
-  let pickup = task.pickup[stop];
+  let delivery = data.delivery[stop];
+  let pickup = data.pickup[stop];
   let cost = 0;
-  while (Math.max(delivery, pickup) > task.capacity) {
+  while (Math.max(delivery, pickup) > data.capacity) {
     if (!sendLoad(stop, delivery, pickup, bound - cost)) return giveUp(stop);
     delivery -= share.delivered;
     pickup -= share.pickedUp;
@@ -37,13 +36,13 @@ export function serveInShares(stop: number, bound: number): number {
 
 /** Sends part of more than a vehicle holds: a full load, or what some trip has room for. */
 function sendLoad(stop: number, delivery: number, pickup: number, bound: number): boolean {
-  const { capacity } = task.problem.fleet;
+  const { capacity } = data.problem.fleet;
   const delivered = Math.min(delivery, capacity);
   const pickedUp = Math.min(pickup, capacity);
   const nearlyDone = Math.max(delivery, pickup) < 3 * capacity;
   const shared = nearlyDone && findShare(stop, delivery, pickup, bound);
   const rival = shared ? (share.costOfWhole * (delivered + pickedUp)) / (delivery + pickup) : Infinity;
-  begin(stop, delivered, pickedUp, Math.min(bound, rival * (1 + fraction())));
+  begin(stop, delivered, pickedUp, Math.min(bound, rival * (1 + uniform())));
   if (capacity > 0) tryNewTrips();
   if (found()) note(delivered, pickedUp);
   else if (shared || findShare(stop, delivery, pickup, bound)) place.after = share.after;
@@ -55,7 +54,7 @@ function sendLoad(stop: number, delivery: number, pickup: number, bound: number)
 function serveRest(stop: number, delivery: number, pickup: number, bound: number, shares: number): number {
   begin(stop, delivery, pickup, bound);
   tryEverywhere();
-  const { cost: whole, after, depot, following, preceding } = place;
+  const { cost: whole, after, subfleet, following, preceding } = place;
   if (shares > 1 && findShare(stop, delivery, pickup, whole)) {
     const { delivered, pickedUp, cost, after: sharedAfter } = share;
     place.after = sharedAfter;
@@ -64,11 +63,11 @@ function serveRest(stop: number, delivery: number, pickup: number, bound: number
       const rest = serveRest(stop, delivery - delivered, pickup - pickedUp, saving, shares - 1);
       if (rest < Infinity) return cost + rest;
       dropShare(stop);
-      update(tripOf[sharedAfter]);
+      update(current.tripOf[sharedAfter]);
     }
   }
   place.after = after;
-  place.depot = depot;
+  place.subfleet = subfleet;
   place.following = following;
   place.preceding = preceding;
   return found() && visit(stop, delivery, pickup) ? whole : Infinity;
@@ -76,18 +75,18 @@ function serveRest(stop: number, delivery: number, pickup: number, bound: number
 
 /** Among the trips with room for only a part, finds the one that takes its part at the least cost a unit. */
 function findShare(stop: number, delivery: number, pickup: number, bound: number): boolean {
-  const { loads } = trackers;
-  const { capacity } = task.problem.fleet;
-  const { list, count } = tripsNear(stop);
+  const { loads } = segments;
+  const { capacity } = data.problem.fleet;
+  const { list, count } = tripsNear(stop, 0);
   share.costOfWhole = Infinity;
   share.after = NONE;
   for (let k = 0; k < count; k++) {
     const trip = list[k];
-    const head = task.firstHead + trip;
+    const head = data.firstHead + trip;
     // Below the peak there is room anywhere on the trip; at its two ends there may be more.
     const cautious = loads !== undefined && chance(0.5);
-    const outbound = cautious ? loads.peakFrom[head] : load[trip];
-    const inbound = loads ? loads.peakFrom[cautious ? head : previous[head]] : 0;
+    const outbound = cautious ? loads.peakFrom[head] : current.load[trip];
+    const inbound = loads ? loads.peakFrom[cautious ? head : current.previous[head]] : 0;
     const delivered = Math.max(0, Math.min(delivery, capacity - outbound));
     const pickedUp = Math.max(0, Math.min(pickup, capacity - inbound));
     const part = (delivered + pickedUp) / (delivery + pickup);
@@ -115,7 +114,7 @@ function visit(stop: number, delivered: number, pickedUp: number): boolean {
 }
 
 function giveUp(stop: number): number {
-  if (tripOf[stop] !== NONE) {
+  if (current.tripOf[stop] !== NONE) {
     withdraw(stop);
     tidy();
   }

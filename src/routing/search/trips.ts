@@ -1,34 +1,49 @@
-import { touched } from "./change.ts";
-import { depotOf, firstTripOf, now } from "./layout.ts";
 import { NONE } from "./memory.ts";
-import { task } from "./task.ts";
-import { refresh } from "./trackers.ts";
+import { refresh } from "./segments.ts";
+import { firstTripOf, state } from "./solution.ts";
 
-const { next, previous, tripOf, site, leg, size, earlier, later, based, totals } = now;
-const { nodes, trips } = touched;
+const { data, current, totals, touched } = state;
 
-export function hasSpareVehicle(depot: number): boolean {
-  const { fleet, depots } = task.problem;
-  const used = task.depots > 1 ? based[depot] : totals.vehicles;
-  return totals.vehicles + 1 <= fleet.vehicles && used + 1 <= depots[depot].vehicles;
+/** Whether a subfleet could send out one more vehicle on a day, perhaps in place of one of the subfleet `replaced`. */
+export function hasSpareVehicle(subfleet: number, day: number, replaced = NONE): boolean {
+  if (!data.hasFleetLimit) return true;
+  const { subfleets, problem } = data;
+  const { type, depot, vehicle } = subfleets[subfleet];
+  let all = 1;
+  let alike = 1;
+  let based = 1;
+  for (let other = 0; other < subfleets.length; other++) {
+    const used = current.inUse[day * subfleets.length + other];
+    const staying = other === replaced ? used - 1 : used;
+    all += staying;
+    if (subfleets[other].type === type) alike += staying;
+    if (subfleets[other].depot === depot) based += used;
+  }
+  return all <= problem.fleet.vehicles && alike <= vehicle.vehicles && based <= problem.depots[depot].vehicles;
 }
 
 /** The lowest number that no trip has, or `NONE`. No trip may be open and empty. */
 export function freeSlot(): number {
-  for (let trip = 0; trip < task.mostTrips; trip++) if (size[trip] === 0) return trip;
+  for (let trip = 0; trip < data.mostTrips; trip++) if (current.size[trip] === 0) return trip;
   return NONE;
 }
 
 /** Opens an empty trip between two of a vehicle's, or with both `NONE` on a vehicle of its own. Returns its head. */
-export function open(trip: number, depot: number, following: number, preceding: number): number {
-  const head = task.firstHead + trip;
-  nodes.add(head);
+export function open(trip: number, subfleet: number, day: number, following: number, preceding: number): number {
+  const { next, previous, tripOf, site, leg } = current;
+  const { depot, capacity, rate, tripCost } = data.subfleets[subfleet];
+  const head = data.firstHead + trip;
+  touched.nodes.add(head);
   next[head] = previous[head] = head;
   tripOf[head] = trip;
-  site[head] = task.stops + depot;
+  site[head] = data.stops + depot;
   leg[head] = 0;
+  current.dayOf[trip] = day;
+  current.subfleetOf[trip] = subfleet;
+  current.capacity[trip] = capacity;
+  current.rate[trip] = rate;
   totals.slots = Math.max(totals.slots, trip + 1);
-  totals.cost += task.tripCost;
+  totals.cost += tripCost;
   attach(trip, following, preceding);
   return head;
 }
@@ -43,7 +58,8 @@ export function attach(trip: number, following: number, preceding: number): void
 }
 
 export function detach(trip: number): void {
-  trips.add(trip);
+  const { earlier, later } = current;
+  touched.trips.add(trip);
   if (earlier[trip] === NONE && later[trip] === NONE) countVehicle(trip, -1);
   else chain(earlier[trip], later[trip]);
   earlier[trip] = later[trip] = NONE;
@@ -51,47 +67,49 @@ export function detach(trip: number): void {
 
 /** Closes the trips left empty, and refreshes the others that were touched. */
 export function tidy(): void {
-  for (let k = 0; k < trips.count; k++) {
-    const trip = trips.list[k];
-    if (size[trip] === 0 && tripOf[task.firstHead + trip] !== NONE) close(trip);
+  const { tripOf, size } = current;
+  for (let k = 0; k < touched.trips.count; k++) {
+    const trip = touched.trips.list[k];
+    if (size[trip] === 0 && tripOf[data.firstHead + trip] !== NONE) close(trip);
   }
-  for (let k = 0; k < trips.count; k++) if (size[trips.list[k]] > 0) update(trips.list[k]);
+  for (let k = 0; k < touched.trips.count; k++) if (size[touched.trips.list[k]] > 0) update(touched.trips.list[k]);
 }
 
 /** The same for one open trip, where no vehicle's day is tracked. */
 export function tidyTrip(trip: number): void {
-  if (size[trip] === 0) close(trip);
+  if (current.size[trip] === 0) close(trip);
   else refresh(trip);
 }
 
 /** Refreshes a trip that the pending change has touched. Its vehicle's overtime is kept on the first trip. */
 export function update(trip: number): void {
-  if (task.multiTrip && task.hasDuties) trips.add(firstTripOf(trip));
+  if (data.multiTrip && data.hasDuties) touched.trips.add(firstTripOf(trip));
   refresh(trip);
 }
 
 function close(trip: number): void {
   detach(trip);
-  nodes.add(task.firstHead + trip);
-  tripOf[task.firstHead + trip] = NONE;
-  now.load[trip] = now.length[trip] = now.expected[trip] = now.overload[trip] = now.overtime[trip] = 0;
-  totals.cost -= task.tripCost;
-  while (totals.slots > 0 && size[totals.slots - 1] === 0) totals.slots--;
+  touched.nodes.add(data.firstHead + trip);
+  current.tripOf[data.firstHead + trip] = NONE;
+  current.load[trip] = current.length[trip] = current.cost[trip] = current.overload[trip] = current.overtime[trip] = 0;
+  totals.cost -= data.subfleets[current.subfleetOf[trip]].tripCost;
+  while (totals.slots > 0 && current.size[totals.slots - 1] === 0) totals.slots--;
 }
 
 function chain(first: number, second: number): void {
   if (first !== NONE) {
-    later[first] = second;
-    trips.add(first);
+    current.later[first] = second;
+    touched.trips.add(first);
   }
   if (second !== NONE) {
-    earlier[second] = first;
-    trips.add(second);
+    current.earlier[second] = first;
+    touched.trips.add(second);
   }
 }
 
 function countVehicle(trip: number, change: number): void {
+  const subfleet = current.subfleetOf[trip];
   totals.vehicles += change;
-  totals.cost += change * task.fixedCost;
-  if (task.depots > 1) based[depotOf(trip)] += change;
+  totals.cost += change * data.subfleets[subfleet].fixedCost;
+  current.inUse[current.dayOf[trip] * data.subfleets.length + subfleet] += change;
 }

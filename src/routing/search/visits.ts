@@ -1,22 +1,20 @@
-import { touched } from "./change.ts";
-import { now } from "./layout.ts";
-import { distance } from "./legs.ts";
+import { distance } from "./distances.ts";
 import { NONE } from "./memory.ts";
-import { task } from "./task.ts";
+import { state } from "./solution.ts";
 
-const { next, previous, tripOf, site, sibling, leg, delivered, pickedUp, size, load, length, totals } = now;
-const { nodes, trips } = touched;
+const { data, current, totals, touched } = state;
 
-/** Puts a visit just after a node. The trip's trackers are stale until it is refreshed. */
+/** Puts a visit just after a node. The trip's segments are stale until it is refreshed. */
 export function link(node: number, after: number): void {
+  const { next, previous, tripOf, site, leg, delivered, size, load, length } = current;
   const before = next[after];
   const trip = tripOf[after];
   const into = distance(site[after], site[node]);
   const out = distance(site[node], site[before]);
-  nodes.add(after);
-  nodes.add(node);
-  nodes.add(before);
-  trips.add(trip);
+  touched.nodes.add(after);
+  touched.nodes.add(node);
+  touched.nodes.add(before);
+  touched.trips.add(trip);
   length[trip] += into + out - leg[after];
   load[trip] += delivered[node];
   size[trip]++;
@@ -30,14 +28,15 @@ export function link(node: number, after: number): void {
 
 /** Takes a visit out. A trip left empty stays open until `tidy`. */
 export function unlink(node: number): void {
+  const { next, previous, tripOf, site, leg, delivered, size, load, length } = current;
   const after = previous[node];
   const before = next[node];
   const trip = tripOf[node];
   const direct = distance(site[after], site[before]);
-  nodes.add(after);
-  nodes.add(node);
-  nodes.add(before);
-  trips.add(trip);
+  touched.nodes.add(after);
+  touched.nodes.add(node);
+  touched.nodes.add(before);
+  touched.trips.add(trip);
   length[trip] += direct - leg[after] - leg[node];
   load[trip] -= delivered[node];
   size[trip]--;
@@ -47,18 +46,30 @@ export function unlink(node: number): void {
   previous[before] = after;
 }
 
+/** Changes what a visit delivers, made or not. Its trip's excess is stale until it is refreshed. */
+export function setDelivered(node: number, quantity: number): void {
+  const { tripOf, delivered, load } = current;
+  touched.nodes.add(node);
+  if (tripOf[node] !== NONE) {
+    touched.trips.add(tripOf[node]);
+    load[tripOf[node]] += quantity - delivered[node];
+  }
+  delivered[node] = quantity;
+}
+
 /** Takes out all of a stop's visits. */
 export function withdraw(stop: number): void {
   unlink(stop);
-  while (sibling[stop] !== NONE) dropShare(stop);
+  while (current.sibling[stop] !== NONE) dropShare(stop);
 }
 
 /** A node for one more visit to the stop with these quantities, or `NONE` if there is none to spare. */
 export function addShare(stop: number, delivery: number, pickup: number): number {
+  const { tripOf, site, sibling, delivered, pickedUp } = current;
   const node = tripOf[stop] === NONE ? stop : spareNode(stop);
   if (node === NONE) return NONE;
-  nodes.add(stop);
-  nodes.add(node);
+  touched.nodes.add(stop);
+  touched.nodes.add(node);
   if (node !== stop) {
     site[node] = stop;
     sibling[node] = sibling[stop];
@@ -71,8 +82,9 @@ export function addShare(stop: number, delivery: number, pickup: number): number
 
 /** Takes out the visit that `addShare` made last. */
 export function dropShare(stop: number): void {
+  const { sibling } = current;
   const node = sibling[stop] === NONE ? stop : sibling[stop];
-  nodes.add(stop);
+  touched.nodes.add(stop);
   unlink(node);
   sibling[stop] = sibling[node];
 }
@@ -80,16 +92,17 @@ export function dropShare(stop: number): void {
 /** Books a stop as left out (1), or as no longer left out (-1). */
 export function countUnserved(stop: number, change: number): void {
   totals.unserved += change;
-  if (task.prize[stop] === task.mustServe) totals.missing += change;
-  else totals.cost += change * task.prize[stop];
+  if (data.prize[stop] === data.mustServe) totals.missing += change;
+  else totals.cost += change * data.prize[stop];
 }
 
 /** Stops look in different parts of the spare nodes, so each look is short. */
 function spareNode(stop: number): number {
-  const spare = task.firstHead - task.stops;
-  const from = sibling[stop] === NONE ? Math.floor((stop * spare) / task.stops) : sibling[stop] - task.stops;
+  const { tripOf, sibling } = current;
+  const spare = data.firstHead - data.stops;
+  const from = sibling[stop] === NONE ? Math.floor((stop * spare) / data.stops) : sibling[stop] - data.stops;
   for (let k = 0; k < spare; k++) {
-    const node = task.stops + ((from + k) % spare);
+    const node = data.stops + ((from + k) % spare);
     if (tripOf[node] === NONE) return node;
   }
   return NONE;

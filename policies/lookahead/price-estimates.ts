@@ -1,10 +1,11 @@
 import { average, type Scenario, schedule, shareBeforeDelivery, sum, tripsByVehicle } from "../../src/plugin.ts";
+import { callsOf } from "./calls.ts";
 import type { LookaheadDecider } from "./decider.ts";
 import type { Manifest } from "./handover.ts";
 import { siteModelsOf } from "./site-model.ts";
 
 /** What one item was seen to pay. */
-export interface Quote {
+export interface PriceEstimate {
   /** Ascending, and each as likely: the least worth at which it would have had a visit, before any charge for room. */
   visit: number[];
   /** The share of its visits made by a full vehicle that it shared. */
@@ -20,7 +21,7 @@ interface Morning {
 }
 
 /** One item's mornings, and sums over its visits. */
-interface Tally extends Omit<Quote, "visit"> {
+interface Tally extends Omit<PriceEstimate, "visit"> {
   mornings: Morning[];
   visits: number;
 }
@@ -34,7 +35,7 @@ const POOLED_VISITS = 4;
 const OUT_OF_REACH = 2;
 
 /** Before anything has been seen: a third of a round trip, give or take. */
-export function firstQuotes(scenario: Scenario): Quote[] {
+export function firstEstimates(scenario: Scenario): PriceEstimate[] {
   const models = siteModelsOf(scenario);
   const crowding = sum(models.map((model) => model?.mean ?? 0)) > scenario.fleet.capacity / 2 ? 1 : 0;
   return scenario.items.map((item, i) => ({
@@ -46,72 +47,59 @@ export function firstQuotes(scenario: Scenario): Quote[] {
 }
 
 /** Watches a decider's plans, and notes each morning what a visit to each item would have cost, made or not. */
-export class Market {
+export class PriceObserver {
   private readonly tallies: Tally[];
 
   constructor(
     private readonly scenario: Scenario,
     private readonly decider: LookaheadDecider,
-    private readonly quotes: Quote[],
+    private readonly estimates: PriceEstimate[],
   ) {
-    this.tallies = quotes.map(() => ({ mornings: [], visits: 0, crowding: 0, lateness: 0, load: 0 }));
+    this.tallies = estimates.map(() => ({ mornings: [], visits: 0, crowding: 0, lateness: 0, load: 0 }));
   }
 
   watch(leadTime: number, manifest?: Manifest): void {
-    const { outlooks, subsets } = this.decider;
-    const { network, offers } = this.decider.plan;
+    const { outlooks, subsets, offers } = this.decider;
     for (const outlook of outlooks) {
       if (!outlook?.open || outlook.model.item.leadTime !== leadTime) continue;
       const { index } = outlook.model;
-      const forRoom = outlook.values.prices.unit * this.quotes[index].load;
+      const forRoom = outlook.values.prices.unit * this.estimates[index].load;
       const price = Math.max(0, subsets ? subsets.priceOf(index) : this.priceOf(index, forRoom));
-      const call = network.firstCall[index];
-      const worth = offers.active[call] ? offers.netWorth(call, offers.usualTariff[call]) : 0;
+      const call = callsOf(this.scenario).firstCall[index];
+      const worth = offers.active[call] ? offers.netWorth(call, offers.usualPrice[call]) : 0;
       this.tallies[index].mornings.push({ worth, price });
     }
     if (manifest) this.noteVisits(manifest);
   }
 
-  /** The quotes moved this share of the way to what has been seen. */
-  revised(share: number): Quote[] {
+  /** The estimates moved this share of the way to what has been seen. */
+  revised(share: number): PriceEstimate[] {
     const { tallies } = this;
     const visits = sum(tallies.map((tally) => tally.visits));
     const towards = (old: number, seen: number): number => old + share * (seen - old);
     const pooled = (key: "crowding" | "lateness"): number =>
       visits > 0 ? sum(tallies.map((tally) => tally[key])) / visits : 0;
     const usual = { crowding: pooled("crowding"), lateness: pooled("lateness") };
-    return this.quotes.map((quote, item) => {
+    return this.estimates.map((estimate, item) => {
       const tally = tallies[item];
-      if (tally.mornings.length === 0) return quote;
+      if (tally.mornings.length === 0) return estimate;
       const mean = (key: "crowding" | "lateness"): number =>
         (tally[key] + POOLED_VISITS * usual[key]) / (tally.visits + POOLED_VISITS);
       return {
-        visit: sliceMeans(pricesWhenDue(tally.mornings)).map((price, k) => towards(quote.visit[k], price)),
-        crowding: towards(quote.crowding, mean("crowding")),
-        lateness: towards(quote.lateness, mean("lateness")),
-        load: tally.visits > 0 ? towards(quote.load, tally.load / tally.visits) : quote.load,
+        visit: sliceMeans(pricesWhenDue(tally.mornings)).map((price, k) => towards(estimate.visit[k], price)),
+        crowding: towards(estimate.crowding, mean("crowding")),
+        lateness: towards(estimate.lateness, mean("lateness")),
+        load: tally.visits > 0 ? towards(estimate.load, tally.load / tally.visits) : estimate.load,
       };
     });
   }
 
-  /** A detour; or, where the tour would not pay without the item, the rest of its cost; or a trip of its own. */
+  /** A detour; or, where the trip would not pay without the item, the rest of its cost; or a trip of its own. */
   private priceOf(item: number, forRoom: number): number {
-    const { plan, search } = this.decider;
-    const { insertion } = search;
     const { roundTripCost } = this.scenario.items[item];
-    const call = plan.network.firstCall[item];
-    const tour = plan.tourOf[call];
-    if (tour) {
-      const fixed = tour.calls === tour.vehicle.calls ? this.scenario.fleet.fixedCost : 0;
-      const unpaid = tour.cost + fixed - plan.worthWith(tour, call, -1);
-      return Math.min(roundTripCost - forRoom, Math.max(plan.savingOf(call), unpaid - forRoom));
-    }
-    insertion.begin(call, -Infinity);
-    insertion.tryDetours();
-    const detour = insertion.tour ? insertion.cost : OUT_OF_REACH * roundTripCost;
-    insertion.begin(call, -Infinity);
-    insertion.tryNewTour();
-    return Math.min(detour, insertion.tour ? insertion.cost - forRoom : Infinity);
+    const { made, detour, trip } = this.decider.search.costOf(callsOf(this.scenario).firstCall[item]);
+    if (made) return Math.min(roundTripCost - forRoom, Math.max(detour, trip - forRoom));
+    return Math.min(detour < Infinity ? detour : OUT_OF_REACH * roundTripCost, trip - forRoom);
   }
 
   private noteVisits({ problem, trips, deliveries }: Manifest): void {

@@ -1,13 +1,14 @@
-import { now } from "./layout.ts";
+import { travel } from "./data.ts";
+import { DurationSegments } from "./duration-segment.ts";
 import { NONE } from "./memory.ts";
-import { Segments } from "./segments.ts";
-import { padded, task, travel } from "./task.ts";
+import { state } from "./solution.ts";
+import { padded } from "./subfleets.ts";
 
-const { next, previous, site, earlier, later } = now;
+const { data, current } = state;
 
 /** Lateness and overtime where stops have time windows, so that the order of a vehicle's trips and its waits matter. */
-export class Windows {
-  private readonly segments: Segments;
+export class TimeWindows {
+  private readonly segments: DurationSegments;
   private readonly shift: number = NaN;
   /** Where each family of segments starts. Those of the sites come first: a service, or a loading at a depot. */
   private readonly closing: number;
@@ -21,15 +22,15 @@ export class Windows {
   private readonly trial: number;
 
   constructor() {
-    const { stops, depots, fleet } = task.problem;
+    const { stops, depots, fleet } = data.problem;
     this.shift = padded(fleet.shift);
     this.closing = stops.length + depots.length;
     this.upTo = this.closing + depots.length;
-    this.from = this.upTo + task.nodes;
-    this.done = this.from + task.nodes;
-    this.onward = this.done + task.mostTrips;
-    this.trial = this.onward + task.mostTrips;
-    this.segments = new Segments(this.trial + 1);
+    this.from = this.upTo + data.nodes;
+    this.done = this.from + data.nodes;
+    this.onward = this.done + data.mostTrips;
+    this.trial = this.onward + data.mostTrips;
+    this.segments = new DurationSegments(this.trial + 1);
     stops.forEach(({ service, earliest, latest }, stop) => {
       this.segments.set(stop, service, earliest, padded(latest));
     });
@@ -42,16 +43,17 @@ export class Windows {
   /** Brings a vehicle's segments up to date, and returns its excess. */
   refresh(first: number): number {
     let last = first;
-    for (let trip = first; trip !== NONE; trip = later[trip]) {
+    for (let trip = first; trip !== NONE; trip = current.later[trip]) {
       this.forward(trip);
       last = trip;
     }
-    for (let trip = last; trip !== NONE; trip = earlier[trip]) this.backward(trip);
+    for (let trip = last; trip !== NONE; trip = current.earlier[trip]) this.backward(trip);
     return this.segments.excess(this.onward + first, this.shift);
   }
 
   /** The vehicle's excess with the stop visited just after a node. */
   withVisit(stop: number, after: number): number {
+    const { next, site } = current;
     const { segments, trial } = this;
     segments.join(trial, this.upTo + after, travel(site[after], stop), stop);
     segments.join(trial, trial, travel(stop, site[next[after]]), this.from + next[after]);
@@ -61,7 +63,7 @@ export class Windows {
   /** The vehicle's excess with a trip to the stop alone between two of its trips, either of which may be `NONE`. */
   withTrip(stop: number, depot: number, following: number, preceding: number): number {
     const { segments, trial } = this;
-    const home = task.stops + depot;
+    const home = data.stops + depot;
     if (following === NONE) segments.copy(trial, home);
     else segments.join(trial, this.done + following, 0, home);
     segments.join(trial, trial, travel(home, stop), stop);
@@ -75,21 +77,23 @@ export class Windows {
   }
 
   private forward(trip: number): void {
+    const { next, site, earlier } = current;
     const { segments, upTo } = this;
-    const head = task.firstHead + trip;
+    const head = data.firstHead + trip;
     if (earlier[trip] === NONE) segments.copy(upTo + head, site[head]);
     else segments.join(upTo + head, this.done + earlier[trip], 0, site[head]);
     let at = head;
     for (let node = next[head]; node !== head; at = node, node = next[node]) {
       segments.join(upTo + node, upTo + at, travel(site[at], site[node]), site[node]);
     }
-    segments.join(this.done + trip, upTo + at, travel(site[at], site[head]), site[head] + task.depots);
+    segments.join(this.done + trip, upTo + at, travel(site[at], site[head]), site[head] + data.depots);
   }
 
   private backward(trip: number): void {
+    const { previous, site, later } = current;
     const { segments, from } = this;
-    const head = task.firstHead + trip;
-    segments.copy(from + head, later[trip] === NONE ? site[head] + task.depots : this.onward + later[trip]);
+    const head = data.firstHead + trip;
+    segments.copy(from + head, later[trip] === NONE ? site[head] + data.depots : this.onward + later[trip]);
     let at = head;
     for (let node = previous[head]; node !== head; at = node, node = previous[node]) {
       segments.join(from + node, site[node], travel(site[node], site[at]), from + at);

@@ -1,6 +1,6 @@
 import { between, type Distances, matrixDistances } from "../../model/distances.ts";
 import { isSymmetric, nearestNeighbours } from "../neighbours.ts";
-import { MOST_NODES, reals } from "./memory.ts";
+import { reals, reserved } from "./memory.ts";
 
 const TABLE_UP_TO = 1100;
 /** Beyond this a table misses the cache so often that a square root is quicker. */
@@ -8,9 +8,8 @@ const PLANE_TABLE_UP_TO = 200;
 /** Up to this many stops, sorting whole rows is the quickest way to find neighbours. */
 const SORT_UP_TO = 128;
 
-const table = reals(TABLE_UP_TO ** 2);
-const x = reals(MOST_NODES);
-const y = reals(MOST_NODES);
+/** The distance between every two sites, row by row; or, in a plane with no table, the x and y of each site. */
+const memory = reserved((sizes) => ({ table: reals(sizes.distances) }));
 
 const legs = {
   source: matrixDistances([]),
@@ -22,36 +21,58 @@ const legs = {
   whole: false,
   detour: NaN,
 };
+export const geometry = legs;
+
+/** The length of the array that the distances of so many sites take. */
+export function entriesFor(source: Distances, sites: number): number {
+  return isTabled(source, sites) ? sites * sites : 2 * sites;
+}
 
 /** `places` holds each site's place; the sites from `firstDepot` on are depots. */
-export function loadLegs(source: Distances, places: Int32Array, firstDepot: number): void {
-  const plane = source.kind === "euclidean" && (source.rounding === "none" || source.rounding === "nearest");
+export function loadDistances(source: Distances, places: Int32Array, firstDepot: number): void {
   legs.source = source;
   legs.places = places;
   legs.firstDepot = firstDepot;
-  legs.plane = plane;
-  if (plane) {
+  legs.side = isTabled(source, places.length) ? places.length : 0;
+  legs.plane = legs.side === 0 && isPlane(source);
+  if (legs.plane && source.kind === "euclidean") {
     legs.whole = source.rounding === "nearest";
     legs.detour = source.detour;
     for (let site = 0; site < places.length; site++) {
-      x[site] = source.x[places[site]];
-      y[site] = source.y[places[site]];
+      memory.table[2 * site] = source.x[places[site]];
+      memory.table[2 * site + 1] = source.y[places[site]];
     }
   }
-  legs.side = places.length <= (plane ? PLANE_TABLE_UP_TO : TABLE_UP_TO) ? places.length : 0;
   const symmetric = isSymmetric(source);
   for (let from = 0; from < legs.side; from++) fillRow(from, symmetric);
 }
 
+export function copyDistances(): Float64Array {
+  return memory.table.slice(0, entriesFor(legs.source, legs.places.length));
+}
+
+export function restoreDistances(copy: Float64Array): void {
+  memory.table.set(copy);
+}
+
+function isPlane(source: Distances): boolean {
+  return source.kind === "euclidean" && (source.rounding === "none" || source.rounding === "nearest");
+}
+
+function isTabled(source: Distances, sites: number): boolean {
+  return sites <= (isPlane(source) ? PLANE_TABLE_UP_TO : TABLE_UP_TO);
+}
+
 /** From one site to another. */
 export function distance(from: number, to: number): number {
-  return legs.side > 0 ? table[from * legs.side + to] : measure(from, to);
+  return legs.side > 0 ? memory.table[from * legs.side + to] : measure(from, to);
 }
 
 function measure(from: number, to: number): number {
   if (!legs.plane) return lookUp(from, to);
-  const dx = x[from] - x[to];
-  const dy = y[from] - y[to];
+  const { table } = memory;
+  const dx = table[2 * from] - table[2 * to];
+  const dy = table[2 * from + 1] - table[2 * to + 1];
   const length = legs.detour * Math.sqrt(dx * dx + dy * dy);
   return legs.whole ? Math.floor(length + 0.5) : length;
 }
@@ -63,10 +84,11 @@ function lookUp(from: number, to: number): number {
 
 function fillRow(from: number, symmetric: boolean): void {
   const { side } = legs;
+  const { table } = memory;
   for (let to = 0; to <= from; to++) {
-    const out = measure(from, to);
+    const out = lookUp(from, to);
     table[from * side + to] = out;
-    table[to * side + from] = symmetric ? out : measure(to, from);
+    table[to * side + from] = symmetric ? out : lookUp(to, from);
   }
 }
 
@@ -75,6 +97,7 @@ export function nearestStops(width: number): Int32Array {
   const stops = legs.firstDepot;
   if (stops > SORT_UP_TO || legs.side === 0)
     return nearestNeighbours(legs.source, legs.places.subarray(0, stops), width);
+  const { table } = memory;
   const rows = new Int32Array(stops * width);
   // A float's bits sort as the float does, so its last few can carry the stop through a native sort.
   const lengths = new Float32Array(stops);

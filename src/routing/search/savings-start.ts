@@ -3,7 +3,7 @@ import { tripLength } from "../evaluate.ts";
 import type { Trip } from "../problem.ts";
 import { savingsSolution } from "../savings.ts";
 import { schedule } from "../schedule.ts";
-import { task } from "./task.ts";
+import { data } from "./data.ts";
 
 /** Fewer are inserted as well, and sooner. */
 const FEW_STOPS = 15;
@@ -12,25 +12,25 @@ const NEIGHBOURS = 20;
 const MOST_OF_A_DAY = 1.3;
 
 /** Trips to start from, by the savings method, where that heeds enough of the problem. They may break other limits. */
-export function outline(): Trip[] {
-  const packs = task.multiTrip && task.hasDuties;
-  if (task.depots > 1 || task.hasWindows || (task.stops < FEW_STOPS && !packs)) return [];
-  const { trips } = savingsSolution(task.problem, NEIGHBOURS);
-  const parts = trips.map((trip) => (task.hasDuties ? partOfDay(trip) : 0));
+export function savingsTrips(): Trip[] {
+  const packs = data.multiTrip && data.hasDuties;
+  if (data.depots > 1 || data.hasWindows || (data.stops < FEW_STOPS && !packs)) return [];
+  const { trips } = savingsSolution(data.problem, NEIGHBOURS);
+  const parts = trips.map((trip) => (data.hasDuties ? partOfDay(trip) : 0));
   if (parts.some((part) => !(part <= MOST_OF_A_DAY))) return [];
-  return task.multiTrip ? shareOut(trips, parts) : trips;
+  return data.multiTrip ? shareOut(trips, parts) : trips;
 }
 
 function partOfDay(trip: Trip): number {
-  const { fleet, depots } = task.problem;
-  const [{ start, end }] = schedule(task.problem, [trip]);
+  const { fleet, depots } = data.problem;
+  const [{ start, end }] = schedule(data.problem, [trip]);
   const day = Math.min(fleet.shift, depots[0].latest - depots[0].earliest);
-  return Math.max((end - start) / day, tripLength(task.problem, trip) / fleet.range);
+  return Math.max((end - start) / day, tripLength(data.problem, trip) / fleet.range);
 }
 
 /** Longest first, each to the least busy of the fewest vehicles that could do the work in all. */
 function shareOut(trips: Trip[], parts: number[]): Trip[] {
-  const { fleet, depots } = task.problem;
+  const { fleet, depots } = data.problem;
   const vehicles = Math.max(1, Math.floor(Math.min(Math.ceil(sum(parts)), fleet.vehicles, depots[0].vehicles)));
   const busy = new Float64Array(vehicles);
   return [...parts.keys()]
