@@ -54,10 +54,13 @@ export class PrizeSearch {
     data.scansAll = stops.length <= SCAN_ALL_UP_TO;
   }
 
-  /** `effort` is the number of iterations for each visit of the first solution. The answer depends on no earlier one. */
-  solve(seed: number, effort: number): void {
+  /**
+   * `effort` is the number of iterations for each visit of the first solution. That is built on `start`, whose stops must
+   * be on offer, unless its trips break a limit. The answer depends on no earlier one.
+   */
+  solve(seed: number, effort: number, start: readonly Trip[] = []): void {
     const { stops } = this.offers;
-    this.clear();
+    if (this.adopt(start) === -Infinity) this.clear();
     if (stops.length === 0) return;
     seedRandom(seed);
     setBlinking(false);

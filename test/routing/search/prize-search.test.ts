@@ -51,3 +51,14 @@ test("it visits only stops on offer, and its solution outlasts other searches", 
   search.solve(1, 5);
   expect(search.trips()).toEqual(trips);
 });
+
+test("it goes on from a given start", () => {
+  const { search } = offered(1, 90, ["capacity", "shift"]);
+  const profit = (effort, start) => {
+    search.solve(1, effort, start);
+    return search.adopt(search.trips());
+  };
+  const [rough, good] = [profit(0), profit(20)];
+  expect(good).toBeGreaterThan(rough + 1);
+  expect(profit(0, search.trips())).toBeGreaterThan(good - 1e-6);
+});
