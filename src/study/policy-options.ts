@@ -1,7 +1,8 @@
-import type { OptionSpec, Options, OptionValue, Policy } from "../engine/policy.ts";
+import type { LabelledTable, OptionSpec, Options, OptionValue, Policy, RecordTable } from "../engine/policy.ts";
 import { InputError, suggest } from "../model/errors.ts";
-import type { Files } from "../scenario/files.ts";
+import type { Files, InputFile } from "../scenario/files.ts";
 import { readLabelledRows } from "../scenario/table/matrix.ts";
+import { readRecords } from "../scenario/table/records.ts";
 import type { TableSettings } from "../scenario/table/settings.ts";
 
 /** Options as a user gives them: text from a command line, or values from a program. */
@@ -39,6 +40,17 @@ function whyNot(spec: OptionSpec, value: OptionValue): string | undefined {
   return inRange && (!spec.whole || Number.isInteger(value)) ? undefined : numberRemedy(spec);
 }
 
+async function readOption(
+  file: InputFile,
+  spec: OptionSpec,
+  tables: TableSettings,
+): Promise<LabelledTable | RecordTable> {
+  if (spec.type !== "records") return readLabelledRows(file, tables);
+  const { faults, ...table } = await readRecords(file, spec.columns, tables);
+  if (faults.length > 0) throw new InputError(faults);
+  return { source: file.path, columns: [], rows: [], ...table };
+}
+
 /** The options as the policy gets them: checked, with the defaults filled in and the tables read. */
 export async function checkedOptions(
   files: Files,
@@ -59,10 +71,10 @@ export async function checkedOptions(
     }
     const spec = specs[key];
     const keepsText = spec.type === "text" || spec.type === "choice";
-    if (spec.type !== "table") options[key] = keepsText ? String(written) : asItReads(written);
-    else
-      options[key] =
-        typeof written === "object" ? written : await readLabelledRows(files.open(String(written)), tables);
+    if (spec.type !== "table" && spec.type !== "records")
+      options[key] = keepsText ? String(written) : asItReads(written);
+    else if (typeof written === "object") options[key] = written;
+    else options[key] = await readOption(files.open(String(written)), spec, tables);
     const remedy = whyNot(spec, options[key]);
     if (remedy) faults.push(`the option ${key} is "${written}". ${remedy}`);
   }

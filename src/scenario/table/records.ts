@@ -13,6 +13,8 @@ export interface Records {
   faults: string[];
   /** The headers that mean none of the columns. */
   ignored: string[];
+  /** The header that each column was found under. */
+  headers: Record<string, string>;
 }
 
 export function addsUp(total: Row, others: Row[]): boolean {
@@ -95,5 +97,6 @@ export async function readRecords(file: InputFile, columns: Columns, settings: T
   }
   const used = new Set(places.map(([, place]) => place));
   const ignored = filled(table.header.cells.filter((_, place) => !used.has(place))).map(String);
-  return { records, faults: table.faults, ignored };
+  const headers = Object.fromEntries(places.map(([name, place]) => [name, String(table.header.cells[place])]));
+  return { records, faults: table.faults, ignored, headers };
 }
