@@ -190,5 +190,5 @@ export type { Overrides, ScenarioReference, ScenarioSpec } from "./scenario/read
 export { scenarioJsonSchema } from "./scenario/schema.ts";
 export type { Progress } from "./study/executor.ts";
 export type { PolicyReference } from "./study/policies.ts";
-export type { Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
+export type { Caveat, Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
 export type { Interval } from "./study/statistics.ts";

@@ -1,10 +1,11 @@
-import { planningFor, refusals, train } from "../engine/setup.ts";
+import { notesOf, planningFor, refusals, train } from "../engine/setup.ts";
 import { WEEKDAYS, weekdayOf } from "../model/calendar.ts";
 import { InputError } from "../model/errors.ts";
 import { host } from "../node/host.ts";
 import { claimPlanFolder, writePlan } from "../node/plan-files.ts";
 import { readStock, type StockRow } from "../scenario/stock/read.ts";
 import type { TableSettings } from "../scenario/table/settings.ts";
+import { onAssumptions } from "../study/caveats.ts";
 import { sourceOf } from "../study/host.ts";
 import { decideOn } from "../study/plan/decide.ts";
 import { described } from "../study/plan/describe.ts";
@@ -42,7 +43,8 @@ export async function plan(request: PlanRequest): Promise<Plan> {
   const setup = { scenario, policy, options, router: await host.routerAt(sourceOf(host, scenario.router)) };
   const reasons = refusals(setup);
   if (reasons.length > 0) throw new InputError(reasons);
-  const decided = decideOn(planningFor(setup, await train(setup), 0), today, day);
+  const trained = await train(setup);
+  const decided = decideOn(await planningFor(setup, trained, 0), today, day);
   const result: Plan = {
     format: "milkrun-plan",
     version: PLAN_VERSION,
@@ -54,7 +56,13 @@ export async function plan(request: PlanRequest): Promise<Plan> {
     weekday: WEEKDAYS[weekdayOf(scenario.calendar, day)],
     ...(date !== undefined && { date }),
     ...described(scenario, today, decided, outlookOf(scenario, today, decided, day)),
-    notes: [...notes, ...today.notes, ...read.notes],
+    notes: [
+      ...notes,
+      ...today.notes,
+      ...read.notes,
+      ...(await notesOf(setup, trained)),
+      ...onAssumptions(read.resolved.assumed ?? []).map(({ text }) => text),
+    ],
   };
   if (out !== undefined) writePlan(out, result, { force });
   return result;

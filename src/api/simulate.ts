@@ -1,10 +1,11 @@
 import type { Summary } from "../engine/ledger.ts";
-import { replicate, sheetsOf, train } from "../engine/setup.ts";
+import { notesOf, replicate, sheetsOf, train } from "../engine/setup.ts";
 import { InputError } from "../model/errors.ts";
 import { host } from "../node/host.ts";
 import { addSheets } from "../node/saved-run.ts";
+import { simulationCaveats } from "../study/caveats.ts";
 import type { PolicyReference } from "../study/policies.ts";
-import { conditionsOf, type Simulation, worstServed } from "../study/results.ts";
+import { conditionsOf, type Simulation, targetOf, worstServed } from "../study/results.ts";
 import { SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type ScenarioRequest } from "../study/study.ts";
 import { recordedRun, setupOf } from "../study/tasks.ts";
@@ -29,15 +30,19 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
   const [{ scenario, packed, entries }] = groups;
   const [{ label, cell }] = entries;
   const setup = await setupOf(host, cell, scenario);
-  const resultOf = ({ cost, measures, items }: Summary): Simulation => ({
-    scenario: scenario.name,
-    policy: label,
-    ...conditionsOf(scenario),
-    cost,
-    measures,
-    worstServed: worstServed(scenario, items, 1),
-    notes,
-  });
+  const resultOf = async ({ cost, measures, items }: Summary, trained: unknown): Promise<Simulation> => {
+    const simulation = {
+      scenario: scenario.name,
+      policy: label,
+      ...conditionsOf(scenario),
+      cost,
+      measures,
+      worstServed: worstServed(scenario, items, 1),
+      ...targetOf(cell.options),
+      notes: [...notes, ...(await notesOf(setup, trained)).map((note) => `${label}: ${note}`)],
+    };
+    return { ...simulation, caveats: simulationCaveats(simulation, scenario, packed.spec.assumed) };
+  };
   const settings = { policies: entries.map(policyRecord), routers: routerRecords(groups), detail };
   const inputs: Inputs = {
     command: "simulate",
@@ -50,12 +55,12 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
   const { folder } = run;
   try {
     const trained = await train(setup);
-    if (!folder) return resultOf(replicate(setup, trained, 0));
+    if (!folder) return await resultOf(replicate(setup, trained, 0), trained);
     addSheets(folder, "", sheetsOf(setup, trained));
     const { summary, sample } = recordedRun(setup, trained, { detail, samples: 1 }, folder.append.bind(folder));
     folder.addJson(scenarioFileOf(0), packed.spec);
     folder.addJson(SAMPLES_FILE, [sample]);
-    return await run.finish(resultOf(summary));
+    return await run.finish(await resultOf(summary, trained));
   } finally {
     await run.close();
   }

@@ -1,7 +1,6 @@
-import { DAYS_A_YEAR } from "../model/calendar.ts";
 import type { Comparison, Result, Verdict } from "../study/results.ts";
 import { valueText } from "../study/sweep.ts";
-import { answers } from "./answer.ts";
+import { answers, caveatBlocks } from "./answer.ts";
 import { type Block, type Document, list, paragraph, type TextTable, table } from "./document.ts";
 import { atLeast, counted, digitsFor, fixed, percent, plusMinus, signed, signedPercent } from "./format.ts";
 import { FLEET_MEASURES, MEASURES, type ShownMeasure } from "./measures.ts";
@@ -65,11 +64,7 @@ export function method({ results }: Comparison): string {
     ? ` after a warm-up of ${range((result) => result.warmup, "day")}`
     : "";
   const runs = `${range(({ replications }) => replications, "replication")} of ${range(({ days }) => days, "day")}${warmup}`;
-  const isShort = results.length > 1 && results.some(({ days }) => days < DAYS_A_YEAR);
-  const caution = isShort
-    ? " A year's saving is scaled up from these days, in which the opening and closing stock weigh more."
-    : "";
-  return `Costs are averages a day; ± gives a 95% interval. ${runs}, the same demand for every policy, seed ${distinct(({ seed }) => seed)}, router ${distinct(({ router }) => router)}.${caution}`;
+  return `Costs are averages a day${results.some(({ replications }) => replications > 1) ? "; ± gives a 95% interval" : ""}. ${runs}, the same demand for every policy, seed ${distinct(({ seed }) => seed)}, router ${distinct(({ router }) => router)}.`;
 }
 
 export function boundNote({ groups, results }: Comparison): string | undefined {
@@ -86,7 +81,11 @@ export function comparisonDocument(comparison: Comparison): Document {
   const { scenario, results } = comparison;
   if (results.length === 0) return { title: `${scenario}: no cell has a result`, blocks: [] };
   const sentences = answers(comparison);
-  const blocks: Block[] = [sentences.length > 1 ? list(sentences) : paragraph(sentences[0]), costTable(comparison)];
+  const blocks: Block[] = [
+    sentences.length > 1 ? list(sentences) : paragraph(sentences[0]),
+    ...caveatBlocks(comparison.caveats),
+    costTable(comparison),
+  ];
   const fleet = results.some(
     ({ measures, vary }) =>
       measures.timeUtilisation || measures.waiting.mean > 0 || Object.keys(vary).some((key) => key.startsWith("fleet")),

@@ -1,4 +1,5 @@
 import type { Simulation } from "../study/results.ts";
+import { caveatBlocks } from "./answer.ts";
 import { type Document, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed } from "./format.ts";
 import { MEASURES } from "./measures.ts";
@@ -12,6 +13,7 @@ export function simulationDocument({
   router,
   cost,
   measures,
+  caveats,
 }: Simulation): Document {
   const digits = digitsFor(cost.total);
   const parts = ["holding", "stockout", "routing", "total"] as const;
@@ -22,6 +24,7 @@ export function simulationDocument({
       paragraph(
         `${fixed(cost.total, digits)} a day, in one run of ${counted(days, "day")}${after}, seed ${seed}, router ${router}. For an interval, use compare.`,
       ),
+      ...caveatBlocks(caveats),
       table(
         ["cost", "a day", "whole run"],
         parts.map((part) => [part, fixed(cost[part], digits), fixed(cost[part] * days, Math.max(0, digits - 2))]),

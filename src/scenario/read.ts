@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { stillAssumed } from "./assumed.ts";
 import { ScenarioBuilder } from "./build.ts";
 import type { Files } from "./files.ts";
 import { Findings, type Reading } from "./findings.ts";
@@ -49,6 +50,13 @@ export async function readScenario(
   const reading = { source, findings, outline: findings.checked(scenarioOutline, source.content, source.placeOf) };
   const rows = await readRows(reading);
   await addHistory(reading, rows.sites);
+  const own = rows.sites.map(({ row }) => row);
+  const assumed = stillAssumed(
+    reading.outline.assumed ?? [],
+    given.map(([key]) => key),
+    own,
+  );
+  reading.outline.assumed = assumed.length > 0 ? assumed : undefined;
   fillSites(reading, rows, ofSites);
   const scenario = new ScenarioBuilder(reading, rows, await readGeography(reading, rows)).build();
   review(reading, rows, scenario);

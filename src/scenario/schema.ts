@@ -142,6 +142,9 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
     opening_hours: listOf(hour, 2, 2, "two hours, such as [8, 20]").describe("Demand runs evenly between these"),
     router: text,
     router_iterations: wholeIn(1, 1_000_000_000),
+    assumed: listOf(z.string(), 0, 100, "the paths of keys, such as fleet.capacity").describe(
+      "The keys whose values are guesses, which every answer then says",
+    ),
     tables: section({
       encoding: text,
       delimiter: text,

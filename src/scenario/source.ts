@@ -2,6 +2,7 @@ import { basename, dirname, extname, isAbsolute, join, resolve } from "pathe";
 import { isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import { InputError, messageOf, nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
+import { markedAsAssumed } from "./assumed.ts";
 import type { Files, InputFile } from "./files.ts";
 import { readText } from "./table/text.ts";
 
@@ -62,13 +63,15 @@ export async function readSource(files: Files, reference: string): Promise<Sourc
       `${file}: this is a table, not a scenario. Write a scenario.yaml that says "sites: ${basename(file)}".`,
     );
   }
-  const { content, placeOf } = parse(file, plainSpacing(await readText(files.open(file)).catch(withoutEncodingFlag)));
+  const text = plainSpacing(await readText(files.open(file)).catch(withoutEncodingFlag));
+  const { content, placeOf } = parse(file, text);
   if (typeof content !== "object" || content === null || Array.isArray(content)) {
     throw new InputError(`${file}: a scenario is a set of keys, and this is not. Start with "sites: sites.csv".`);
   }
   refuseDepth(file, content, 1);
   const name = FILE_NAMES.includes(basename(file)) ? basename(dirname(resolve(file))) : basename(file, extname(file));
-  return { content: content as Source["content"], name, placeOf, ...opening(files, file) };
+  const assumed = extname(file) === ".json" ? [] : markedAsAssumed(text);
+  return { content: { ...(assumed.length > 0 && { assumed }), ...content }, name, placeOf, ...opening(files, file) };
 }
 
 /** Old Mac line ends, and the no-break spaces that text pasted from a page has for indents and after a colon. */

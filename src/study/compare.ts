@@ -1,20 +1,13 @@
 import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
+import { comparisonCaveats, isReplay } from "./caveats.ts";
 import { idleKeys, type Observed, resultsOf, totalsOf } from "./comparison.ts";
 import type { Executor, Job } from "./executor.ts";
 import type { Comparison, Group } from "./results.ts";
 import { halfWidth, interval } from "./statistics.ts";
 import type { Study, StudyGroup } from "./study.ts";
 import { settingText } from "./sweep.ts";
-import {
-  type Batch,
-  boundTask,
-  type Recorded,
-  type Recording,
-  replicateTask,
-  type Training,
-  trainTask,
-} from "./tasks.ts";
+import { type Batch, boundTask, type Recorded, type Recording, replicateTask, trainTask } from "./tasks.ts";
 
 export interface CompareSettings {
   /** 30 by default. With `precision`, the number to start from: 10 by default. */
@@ -30,7 +23,6 @@ export interface CompareSettings {
 /** An entry of a study, with all that has come of it. */
 export interface Outcomes extends Observed {
   group: StudyGroup;
-  training?: Training;
   recorded?: Recorded;
   error?: string;
 }
@@ -74,7 +66,8 @@ export async function runStudy(
   const small = all.reduce((size, { group }) => size + first * sizeOf(group.scenario), 0) < SMALL;
   const running = (group: StudyGroup): Outcomes[] => all.filter((each) => each.group === group && !each.error);
   await trainAll(all, executor, small);
-  let targets = study.groups.map(() => first);
+  // Repeating a replay adds nothing, and would make one sample look certain.
+  let targets = study.groups.map(({ scenario }) => (isReplay(scenario) ? 1 : first));
   const record = recording && { ...recording, samples: all.length };
   while (study.groups.some((group, g) => running(group).some(({ observations }) => observations.length < targets[g]))) {
     const batches = study.groups.flatMap((group, g) =>
@@ -97,11 +90,16 @@ export async function runStudy(
     failures: all.flatMap(({ error }) => error ?? []),
     notes: [
       ...study.notes,
+      ...outcomes.flatMap(({ entry, training }) => training?.notes.map((note) => `${entry.title}: ${note}`) ?? []),
       ...idleKeys(outcomes),
       ...loose.map(({ vary }) => notReached(settingText(vary), maxReplications)),
     ],
   };
-  return { comparison, outcomes };
+  const [scenarios, assumed] = [
+    study.groups.map(({ scenario }) => scenario),
+    study.groups.map(({ packed }) => packed.spec.assumed),
+  ];
+  return { comparison: { ...comparison, caveats: comparisonCaveats(comparison, scenarios, assumed) }, outcomes };
 }
 
 function notReached(setting: string, most: number): string {

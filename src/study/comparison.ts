@@ -1,13 +1,14 @@
 import type { ItemTotals } from "../engine/ledger.ts";
 import { sum } from "../model/amounts.ts";
-import { conditionsOf, type Result, type Verdict, worstServed } from "./results.ts";
+import { conditionsOf, type Result, targetOf, type Verdict, worstServed } from "./results.ts";
 import { type Interval, interval, isClear, pairedInterval } from "./statistics.ts";
 import type { Entry, StudyGroup } from "./study.ts";
-import type { Observation } from "./tasks.ts";
+import type { Observation, Training } from "./tasks.ts";
 
 /** An entry with its replications, in order. */
 export interface Observed {
   entry: Entry;
+  training?: Training;
   observations: Observation[];
 }
 
@@ -49,7 +50,7 @@ export function resultsOf(
   const totals = observed.map(totalsOf);
   const means = totals.map((values) => interval(values).mean);
   const best = means.indexOf(Math.min(...means));
-  return observed.map(({ entry: { policy, label, vary }, observations }, k) => {
+  return observed.map(({ entry: { policy, label, vary, cell }, training, observations }, k) => {
     const difference = pairedInterval(totals[k], totals[best]);
     const itemised = observations.flatMap(({ items }) => items ?? []);
     return {
@@ -65,6 +66,8 @@ export function resultsOf(
       verdict: k === best ? "best" : verdictOf(difference, means[best], observations.length),
       gap: bound ? means[k] / bound - 1 : null,
       worstServed: worstServed(scenario, added(itemised), itemised.length),
+      ...targetOf(cell.options),
+      ...(training?.notes.length ? { notes: training.notes } : {}),
     };
   });
 }

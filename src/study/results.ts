@@ -1,4 +1,5 @@
 import type { Costs, ItemTotals, Measures } from "../engine/ledger.ts";
+import type { Options } from "../engine/policy.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Interval } from "./statistics.ts";
 import type { Setting } from "./sweep.ts";
@@ -11,6 +12,19 @@ export interface Service {
   fillRate: number;
   short: number;
   stockoutDays: number;
+}
+
+/** Something that undermines an answer, to be read beside it. */
+export interface Caveat {
+  /**
+   * - "assumed": costs or sizes that `init` had to guess.
+   * - "service": the cheapest policy leaves much demand unmet.
+   * - "target": a policy missed the fill rate that it was asked for.
+   * - "short-run" and "season": the run does not stand for a year, so do not multiply its daily figures by 365.
+   * - "replay": demand is a single history.
+   */
+  kind: "assumed" | "service" | "target" | "short-run" | "season" | "replay";
+  text: string;
 }
 
 /** What was simulated. */
@@ -29,8 +43,11 @@ export interface Simulation extends Conditions {
   measures: Measures;
   /** By fill rate, the lowest first. */
   worstServed: Service[];
-  /** What was assumed or left unused. */
+  /** The policy's option fill_rate, if it was given. */
+  fillRateTarget?: number;
+  /** What was assumed or left unused, and what the policy says of itself. */
   notes: string[];
+  caveats?: Caveat[];
 }
 
 /** "tied" cannot be told apart from the best; "unknown" comes of a single replication. */
@@ -56,6 +73,10 @@ export interface Result extends Conditions {
   gap: number | null;
   /** Averaged over the first replications. */
   worstServed: Service[];
+  /** The policy's option fill_rate, if it was given. */
+  fillRateTarget?: number;
+  /** What the policy says of itself after training, if anything. */
+  notes?: string[];
 }
 
 /** One setting of the scenario in a sweep, with its lower bound. */
@@ -76,12 +97,17 @@ export interface Comparison {
   /** The errors of the cells that failed, which have no result. */
   failures: string[];
   notes: string[];
+  caveats?: Caveat[];
 }
 
 const WORST_SERVED = 10;
 
 export function conditionsOf({ days, warmup, seed, router }: Scenario): Conditions {
   return { days, warmup, seed, router };
+}
+
+export function targetOf({ fill_rate: target }: Options): Pick<Result, "fillRateTarget"> {
+  return typeof target === "number" && target > 0 && target <= 1 ? { fillRateTarget: target } : {};
 }
 
 /** The items that ran short, by fill rate, the lowest first. */

@@ -29,6 +29,7 @@ export function sealed(policy: Policy, name: string): Policy {
     train: (context) => policy.train?.(sealedContext(context)),
     create: (context) => policy.create(sealedContext(context)),
     sheets: (context) => policy.sheets?.(sealedContext(context)) ?? {},
+    notes: (context) => policy.notes?.(sealedContext(context)) ?? [],
   };
 }
 

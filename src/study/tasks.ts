@@ -2,7 +2,7 @@
 
 import { gzipSync, strToU8 } from "fflate";
 import type { Summary } from "../engine/ledger.ts";
-import { replicate, type Setup, sheetsOf, train } from "../engine/setup.ts";
+import { notesOf, replicate, type Setup, sheetsOf, train } from "../engine/setup.ts";
 import { InputError, messageOf } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
@@ -32,6 +32,7 @@ export async function setupOf(host: Host, cell: Cell, scenario?: Scenario): Prom
 export interface Training {
   trained: unknown;
   sheets: Record<string, Sheet>;
+  notes: string[];
 }
 
 export const trainTask: Task<Cell, Training> = {
@@ -39,7 +40,11 @@ export const trainTask: Task<Cell, Training> = {
   async run(cell: Cell, host: Host): Promise<Training> {
     const setup = await setupOf(host, cell);
     const trained = await train(setup);
-    return { trained: plain(trained, setup.policy.name), sheets: sheetsOf(setup, trained) };
+    return {
+      trained: plain(trained, setup.policy.name),
+      sheets: await sheetsOf(setup, trained),
+      notes: await notesOf(setup, trained),
+    };
   },
 };
 

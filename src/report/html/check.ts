@@ -9,6 +9,7 @@ const figure = z.number();
 const texts = z.array(z.string());
 const interval = z.object({ mean: figure, low: figure, high: figure });
 const setting = z.record(z.string(), z.unknown());
+const caveats = z.array(z.object({ kind: z.string(), text: z.string() })).optional();
 const index = (count: number): z.ZodType<number> => z.int().min(0).lt(count);
 
 /** What one run and a comparison's result both hold, as figures or as intervals. */
@@ -44,6 +45,7 @@ function comparison(groups: number): z.ZodType {
     results: z.array(result),
     failures: texts,
     notes: texts,
+    caveats,
   });
 }
 
@@ -109,7 +111,7 @@ export function checkRun(folder: string, run: SavedRun): void {
     check(RESULTS_FILE, reproduction(), run.results);
     return;
   }
-  const simulation = z.object({ ...outcome(figure), scenario: z.string(), notes: texts });
+  const simulation = z.object({ ...outcome(figure), scenario: z.string(), notes: texts, caveats });
   check(RESULTS_FILE, run.command === "simulate" ? simulation : comparison(run.scenarios.length), run.results);
   const groups = run.command === "simulate" ? [0] : run.results.results.map(({ group }) => group);
   check(SAMPLES_FILE, z.array(z.unknown()).length(groups.length), run.samples);

@@ -3,8 +3,8 @@ import type { Comparison, Result } from "../../study/results.ts";
 import type { Sample } from "../../study/sample.ts";
 import { settingText } from "../../study/sweep.ts";
 import { boundNote, method } from "../comparison.ts";
-
 import { counted, digitsFor } from "../format.ts";
+import { periodOf } from "../period.ts";
 
 import { listSection, note, section } from "./blocks.ts";
 import { COST_PARTS } from "./browser/look.ts";
@@ -61,14 +61,15 @@ function distanceSection(comparison: Comparison, drawn: Ranked, digits: number, 
   const bounded = drawn.filter(({ rows }) => rows[0].gap !== null);
   const isPair =
     rivals.length > 0 && bounded.length > 0 && rowsOf(drawn).every(({ label }) => label.length <= SHORT_NAME);
+  const period = periodOf(comparison);
   const draw = isPair ? half : across;
 
   const figures = [
     rivals.length > 0 &&
       figure(
         "extra-costs",
-        "Extra cost a year",
-        draw(extraCosts(rivals, digits)),
+        `Extra cost ${period.name}`,
+        draw(extraCosts(rivals, digits, period)),
         note(
           sure &&
             "Each 95% interval is of the difference on the same demand. One that reaches zero cannot be told apart from the cheapest.",

@@ -1,8 +1,8 @@
 import { sum } from "../../model/amounts.ts";
-import { DAYS_A_YEAR } from "../../model/calendar.ts";
 import type { Result } from "../../study/results.ts";
 import type { Interval } from "../../study/statistics.ts";
-import { fixed, signed, signedPercent } from "../format.ts";
+import { fixed, signedPercent } from "../format.ts";
+import type { Period } from "../period.ts";
 import { COST_PARTS, INK, MUTED, PART_COLOURS, xAxis } from "./browser/look.ts";
 import { across, type Drawing, figure, type Key, legend, lineSwatch, swatch } from "./draw.ts";
 import type { Markup } from "./markup.ts";
@@ -109,10 +109,10 @@ function mapped({ mean, low, high }: Interval, change: (value: number) => number
   return { mean: change(mean), low: change(low), high: change(high) };
 }
 
-export function extraCosts(groups: RowGroup<Result>[], digits: number): Drawing {
-  const yearly = ({ difference }: Result): Interval => mapped(difference, (daily) => DAYS_A_YEAR * daily);
-  return barsWithIntervals(groups, "more than the cheapest, a year", yearly, (result) =>
-    result.verdict === "best" ? "cheapest" : signed(yearly(result).mean, Math.max(0, digits - 2)),
+export function extraCosts(groups: RowGroup<Result>[], digits: number, period: Period): Drawing {
+  const extra = ({ difference }: Result): Interval => mapped(difference, (daily) => period.days * daily);
+  return barsWithIntervals(groups, `more than the cheapest, ${period.name}`, extra, ({ verdict, difference }) =>
+    verdict === "best" ? "cheapest" : `+${period.amount(difference.mean, digits)}`,
   );
 }
 

@@ -2,22 +2,20 @@ import { meanDemand } from "../../demand/items.ts";
 import { sum } from "../../model/amounts.ts";
 import { DAYS_A_YEAR } from "../../model/calendar.ts";
 import type { Scenario } from "../../model/scenario.ts";
-import type { Comparison, Result } from "../../study/results.ts";
+import type { Caveat, Comparison, Result } from "../../study/results.ts";
 import { settingText } from "../../study/sweep.ts";
-import { answers } from "../answer.ts";
+import { answers, caveatTexts } from "../answer.ts";
 import { counted, digitsFor, fixed, percent, signedPercent } from "../format.ts";
+import { type Period, periodOf } from "../period.ts";
 import { bullets, note, section, type Tile, tiles } from "./blocks.ts";
 import { type Content, html, type Markup } from "./markup.ts";
-import { byCost, groupedBy, isOnePolicySwept } from "./sweep-charts.ts";
+import { byCost, groupedBy } from "./sweep-charts.ts";
 
 const MOST_SENTENCES = 12;
 
-export function yearly(daily: number, digits: number): string {
-  return fixed(DAYS_A_YEAR * daily, Math.max(0, digits - 2));
-}
-
 /** One sentence over all the settings of a sweep. Each setting's results come with the cheapest first. */
-function sweepAnswer({ groups }: Comparison, settings: Result[][], digits: number): string {
+function sweepAnswer({ groups, caveats }: Comparison, settings: Result[][], digits: number): string {
+  const period = periodOf({ caveats });
   const winners = settings.map(([best]) => best);
   const wins = groupedBy(winners, ({ label }) => label).sort((a, b) => b[1].length - a[1].length);
   const [leader] = wins[0];
@@ -41,17 +39,20 @@ function sweepAnswer({ groups }: Comparison, settings: Result[][], digits: numbe
     return `Which policy costs least differs over the ${settings.length} settings: ${[...named, ...rest].join(", ")}; ${sure}.`;
   }
   const savings = settings.map(([, next]) => next.difference.mean).sort((a, b) => a - b);
-  const range = new Set([savings[0], savings[savings.length - 1]].map((daily) => yearly(daily, digits)));
+  const range = new Set([savings[0], savings[savings.length - 1]].map((daily) => period.amount(daily, digits)));
   const all = settings.length === 2 ? "both" : `all ${settings.length}`;
-  return `${leader} costs least in ${all} settings, and saves ${[...range].join(" to ")} a year against the next cheapest; ${sure}.`;
+  return `${leader} costs least in ${all} settings, and saves ${[...range].join(" to ")} ${period.name} against the next cheapest; ${sure}.`;
 }
 
-function tilesOf([best, ...others]: Result[], digits: number): Tile[] {
+function tilesOf([best, ...others]: Result[], digits: number, period: Period): Tile[] {
   const rival = others.find(({ verdict }) => verdict !== "tied");
   const { fillRate } = best.measures;
   return [
-    { figure: yearly(best.cost.total.mean, digits), meaning: `a year under ${best.label}` },
-    rival && { figure: yearly(rival.difference.mean, digits), meaning: `saved a year against ${rival.label}` },
+    { figure: period.amount(best.cost.total.mean, digits), meaning: `${period.name} under ${best.label}` },
+    rival && {
+      figure: period.amount(rival.difference.mean, digits),
+      meaning: `saved ${period.name} against ${rival.label}`,
+    },
     fillRate && { figure: percent(fillRate.mean, 2), meaning: "of demand met when it arose" },
     best.gap !== null && { figure: signedPercent(best.gap), meaning: "against the lower bound" },
   ].filter((tile) => !!tile);
@@ -68,21 +69,19 @@ function unbroken(text: string): Content {
     .map((piece, i) => (i % 2 === 1 ? html`<span class="name">${piece}</span>` : piece));
 }
 
-export function scaledNote(days: number): Content {
-  return note(
-    days < DAYS_A_YEAR &&
-      `Yearly figures are scaled up from ${counted(days, "day")}, so the run's start and end weigh more than they would in a year.`,
-  );
+export function cautions(caveats?: readonly Caveat[]): Content {
+  return caveatTexts(caveats).map((text) => html`<p class="warning caveat">${text}</p>`);
 }
 
 export function comparisonOpening(comparison: Comparison, digits: number): Markup {
   const sentences = answers(comparison);
-  const scaled = !isOnePolicySwept(comparison) && scaledNote(Math.min(...comparison.results.map(({ days }) => days)));
+  const warnings = cautions(comparison.caveats);
   const settings = groupedBy(comparison.results, ({ group }) => String(group)).map(([, own]) => byCost(own));
-  if (settings.length === 1) return html`${answerBox(sentences[0])}${tiles(tilesOf(settings[0], digits))}${scaled}`;
+  if (settings.length === 1)
+    return html`${answerBox(sentences[0])}${warnings}${tiles(tilesOf(settings[0], digits, periodOf(comparison)))}`;
   const more = sentences.length - MOST_SENTENCES;
-  return html`${answerBox(sweepAnswer(comparison, settings, digits))}
-    ${bullets(sentences.slice(0, MOST_SENTENCES).map(unbroken))}${note(more > 0 && `And ${counted(more, "more setting")}.`)}${scaled}`;
+  return html`${answerBox(sweepAnswer(comparison, settings, digits))}${warnings}
+    ${bullets(sentences.slice(0, MOST_SENTENCES).map(unbroken))}${note(more > 0 && `And ${counted(more, "more setting")}.`)}`;
 }
 
 export function failureWarning(failures: readonly string[]): Content {

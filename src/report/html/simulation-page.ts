@@ -2,23 +2,25 @@ import type { Scenario } from "../../model/scenario.ts";
 import type { Result, Simulation } from "../../study/results.ts";
 import type { Sample } from "../../study/sample.ts";
 import { counted, digitsFor, fixed, percent } from "../format.ts";
+import { periodOf } from "../period.ts";
 import { simulationDocument } from "../simulation.ts";
 import { note, section, tableMarkup, tiles } from "./blocks.ts";
 import { stackedCosts } from "./cost-charts.ts";
 import { pairs } from "./draw.ts";
 import { explorerSection } from "./explorer.ts";
 
-import { aboutSection, answerBox, scaledNote, yearly } from "./opening.ts";
+import { aboutSection, answerBox, cautions } from "./opening.ts";
 import type { Page } from "./page.ts";
 
 export function simulationPage(simulation: Simulation, scenario: Scenario, sample: Sample): Page {
   const { policy, days, cost, measures, worstServed, notes } = simulation;
-  const { title, blocks } = simulationDocument(simulation);
+  const { title, blocks } = simulationDocument({ ...simulation, caveats: [] });
   const digits = digitsFor(cost.total);
   const exact = Object.fromEntries(Object.entries(cost).map(([part, mean]) => [part, { mean, low: mean, high: mean }]));
   const row = { label: policy, cost: exact as unknown as Result["cost"], bound: null };
+  const period = periodOf(simulation);
   const figures = [
-    { figure: yearly(cost.total, digits), meaning: "a year" },
+    { figure: period.amount(cost.total, digits), meaning: period.name },
     measures.fillRate !== null && { figure: percent(measures.fillRate, 2), meaning: "of demand met when it arose" },
     { figure: fixed(measures.trips, 1), meaning: "trips a day" },
     { figure: fixed(measures.vehiclesMost, 0), meaning: "vehicles out on the busiest day" },
@@ -27,7 +29,7 @@ export function simulationPage(simulation: Simulation, scenario: Scenario, sampl
   return {
     kind: "One run of one policy",
     title,
-    opening: [answerBox(answer), tiles(figures), scaledNote(days)],
+    opening: [answerBox(answer), cautions(simulation.caveats), tiles(figures)],
     body: [
       section(
         "costs",

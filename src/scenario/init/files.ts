@@ -3,6 +3,7 @@ import { WEEKDAYS } from "../../model/calendar.ts";
 import { between } from "../../model/distances.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Sheet } from "../../model/table.ts";
+import { assumedComment } from "../assumed.ts";
 import { SITE_COLUMNS } from "../columns.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import { isoDate } from "../table/dates.ts";
@@ -26,14 +27,14 @@ function flowMap(row: DepotRow): string {
 /** The text of scenario.yaml, or of replay.yaml. */
 export function scenarioText(draft: Draft, terms: Terms, replay = false): string {
   const assumed = new Set(draft.assumed.map(({ key }) => key));
-  const noted = (text: string, comment: string, key = ""): string =>
-    `${text.padEnd(COMMENT_COLUMN)} # ${assumed.has(key) ? "ASSUMED. " : ""}${comment}`;
+  const noted = (text: string, comment: string): string => `${text.padEnd(COMMENT_COLUMN)} # ${comment}`;
   /** A key without a value is written as a comment, with an example to fill in. */
   const line = (key: string, value: string | number | undefined, comment: string, example = ""): string => {
     const indent = key.includes(".") ? "  " : "";
     const name = key.slice(key.indexOf(".") + 1);
     const text = value === undefined ? `${indent}# ${name}: ${example}` : `${indent}${name}: ${value}`;
-    return noted(text, comment, key.replace("site_defaults.", ""));
+    const isAssumed = assumed.has(key.replace("site_defaults.", "").replace("depots", "depot"));
+    return noted(text, isAssumed ? assumedComment(comment, String(value ?? "none")) : comment);
   };
   const { costPerDistance = 1, fixedCost = 0, vehicles, shift, openingHours } = draft.options;
   const depots = draft.depots.map(flowMap);
@@ -50,7 +51,9 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
     "# yaml-language-server: $schema=scenario.schema.json",
     replay ? REPLAY_HEAD : FITTED_HEAD,
     ...(assumed.size > 0
-      ? ["# Values marked ASSUMED were not in your files. Replace them before you act on a result."]
+      ? [
+          "# Values marked ASSUMED were not in your files. Results say so until you replace the value, or delete the mark.",
+        ]
       : []),
     "version: 1",
     "",
@@ -74,11 +77,7 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
     "",
     depots.length === 1
       ? line("depot", depots[0], "Where every trip starts and ends.")
-      : line(
-          "depots",
-          `[${depots.join(", ")}]`,
-          `${assumed.has("depot") ? "ASSUMED. " : ""}Where trips start and end.`,
-        ),
+      : line("depots", `[${depots.join(", ")}]`, "Where trips start and end."),
     line(
       "distances",
       draft.options.distances ? "distances.csv" : measure,
