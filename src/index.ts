@@ -1,16 +1,26 @@
 // The library: what each command does, as a function, and all that a policy may use.
 
-export { bound } from "./api/bound.ts";
-export { type CompareRequest, compare } from "./api/compare.ts";
-export { type InitOptions, type InitResult, initScenario } from "./api/init.ts";
+export type { CompareRequest } from "./api/compare.ts";
+export type { InitOptions, InitResult } from "./api/init.ts";
+export {
+  bound,
+  checkRoutes,
+  compare,
+  initScenario,
+  plan,
+  report,
+  reproduce,
+  route,
+  simulate,
+  validate,
+} from "./api/library.ts";
 export { loadScenario } from "./api/load.ts";
-export { type Plan, type PlanRequest, plan, type StockRow } from "./api/plan.ts";
+export type { Plan, PlanRequest, StockRow } from "./api/plan.ts";
 export { type PolicyDescription, policies } from "./api/policies.ts";
-export { report } from "./api/report.ts";
-export { type ReproduceRequest, reproduce } from "./api/reproduce.ts";
-export { checkRoutes, type RouteInput, type RouteOptions, type RouteResult, route } from "./api/route.ts";
-export { type SimulateRequest, simulate } from "./api/simulate.ts";
-export { type ValidateRequest, type Validation, validate } from "./api/validate.ts";
+export type { ReproduceRequest } from "./api/reproduce.ts";
+export type { RouteInput, RouteOptions, RouteResult } from "./api/route.ts";
+export type { SimulateRequest } from "./api/simulate.ts";
+export type { ValidateRequest, Validation } from "./api/validate.ts";
 export { worker } from "./api/worker.ts";
 export type { Bound, BoundShare, ProvenBound } from "./bound/lower-bound.ts";
 export { type DemandFit, fitDemand, type PastSales } from "./demand/fit.ts";
@@ -18,6 +28,7 @@ export { geneticCrossDock } from "./papers/ge-2018/genetic/index.ts";
 export type { Reproduction } from "./papers/paper.ts";
 export { routerNamed } from "./papers/routers.ts";
 export { type AlnsRun, runAlns } from "./papers/shi-2017/alns/index.ts";
+export type { AsyncPolicy } from "./plugin.ts";
 export {
   admits,
   allocate,
@@ -189,6 +200,7 @@ export { crossDockWith } from "./routing/cross-dock/solve.ts";
 export type { Overrides, ScenarioReference, ScenarioSpec } from "./scenario/read.ts";
 export { scenarioJsonSchema } from "./scenario/schema.ts";
 export type { Progress } from "./study/executor.ts";
+export type { Cancellable } from "./study/host.ts";
 export type { PolicyReference } from "./study/policies.ts";
 export type { Caveat, Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
 export type { Interval } from "./study/statistics.ts";

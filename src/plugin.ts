@@ -28,7 +28,7 @@ export {
   withAmpleFleet,
 } from "./engine/day-problem.ts";
 export type { Costs, Measures, Summary } from "./engine/ledger.ts";
-export type { RecordColumns, RecordTable } from "./engine/policy.ts";
+export type { AsyncPolicy, RecordColumns, RecordTable } from "./engine/policy.ts";
 export {
   type Context,
   type Decider,

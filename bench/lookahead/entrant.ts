@@ -17,7 +17,7 @@ export class Entrant {
   static async of(scenario: Scenario, reference: string, router: string): Promise<Entrant | undefined> {
     const { policy, options } = await loadPolicy(reference);
     const setup = { scenario, policy, options, router: routerNamed(router) };
-    if (refusals(setup).length > 0) return undefined;
+    if ((await refusals(setup)).length > 0) return undefined;
     const began = cpuSeconds();
     const trained = await train(setup);
     return new Entrant(setup, trained, cpuSeconds() - began);

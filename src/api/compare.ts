@@ -1,6 +1,6 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../model/errors.ts";
-import { host } from "../node/host.ts";
+import { courteousHost } from "../node/host.ts";
 import type { RunFolder } from "../node/run-folder.ts";
 import { addSheets } from "../node/saved-run.ts";
 import { replicationsSheet, resultsSheet } from "../report/sheets.ts";
@@ -9,7 +9,7 @@ import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "..
 import type { Comparison } from "../study/results.ts";
 import { folderOf, SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type Study, type StudyRequest } from "../study/study.ts";
-import { type Inputs, policyRecord, Run, routerRecords, type StudyOutput } from "./output.ts";
+import { type Inputs, pluginPaths, policyRecord, Run, routerRecords, type StudyOutput } from "./output.ts";
 
 /** What `compare` runs, how often, and where. */
 export interface CompareRequest extends StudyRequest, CompareSettings, StudyOutput {
@@ -23,6 +23,7 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
   const settings = { replications, precision, maxReplications, bound };
   checkSettings(settings);
   if (detail && out === undefined) throw new InputError("--detail adds logs to a run's folder. Give --out too.");
+  const host = courteousHost(request.signal);
   const study = await planStudy(host, request);
   const { groups } = study;
   const local = groups[0].entries.find(({ cell }) => "object" in cell.policy);
@@ -42,12 +43,18 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
       detail,
     },
     scenarios: groups.map(({ packed }) => packed.fingerprint),
+    plugins: pluginPaths(groups),
     files: study.files,
   };
-  const run = new Run<Comparison>(local ? { ...request, workers: 1 } : request, inputs);
+  const run = new Run<Comparison>(request, inputs);
   try {
     if (run.finished) return await run.finish(run.finished);
-    const { comparison, outcomes } = await runStudy(study, settings, await run.executor(), run.folder && { detail });
+    const { comparison, outcomes } = await runStudy(
+      study,
+      settings,
+      await run.executor(host, local !== undefined),
+      run.folder && { detail },
+    );
     if (run.folder) save(run.folder, study, comparison, outcomes);
     return await run.finish(comparison);
   } finally {

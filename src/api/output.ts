@@ -8,6 +8,7 @@ import { earlierRun, RunFolder, readJson } from "../node/run-folder.ts";
 import { runnerFor, type Workforce } from "../node/runners.ts";
 import type { Executor, Runner } from "../study/executor.ts";
 import { executorOn, type Progress } from "../study/executor.ts";
+import type { Cancellable, Host } from "../study/host.ts";
 import { JOURNAL_FILE, RESULTS_FILE, type RunRecord } from "../study/saved-run.ts";
 import type { Entry, StudyGroup } from "../study/study.ts";
 
@@ -18,7 +19,7 @@ export interface Output {
   force?: boolean;
 }
 
-export interface StudyOutput extends Output, Workforce {
+export interface StudyOutput extends Output, Workforce, Cancellable {
   /** Go on with the unfinished run in `out`. */
   resume?: boolean;
   onProgress?: (progress: Progress) => void;
@@ -26,18 +27,31 @@ export interface StudyOutput extends Output, Workforce {
 
 export type Inputs = Pick<RunRecord, "command" | "seed" | "settings"> & {
   scenarios?: string[];
+  /** Where the plug-ins are: two of one text may read different files beside them. */
+  plugins?: string[];
   /** The files that were read, which no output may replace. */
   files?: string[];
 };
 
-function recordOf({ command, seed, settings, scenarios }: Inputs): Omit<RunRecord, "format" | "milkrun" | "files"> {
-  return { command, fingerprint: fingerprint([VERSION, command, seed, settings, scenarios]), seed, settings };
+function recordOf({
+  command,
+  seed,
+  settings,
+  scenarios,
+  plugins,
+}: Inputs): Omit<RunRecord, "format" | "milkrun" | "files"> {
+  return { command, fingerprint: fingerprint([VERSION, command, seed, settings, scenarios, plugins]), seed, settings };
 }
 
 /** An entry's policy as a run's record keeps it. */
 export function policyRecord({ label, cell: { policy, options } }: Entry): Record<string, unknown> {
   const file = "plugin" in policy ? { file: basename(policy.plugin.path), sha256: policy.plugin.hash } : undefined;
   return { label, ...file, ...("object" in policy && { sha256: policy.code }), options };
+}
+
+export function pluginPaths(groups: readonly StudyGroup[]): string[] {
+  const sources = groups.flatMap(({ entries }) => entries.flatMap(({ cell }) => [cell.policy, cell.router]));
+  return [...new Set(sources.flatMap((source) => ("plugin" in source ? source.plugin.path : [])))];
 }
 
 /** The plug-in routers of a study, if it has any, as a run's record keeps them. */
@@ -79,11 +93,11 @@ export class Run<Results extends object> {
   }
 
   /** Runs jobs where the request says, and journals them if the run has a folder. */
-  async executor(): Promise<Executor> {
-    const { resume = false, onProgress } = this.request;
-    this.runner = await runnerFor(this.request);
+  async executor(host: Host, hasObjects = false): Promise<Executor> {
+    const { resume = false, onProgress, signal } = this.request;
+    this.runner = await runnerFor(host, this.request, hasObjects);
     this.journal = this.folder && new Journal(join(this.folder.path, JOURNAL_FILE), this.record.fingerprint, resume);
-    return executorOn(this.runner, { journal: this.journal, onProgress });
+    return executorOn(this.runner, { journal: this.journal, onProgress, signal });
   }
 
   /** Puts the folder's files in place, with the results and the report. */

@@ -41,7 +41,7 @@ export async function plan(request: PlanRequest): Promise<Plan> {
   const today = await readStock(stock, scenario, { ...read.tables, ...request.tables });
   const { policy, options, label } = await readPolicy(host, request.policy ?? "lookahead", read.tables);
   const setup = { scenario, policy, options, router: await host.routerAt(sourceOf(host, scenario.router)) };
-  const reasons = refusals(setup);
+  const reasons = await refusals(setup);
   if (reasons.length > 0) throw new InputError(reasons);
   const trained = await train(setup);
   const decided = decideOn(await planningFor(setup, trained, 0), today, day);

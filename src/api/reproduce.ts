@@ -53,7 +53,7 @@ export async function reproduce(request: ReproduceRequest): Promise<Reproduction
   const run = new Run<Reproduction>(request, { command: "reproduce", seed, settings });
   try {
     const made =
-      run.finished ?? (await paper.reproduce({ instances, seed, options, host, executor: await run.executor() }));
+      run.finished ?? (await paper.reproduce({ instances, seed, options, host, executor: await run.executor(host) }));
     for (const [file, content] of filesOf(paper.name, made)) {
       run.folder?.append(file, content);
       if (markdown !== undefined) writeAtomically(join(markdown, file), content);

@@ -1,15 +1,15 @@
 import type { Summary } from "../engine/ledger.ts";
-import { notesOf, replicate, sheetsOf, train } from "../engine/setup.ts";
+import { notesOf, sheetsOf, train } from "../engine/setup.ts";
 import { InputError } from "../model/errors.ts";
-import { host } from "../node/host.ts";
+import { courteousHost } from "../node/host.ts";
 import { addSheets } from "../node/saved-run.ts";
 import { simulationCaveats } from "../study/caveats.ts";
 import type { PolicyReference } from "../study/policies.ts";
 import { conditionsOf, type Simulation, targetOf, worstServed } from "../study/results.ts";
 import { SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type ScenarioRequest } from "../study/study.ts";
-import { recordedRun, setupOf } from "../study/tasks.ts";
-import { type Inputs, type Output, policyRecord, Run, routerRecords } from "./output.ts";
+import { recordedRun, replicateOn, setupOf } from "../study/tasks.ts";
+import { type Inputs, type Output, pluginPaths, policyRecord, Run, routerRecords } from "./output.ts";
 
 /** The scenario and the policy that `simulate` runs, and where it writes. */
 export interface SimulateRequest extends ScenarioRequest, Output {
@@ -22,6 +22,7 @@ export interface SimulateRequest extends ScenarioRequest, Output {
 export async function simulate(request: SimulateRequest): Promise<Simulation> {
   const { out, force = false, detail = false } = request;
   if (detail && out === undefined) throw new InputError("--detail adds a log to a run's folder. Give --out too.");
+  const host = courteousHost(request.signal);
   const { groups, notes, files } = await planStudy(host, {
     ...request,
     policies: request.policy ? [request.policy] : [],
@@ -49,15 +50,22 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
     seed: scenario.seed,
     settings,
     scenarios: [packed.fingerprint],
+    plugins: pluginPaths(groups),
     files,
   };
   const run = new Run<Simulation>({ out, force }, inputs);
   const { folder } = run;
   try {
     const trained = await train(setup);
-    if (!folder) return await resultOf(replicate(setup, trained, 0), trained);
-    addSheets(folder, "", sheetsOf(setup, trained));
-    const { summary, sample } = recordedRun(setup, trained, { detail, samples: 1 }, folder.append.bind(folder));
+    if (!folder) return await resultOf(await replicateOn(host, setup, trained, 0), trained);
+    addSheets(folder, "", await sheetsOf(setup, trained));
+    const { summary, sample } = await recordedRun(
+      host,
+      setup,
+      trained,
+      { detail, samples: 1 },
+      folder.append.bind(folder),
+    );
     folder.addJson(scenarioFileOf(0), packed.spec);
     folder.addJson(SAMPLES_FILE, [sample]);
     return await run.finish(await resultOf(summary, trained));

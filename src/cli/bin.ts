@@ -3,6 +3,7 @@ import yargs, { type CommandModule } from "yargs";
 import { InputError, messageOf } from "../model/errors.ts";
 import { importFrom, modulesIn, VERSION } from "../node/package.ts";
 import { leaveWebAssemblyUnoptimised } from "./compiler.ts";
+import { printError } from "./print.ts";
 
 const FOLDER = "src/cli/commands";
 
@@ -33,14 +34,16 @@ function withoutPasswords(message: string): string {
   return message.replace(/(rediss?:\/\/)\S*@/g, "$1***@");
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+// A reader such as `head` may close the pipe early. The command still finishes, and ends with its own exit code.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || process.exit(1));
+}
 // Past a limit on the size of files, the write fails with a message; without a listener the process would die.
 process.on("SIGXFSZ", () => {});
 
 leaveWebAssemblyUnoptimised();
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (process.env.MILKRUN_DEBUG) console.error(error);
-  else process.stderr.write(`${withoutPasswords(messageOf(error))}\n`);
+  else printError(`${withoutPasswords(messageOf(error))}\n`);
   process.exitCode = error instanceof InputError ? 2 : 1;
 });

@@ -1,6 +1,7 @@
 import { Console } from "node:console";
 import { join } from "node:path";
 import type { StudyOutput } from "../api/output.ts";
+import { printError } from "./print.ts";
 
 /** Sends what a plug-in prints to standard error, so that standard output holds the results alone. */
 export function keepOutputClean(): void {
@@ -8,16 +9,16 @@ export function keepOutputClean(): void {
 }
 
 export function printNotes(notes: readonly string[]): void {
-  for (const note of notes) process.stderr.write(`Note: ${note}\n`);
+  for (const note of notes) printError(`Note: ${note}\n`);
 }
 
 export function printWritten(out: string | undefined): void {
-  if (out !== undefined) process.stderr.write(`\nWritten to ${out}. The report is ${join(out, "report.html")}\n`);
+  if (out !== undefined) printError(`\nWritten to ${out}. The report is ${join(out, "report.html")}\n`);
 }
 
 /** The cells that failed make the command fail, after the others have been shown. */
 export function printFailures(failures: readonly string[]): void {
-  for (const failure of failures) process.stderr.write(`Failed: ${failure}\n`);
+  for (const failure of failures) printError(`Failed: ${failure}\n`);
   if (failures.length > 0) process.exitCode = 1;
 }
 

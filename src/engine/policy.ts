@@ -139,9 +139,22 @@ export interface Policy<Given = Options, Trained = unknown> {
   notes?(context: Context<Given> & { trained: Trained }): string[];
 }
 
+/** A policy any of whose hooks may return a promise. Only its decider's `decide` has to answer at once. */
+export interface AsyncPolicy<Given = Options, Trained = unknown>
+  extends Omit<Policy<Given, Trained>, "refuses" | "create" | "sheets" | "notes"> {
+  refuses?(context: Context<Given>): string | undefined | Promise<string | undefined>;
+  create(context: Context<Given> & { trained: Trained }): Decider | Promise<Decider>;
+  sheets?(context: Context<Given> & { trained: Trained }): Record<string, Sheet> | Promise<Record<string, Sheet>>;
+  notes?(context: Context<Given> & { trained: Trained }): string[] | Promise<string[]>;
+}
+
 /** Adds types to a policy, and nothing else. */
 export function definePolicy<Given = Options, Trained = undefined>(
   policy: Policy<Given, Trained>,
-): Policy<Given, Trained> {
+): Policy<Given, Trained>;
+export function definePolicy<Given = Options, Trained = undefined>(
+  policy: AsyncPolicy<Given, Trained>,
+): AsyncPolicy<Given, Trained>;
+export function definePolicy(policy: AsyncPolicy): AsyncPolicy {
   return policy;
 }

@@ -1,4 +1,5 @@
 import { withoutFuture } from "../demand/items.ts";
+import type { Streams } from "../demand/source.ts";
 import { InputError, RunError } from "../model/errors.ts";
 import { stream } from "../model/random.ts";
 import type { Scenario } from "../model/scenario.ts";
@@ -7,13 +8,13 @@ import { type Feature, featuresOf, type Router, refusal } from "../routing/route
 import { networkOf } from "./day-problem.ts";
 import type { Summary } from "./ledger.ts";
 import { type Planning, policyFailure } from "./planner.ts";
-import type { Context, Options, Policy } from "./policy.ts";
-import { type Observer, runSimulation } from "./simulation.ts";
+import type { AsyncPolicy, Context, Decider, Options } from "./policy.ts";
+import { type Observer, runSimulation, Simulation } from "./simulation.ts";
 
 /** A scenario, a policy with its options, and a router: all that a run needs but its random numbers. */
 export interface Setup {
   scenario: Scenario;
-  policy: Policy;
+  policy: AsyncPolicy;
   options: Options;
   router: Router;
 }
@@ -41,15 +42,15 @@ function contextOf({ scenario: real, policy, options, router }: Setup, randomKey
   };
 }
 
-function guarded<Result>(policy: Policy, when: string, act: () => Result): Result {
+async function guarded<Result>(policy: AsyncPolicy, when: string, act: () => Result): Promise<Awaited<Result>> {
   try {
-    return act();
+    return await act();
   } catch (error) {
     throw asFailure(policy, when, error);
   }
 }
 
-function asFailure(policy: Policy, when: string, error: unknown): Error {
+function asFailure(policy: AsyncPolicy, when: string, error: unknown): Error {
   return error instanceof InputError || error instanceof RunError ? error : policyFailure(policy.name, when, error);
 }
 
@@ -64,44 +65,59 @@ export function featuresNeeded(scenario: Scenario): Feature[] {
 }
 
 /** Why the router or the policy cannot serve the scenario; empty if both can. */
-export function refusals(setup: Setup): string[] {
+export async function refusals(setup: Setup): Promise<string[]> {
   const { scenario, policy, router } = setup;
   const byRouter = refusal(router, featuresNeeded(scenario), scenario.items.length);
-  const byPolicy = guarded(policy, "before the run", () => policy.refuses?.(contextOf(setup, "training")));
+  const byPolicy = await guarded(policy, "before the run", () => policy.refuses?.(contextOf(setup, "training")));
   return [byRouter, byPolicy && `Policy "${policy.name}" cannot serve this scenario: ${byPolicy}`].filter(
     (reason): reason is string => Boolean(reason),
   );
 }
 
-export async function train(setup: Setup): Promise<unknown> {
-  try {
-    return await setup.policy.train?.(contextOf(setup, "training"));
-  } catch (error) {
-    throw asFailure(setup.policy, "in training", error);
-  }
+export function train(setup: Setup): Promise<unknown> {
+  return guarded(setup.policy, "in training", () => setup.policy.train?.(contextOf(setup, "training")));
 }
 
-export function sheetsOf(setup: Setup, trained: unknown): Record<string, Sheet> {
+export async function sheetsOf(setup: Setup, trained: unknown): Promise<Record<string, Sheet>> {
   const context = { ...contextOf(setup, "training"), trained };
-  return guarded(setup.policy, "to write its tables", () => setup.policy.sheets?.(context) ?? {});
+  return (await guarded(setup.policy, "to write its tables", () => setup.policy.sheets?.(context))) ?? {};
 }
 
-export function notesOf(setup: Setup, trained: unknown): string[] {
+export async function notesOf(setup: Setup, trained: unknown): Promise<string[]> {
   const context = { ...contextOf(setup, "training"), trained };
-  return guarded(setup.policy, "to write its notes", () => setup.policy.notes?.(context) ?? []);
+  const notes = await guarded(setup.policy, "to write its notes", () => setup.policy.notes?.(context));
+  return [notes ?? []].flat().map(String);
 }
 
-export function planningFor(setup: Setup, trained: unknown, replication: number): Planning {
-  const { scenario, policy, router } = setup;
-  const decider = guarded(policy, "before day 1", () => policy.create({ ...contextOf(setup, replication), trained }));
-  if (typeof decider?.decide !== "function") {
+function planningWith({ scenario, policy, router }: Setup, decider: Decider | Promise<Decider>): Planning {
+  if (typeof (decider as Decider)?.decide !== "function") {
     throw new InputError(`Policy "${policy.name}": create must return an object with a decide function.`);
   }
-  return { scenario, router, decider, policyName: policy.name };
+  return { scenario, router, decider: decider as Decider, policyName: policy.name };
 }
 
-/** One replication, on evaluation streams. */
+export async function planningFor(setup: Setup, trained: unknown, replication: number): Promise<Planning> {
+  const context = { ...contextOf(setup, replication), trained };
+  return planningWith(setup, await guarded(setup.policy, "before day 1", () => setup.policy.create(context)));
+}
+
+function evaluationStreams({ scenario }: Setup, replication: number): Streams {
+  return { seed: scenario.seed, replication, use: "evaluation" };
+}
+
+/** One replication on evaluation streams, for the caller to advance day by day. */
+export async function startReplication(
+  setup: Setup,
+  trained: unknown,
+  replication: number,
+  observer?: Observer,
+): Promise<Simulation> {
+  const planning = await planningFor(setup, trained, replication);
+  return new Simulation({ ...planning, streams: evaluationStreams(setup, replication), observer });
+}
+
+/** The same in one go, for a policy whose `create` returns at once. */
 export function replicate(setup: Setup, trained: unknown, replication: number, observer?: Observer): Summary {
-  const streams = { seed: setup.scenario.seed, replication, use: "evaluation" } as const;
-  return runSimulation({ ...planningFor(setup, trained, replication), streams, observer });
+  const planning = planningWith(setup, setup.policy.create({ ...contextOf(setup, replication), trained }));
+  return runSimulation({ ...planning, streams: evaluationStreams(setup, replication), observer });
 }

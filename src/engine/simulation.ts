@@ -39,10 +39,13 @@ export interface Run extends Planning {
 }
 
 export function runSimulation(run: Run): Summary {
-  return new Simulation(run).run();
+  const simulation = new Simulation(run);
+  simulation.advance(Infinity);
+  return simulation.summary();
 }
 
-class Simulation {
+/** A run in progress. */
+export class Simulation {
   private readonly queue = new EventQueue();
   private readonly source: DemandSource;
   private readonly stocks: Stocks;
@@ -60,12 +63,14 @@ class Simulation {
     this.traffic = new Traffic(scenario, this.queue, this.stocks);
     this.ledger = new Ledger(scenario, this.stocks);
     this.lastDay = given.days ?? scenario.days;
+    this.queue.add(1 - (given.warmup ?? scenario.warmup), 0, REVIEW);
   }
 
-  run(): Summary {
+  /** Runs so many more days, and says whether any are left. */
+  advance(days: number): boolean {
     const { queue, traffic } = this;
-    const { observer, warmup, scenario } = this.given;
-    queue.add(1 - (warmup ?? scenario.warmup), 0, REVIEW);
+    const { observer } = this.given;
+    let closed = 0;
     for (let event = queue.next(); event; event = queue.next()) {
       if (event.kind === REVIEW) this.review(event);
       else if (event.kind === DISPATCH) traffic.onDispatch(event);
@@ -75,7 +80,12 @@ class Simulation {
       else if (event.kind === DEMAND) this.meetDemand(event.day);
       else this.close(event.day);
       if (observer?.onEvent && event.day > 0) observer.onEvent(event, this.plan);
+      if (event.kind === CLOSE && ++closed >= days) return event.day < this.lastDay;
     }
+    return false;
+  }
+
+  summary(): Summary {
     return this.ledger.summary();
   }
 

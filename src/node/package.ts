@@ -5,6 +5,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 const here = fileURLToPath(import.meta.url);
 /** ".js" once built, ".ts" under the test runner. */
 const extension = extname(here);
+/** Only built code can run on another thread. */
+export const IS_BUILT = extension === ".js";
 const codeRoot = join(here, "../../..");
 const packageRoot = extension === ".js" ? join(codeRoot, "..") : codeRoot;
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError, messageOf } from "../model/errors.ts";
-import type { PluginFile } from "../study/host.ts";
+import type { Host, PluginFile } from "../study/host.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { importModule } from "./package.ts";
 
@@ -29,15 +29,28 @@ export function pluginFile(given: string): PluginFile {
   return { path, hash: fingerprint([...textsFrom(path, new Map()).values()]) };
 }
 
+let hasImported = false;
+
+/** Node.js keeps the files that a plug-in imports for as long as this thread lives, however they change. */
+export function hasRunPlugin(): boolean {
+  return hasImported;
+}
+
 /** The default export of a user's file, which may import "milkrun" or "milkrun/plugin" without having it installed. */
-export async function importPlugin({ path, hash }: PluginFile): Promise<unknown> {
+export async function importPlugin(
+  { path, hash }: PluginFile,
+  watched: Host["unlessAbandoned"] = (pending) => pending,
+): Promise<unknown> {
+  hasImported = true;
   if (pluginFile(path).hash !== hash) throw new InputError(`${path} has changed since the run began. Start it again.`);
   const offered = { milkrun: await importModule("src/index"), "milkrun/plugin": await importModule("src/plugin") };
   const { createJiti } = await import("jiti");
   const jiti = createJiti(import.meta.url, { fsCache: false, moduleCache: false, virtualModules: offered });
   try {
     const source = readFileSync(path, "utf8");
-    const loaded = await jiti.evalModule(source, { filename: path, async: true, forceTranspile: true });
+    const loaded = await watched(
+      Promise.resolve(jiti.evalModule(source, { filename: path, async: true, forceTranspile: true })),
+    );
     return (loaded as { default?: unknown } | undefined)?.default;
   } catch (error) {
     const [cause] = messageOf(error).split(/\nRequire stack/);

@@ -2,7 +2,8 @@ import { availableParallelism } from "node:os";
 import { InputError } from "../model/errors.ts";
 import type { Runner } from "../study/executor.ts";
 import { thisThread } from "../study/executor.ts";
-import { host } from "./host.ts";
+import type { Host } from "../study/host.ts";
+import { IS_BUILT } from "./package.ts";
 import { Threads, threadsWhereWorthwhile } from "./threads.ts";
 
 /** Where a study's jobs run. The results are the same wherever that is. */
@@ -17,11 +18,18 @@ export interface Workforce {
 
 export const MOST_WORKERS = 1024;
 
-export async function runnerFor({ workers, redis, onNotice }: Workforce): Promise<Runner> {
+/** `hasObjects` says that a policy is an object, so that the study is run from the library's caller's own thread. */
+export async function runnerFor(
+  host: Host,
+  { workers, redis, onNotice }: Workforce,
+  hasObjects = false,
+): Promise<Runner> {
   if (redis !== undefined) return (await import("./redis/runner.ts")).RedisRunner.open(redis, onNotice);
   if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS)) {
     throw new InputError(`workers is ${workers}. Give a whole number from 1 to ${MOST_WORKERS}.`);
   }
-  if ((workers ?? availableParallelism()) === 1) return thisThread(host);
-  return workers === undefined ? threadsWhereWorthwhile(availableParallelism()) : new Threads(workers);
+  const slots = workers ?? availableParallelism();
+  if (hasObjects) return IS_BUILT ? threadsWhereWorthwhile(host, slots, false) : thisThread(host);
+  if (slots === 1) return thisThread(host);
+  return workers === undefined ? threadsWhereWorthwhile(host, slots, true) : new Threads(workers);
 }

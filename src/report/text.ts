@@ -1,5 +1,18 @@
 import { type Block, type Document, figureColumns, type TextTable } from "./document.ts";
 
+/** Control codes but for tabs and line ends, and the marks that reverse the order of text. */
+export const UNPRINTABLE = /(?![\t\n])\p{Cc}|[\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Unicode has a picture for each control code of ASCII, such as ␛. */
+function pictureOf(code: string): string {
+  return code < " " ? String.fromCharCode(0x2400 + code.charCodeAt(0)) : "\ufffd";
+}
+
+/** The text with one harmless character for each that a terminal would obey. */
+export function visible(text: string): string {
+  return text.replace(UNPRINTABLE, pictureOf);
+}
+
 export function tableText(given: TextTable): string {
   const right = figureColumns(given);
   const widths = given.columns.map((name, c) =>
@@ -9,6 +22,7 @@ export function tableText(given: TextTable): string {
     cells
       .map((cell, c) => (right[c] ? cell.padStart(widths[c]) : cell.padEnd(widths[c])))
       .join("  ")
+      .replace(/[\t\n]/g, pictureOf)
       .trimEnd();
   return [given.columns, widths.map((width) => "-".repeat(width)), ...given.rows].map(line).join("\n");
 }

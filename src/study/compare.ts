@@ -109,7 +109,7 @@ function notReached(setting: string, most: number): string {
 async function trainAll(all: Outcomes[], executor: Executor, small: boolean): Promise<void> {
   const outcomes = await executor.map(
     trainTask,
-    all.map(({ entry }) => ({ label: entry.title, input: entry.cell, small })),
+    all.map(({ entry }) => ({ label: entry.title, input: entry.cell, small, local: "object" in entry.cell.policy })),
   );
   outcomes.forEach((outcome, k) => {
     if (outcome.ok) all[k].training = outcome.value;
@@ -146,7 +146,7 @@ function batchesOf(owner: Outcomes, target: number, recording: Recording | undef
       end,
       recording: first === 0 ? recording : undefined,
     };
-    batches.push({ owner, job: { label, input } });
+    batches.push({ owner, job: { label, input, local: "object" in entry.cell.policy, series: entry.title } });
   }
   return batches;
 }

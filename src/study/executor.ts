@@ -16,6 +16,10 @@ export interface Job<Input> {
   input: Input;
   /** Likely to be over before a thread could start. */
   small?: boolean;
+  /** Its input is no plain data, so it cannot leave this thread. */
+  local?: boolean;
+  /** Jobs of one series run the same code: if one hangs, so would the others. */
+  series?: string;
 }
 
 /** A job that fails does not stop the others. `error` starts with the job's label. */
@@ -75,10 +79,11 @@ export interface Watchers {
   /** Keeps the finished jobs of a run, so that it can be resumed. */
   journal?: { slotOf<Input, Output>(task: string, job: Job<Input>): Slot<Output> };
   onProgress?: (progress: Progress) => void;
+  signal?: AbortSignal;
 }
 
 /** Keeps a runner's slots full, in the order of the jobs, and passes over the jobs that the journal has. */
-export function executorOn(runner: Runner, { journal, onProgress }: Watchers = {}): Executor {
+export function executorOn(runner: Runner, { journal, onProgress, signal }: Watchers = {}): Executor {
   return {
     async map<Input, Output>(task: Task<Input, Output>, jobs: readonly Job<Input>[]): Promise<Outcome<Output>[]> {
       const slots = jobs.map((job) => journal?.slotOf<Input, Output>(task.name, job));
@@ -94,6 +99,7 @@ export function executorOn(runner: Runner, { journal, onProgress }: Watchers = {
           const k = open[next++];
           const outcome = await runner.run(task, jobs[k], open.length - 1);
           if (outcome.ok) slots[k]?.save(outcome.value);
+          signal?.throwIfAborted();
           outcomes[k] = outcome;
           done++;
           report();

@@ -1,34 +1,30 @@
-import type { Options, Policy } from "../engine/policy.ts";
+import type { AsyncPolicy, Options } from "../engine/policy.ts";
 import { InputError } from "../model/errors.ts";
-import { oncePer } from "../model/memo.ts";
 import type { TableSettings } from "../scenario/table/settings.ts";
 import { type CodeSource, type Host, sourceOf } from "./host.ts";
 import { checkedOptions, type GivenOptions, parseOptions } from "./policy-options.ts";
-import { sealed } from "./sealed.ts";
+import { detached, sealed } from "./sealed.ts";
 
 // biome-ignore lint/suspicious/noExplicitAny: a policy's own option and training types are of no concern to its caller
-type AnyPolicy = Policy<any, any>;
+type AnyPolicy = AsyncPolicy<any, any>;
 
 /** "name:key=value,key=value", where the name is built in or the path of a file; or a policy itself, with options or without. */
 export type PolicyReference =
   string | AnyPolicy | { policy: string | AnyPolicy; options?: GivenOptions; label?: string };
 
-/** Where a policy's code is, as plain data. An object is known only to the thread that was given it; `code` is a hash of its text. */
-export type PolicySource = CodeSource | { object: number; code: string };
+/** Where a policy's code is. An object runs only in the thread that was given it; `code` is a hash of its text. */
+export type PolicySource = CodeSource | { object: AsyncPolicy; code: string };
 
 export interface NamedPolicy {
   /** As the user gave it. */
   label: string;
   source: PolicySource;
-  policy: Policy;
+  policy: AsyncPolicy;
   given: GivenOptions;
 }
 
-const objects: Policy[] = [];
-const numberOf = oncePer((policy: Policy): number => objects.push(sealed(policy, policy.name ?? "policy")) - 1);
-
-export async function policyAt(host: Host, source: PolicySource): Promise<Policy> {
-  return "object" in source ? objects[source.object] : host.policyAt(source);
+export async function policyAt(host: Host, source: PolicySource): Promise<AsyncPolicy> {
+  return "object" in source ? source.object : host.policyAt(source);
 }
 
 /** Finds the policy, and leaves its options unchecked. */
@@ -48,9 +44,14 @@ export async function findPolicy(host: Host, reference: PolicyReference): Promis
   if (typeof reference?.create !== "function") {
     throw new InputError("This is no policy. Give a name, the path of a file, or an object with name and create.");
   }
-  const object = numberOf(reference);
+  const object = sealed(host, detached(reference), reference.name ?? "policy");
   const code = host.fingerprint([reference.create, reference.train].map(String));
-  return { label: objects[object].name, source: { object, code }, policy: objects[object], given: {} };
+  return { label: object.name, source: { object, code }, policy: object, given: {} };
+}
+
+export function isObjectPolicy(reference: PolicyReference | undefined): boolean {
+  if (typeof reference !== "object" || reference === null) return false;
+  return "policy" in reference ? isObjectPolicy(reference.policy) : true;
 }
 
 /** The label with these options added. */

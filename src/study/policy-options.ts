@@ -1,4 +1,4 @@
-import type { LabelledTable, OptionSpec, Options, OptionValue, Policy, RecordTable } from "../engine/policy.ts";
+import type { AsyncPolicy, LabelledTable, OptionSpec, Options, OptionValue, RecordTable } from "../engine/policy.ts";
 import { InputError, suggest } from "../model/errors.ts";
 import type { Files, InputFile } from "../scenario/files.ts";
 import { readLabelledRows } from "../scenario/table/matrix.ts";
@@ -54,7 +54,7 @@ async function readOption(
 /** The options as the policy gets them: checked, with the defaults filled in and the tables read. */
 export async function checkedOptions(
   files: Files,
-  policy: Policy,
+  policy: AsyncPolicy,
   given: GivenOptions,
   tables: TableSettings,
 ): Promise<Options> {

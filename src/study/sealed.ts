@@ -1,8 +1,9 @@
-import type { Context, Policy } from "../engine/policy.ts";
+import type { AsyncPolicy, Context } from "../engine/policy.ts";
 import { InputError, messageOf, RunError, suggest } from "../model/errors.ts";
 import { oncePer } from "../model/memo.ts";
 import type { RoutingProblem, Solution } from "../routing/problem.ts";
 import { FEATURES, type Router, type SolveOptions } from "../routing/router.ts";
+import type { Host } from "./host.ts";
 
 function frozen<Value>(value: Value): Value {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value) || Object.isFrozen(value)) return value;
@@ -20,17 +21,51 @@ function sealedContext<Given extends Context>(context: Given): Given {
  * A user's policy, given frozen copies of the scenario and its options. Sorting `scenario.items` in place, say, would
  * otherwise change what the engine charges, to this policy and to those it is compared with.
  */
-export function sealed(policy: Policy, name: string): Policy {
+export function sealed(host: Host, policy: AsyncPolicy, name: string): AsyncPolicy {
+  const watched = <Value>(result: Value): Value =>
+    result instanceof Promise && host.unlessAbandoned ? (host.unlessAbandoned(result) as Value) : result;
   return {
     name,
     description: policy.description,
     options: policy.options,
-    refuses: (context) => policy.refuses?.(sealedContext(context)),
-    train: (context) => policy.train?.(sealedContext(context)),
-    create: (context) => policy.create(sealedContext(context)),
-    sheets: (context) => policy.sheets?.(sealedContext(context)) ?? {},
-    notes: (context) => policy.notes?.(sealedContext(context)) ?? [],
+    refuses: (context) => watched(policy.refuses?.(sealedContext(context))),
+    train: (context) => watched(policy.train?.(sealedContext(context))),
+    create: (context) => watched(policy.create(sealedContext(context))),
+    sheets: (context) => watched(policy.sheets?.(sealedContext(context))) ?? {},
+    notes: (context) => watched(policy.notes?.(sealedContext(context))) ?? [],
   };
+}
+
+function isPlainData(value: unknown): value is object {
+  return (
+    Array.isArray(value) ||
+    (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype)
+  );
+}
+
+function copyOf<Value>(value: Value, copies: Map<unknown, unknown>): Value {
+  if (copies.has(value)) return copies.get(value) as Value;
+  if (ArrayBuffer.isView(value) && "slice" in value) return (value as unknown as Float64Array).slice() as Value;
+  if (value instanceof Map) return new Map([...value].map(([key, inner]) => [key, copyOf(inner, copies)])) as Value;
+  if (value instanceof Set) return new Set(value) as Value;
+  return isPlainData(value) ? withCopiedFields(value, Array.isArray(value) ? [] : {}, copies) : value;
+}
+
+function withCopiedFields<Value extends object>(value: Value, copy: object, copies: Map<unknown, unknown>): Value {
+  copies.set(value, copy);
+  return Object.assign(
+    copy,
+    Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyOf(inner, copies)])),
+  ) as Value;
+}
+
+/** A copy of a policy given as an object, so that what it keeps on `this` in one call is gone in the next. */
+export function detached(policy: AsyncPolicy): AsyncPolicy {
+  // Private fields cannot be copied, and methods that read them fail on any other object.
+  for (let kind = policy.constructor; kind; kind = Object.getPrototypeOf(kind)) {
+    if (typeof kind === "function" && /\.#\w/.test(String(kind))) return policy;
+  }
+  return withCopiedFields(policy, Object.create(Object.getPrototypeOf(policy)), new Map());
 }
 
 /** A user's router, given a copy of each problem. Its answer is checked for its form here, and then by the evaluator. */

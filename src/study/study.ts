@@ -9,7 +9,7 @@ import {
   type ScenarioReference,
   type ScenarioSpec,
 } from "../scenario/read.ts";
-import { type CodeSource, type Host, isPluginPath, sourceOf } from "./host.ts";
+import { type Cancellable, type CodeSource, type Host, isPluginPath, sourceOf } from "./host.ts";
 import { findPolicy, type NamedPolicy, type PolicyReference, type PolicySource, withOptions } from "./policies.ts";
 import { checkedOptions, type GivenOptions } from "./policy-options.ts";
 import {
@@ -24,7 +24,7 @@ import {
 } from "./sweep.ts";
 
 /** A scenario, and what to change in it. */
-export interface ScenarioRequest {
+export interface ScenarioRequest extends Cancellable {
   scenario: ScenarioReference;
   days?: number;
   warmup?: number;
@@ -116,6 +116,10 @@ export async function planStudy(host: Host, request: StudyRequest): Promise<Stud
     throw new InputError("No policy is given. Name one or more; milkrun policies lists them.");
   const policies: NamedPolicy[] = [];
   for (const reference of request.policies) policies.push(...(await attempt(() => findPolicy(host, reference))));
+  const plugins = policies.flatMap(({ source }) => ("plugin" in source ? source.plugin : []));
+  for (const plugin of plugins) {
+    if (plugins.some(({ path, hash }) => hash === plugin.hash && path !== plugin.path)) plugin.hasTwin = true;
+  }
   const sweep = faults.size > 0 ? {} : (request.vary ?? {});
   const keys = scenarioKeys(sweep, policies);
   const count = Object.values(sweep).reduce((product, values) => product * values.length, policies.length);
@@ -158,7 +162,7 @@ async function entryOf(
   ) as GivenOptions;
   const options = await checkedOptions(host, named.policy, { ...named.given, ...varied }, tables);
   const router = sourceOf(host, scenario.router);
-  const reasons = refusals({ scenario, policy: named.policy, options, router: await host.routerAt(router) });
+  const reasons = await refusals({ scenario, policy: named.policy, options, router: await host.routerAt(router) });
   if (reasons.length > 0) throw new InputError(reasons);
   const label = withOptions(named.label, varied);
   return {

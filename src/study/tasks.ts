@@ -1,8 +1,10 @@
+import type { Observer } from "../engine/simulation.ts";
+import { oncePer } from "../model/memo.ts";
 // The three kinds of job in a comparison: train a policy, replicate it, and bound the scenario.
 
 import { gzipSync, strToU8 } from "fflate";
 import type { Summary } from "../engine/ledger.ts";
-import { notesOf, replicate, type Setup, sheetsOf, train } from "../engine/setup.ts";
+import { notesOf, type Setup, sheetsOf, startReplication, train } from "../engine/setup.ts";
 import { InputError, messageOf } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
@@ -15,12 +17,15 @@ import type { Group } from "./results.ts";
 import { type Sample, Sampler } from "./sample.ts";
 import type { Cell, PackedScenario } from "./study.ts";
 
-/** The last scenario unpacked. Jobs come scenario by scenario, and what is worked out for one stays with its object. */
-let last: { fingerprint: string; scenario: Promise<Scenario> } | undefined;
+/** A host's last scenario. Jobs come scenario by scenario, and what is worked out for one stays with its object. */
+const lastOf = oncePer((_: Host): { fingerprint?: string; scenario?: Promise<Scenario> } => ({}));
 
 function unpack(host: Host, { spec, fingerprint }: PackedScenario): Promise<Scenario> {
-  if (last?.fingerprint !== fingerprint)
-    last = { fingerprint, scenario: readScenario(host, spec).then(({ scenario }) => scenario) };
+  const last = lastOf(host);
+  if (!last.scenario || last.fingerprint !== fingerprint) {
+    last.fingerprint = fingerprint;
+    last.scenario = readScenario(host, spec).then(({ scenario }) => scenario);
+  }
   return last.scenario;
 }
 
@@ -57,6 +62,25 @@ function plain(trained: unknown, policy: string): unknown {
   }
 }
 
+/** Item-days between the host's pauses: few enough for a cancel to be prompt, and many enough to cost nothing. */
+const STRIDE = 100;
+
+export async function replicateOn(
+  host: Host,
+  setup: Setup,
+  trained: unknown,
+  replication: number,
+  observer?: Observer,
+): Promise<Summary> {
+  const simulation = await startReplication(setup, trained, replication, observer);
+  const days = Math.ceil(STRIDE / setup.scenario.items.length);
+  do {
+    const paused = host.pause?.();
+    if (paused) await paused;
+  } while (simulation.advance(days));
+  return simulation.summary();
+}
+
 export interface Recording {
   detail: boolean;
   /** How many runs of the study are recorded. */
@@ -64,15 +88,16 @@ export interface Recording {
 }
 
 /** The first replication, with its daily logs and its sample for the report. */
-export function recordedRun(
+export async function recordedRun(
+  host: Host,
   setup: Setup,
   trained: unknown,
   { detail, samples }: Recording,
   append: Append,
-): { summary: Summary; sample: Sample } {
+): Promise<{ summary: Summary; sample: Sample }> {
   const logs = new DailyLogs(setup.scenario, append, detail);
   const sampler = new Sampler(setup.scenario, samples);
-  const summary = replicate(setup, trained, 0, {
+  const summary = await replicateOn(host, setup, trained, 0, {
     onDay(day) {
       logs.onDay(day);
       sampler.onDay(day);
@@ -113,12 +138,12 @@ export const replicateTask: Task<Batch, BatchResult> = {
   async run({ cell, trained, first, end, recording }: Batch, host: Host): Promise<BatchResult> {
     const setup = await setupOf(host, cell);
     const result: BatchResult = { observations: [], recorded: undefined };
-    const run = (replication: number): Summary => {
+    const run = async (replication: number): Promise<Summary> => {
       // A policy may write to what it was trained to; the next replication must not see that.
       const own = structuredClone(trained);
-      if (replication > 0 || !recording) return replicate(setup, own, replication);
+      if (replication > 0 || !recording) return replicateOn(host, setup, own, replication);
       const logs: Recorded["logs"] = {};
-      const { summary, sample } = recordedRun(setup, own, recording, (file, text) => {
+      const { summary, sample } = await recordedRun(host, setup, own, recording, (file, text) => {
         logs[file] ??= [];
         logs[file].push(gzipSync(strToU8(text), { level: 1, mtime: 0 }));
       });
@@ -126,7 +151,7 @@ export const replicateTask: Task<Batch, BatchResult> = {
       return summary;
     };
     for (let replication = first; replication < end; replication++) {
-      const { cost, measures, items } = run(replication);
+      const { cost, measures, items } = await run(replication);
       result.observations.push(replication < ITEMISED ? { cost, measures, items } : { cost, measures });
     }
     return result;

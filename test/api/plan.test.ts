@@ -45,7 +45,7 @@ const SCENARIOS = {
 async function simulatedDays(spec, reference) {
   const scenario = await loadScenario(spec);
   const setup = { scenario, ...(await loadPolicy(reference)), router: routerNamed(scenario.router) };
-  const planning = planningFor(setup, await train(setup), 0);
+  const planning = await planningFor(setup, await train(setup), 0);
   const { items, sites, products } = scenario;
   const days = [];
   const decide = (state) => {

@@ -2,6 +2,7 @@ import { boundDocument } from "../../report/bound.ts";
 import { toTerminal } from "../../report/text.ts";
 import { defineCommand, jsonFlag, printJson } from "../command.ts";
 import { scenarioArgument, scenarioFlags, scenarioRequest } from "../flags.ts";
+import { print } from "../print.ts";
 import { tableFlags } from "../table-flags.ts";
 import { keepOutputClean, printNotes } from "../terminal.ts";
 
@@ -25,6 +26,6 @@ export default defineCommand({
     printNotes(notes);
     const found = await lowerBound(scenario);
     if (flags.json) printJson(found);
-    else process.stdout.write(toTerminal(boundDocument(scenario.name, found)));
+    else print(toTerminal(boundDocument(scenario.name, found)));
   },
 });

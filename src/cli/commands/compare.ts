@@ -1,6 +1,8 @@
 import { InputError } from "../../model/errors.ts";
+import { asOnlyWriter } from "../../node/lock.ts";
 import { defineCommand, jsonFlag, printJson, textFlag, wholeFlag } from "../command.ts";
 import { assignments, scenarioArgument, scenarioFlags, scenarioRequest, studyFlags } from "../flags.ts";
+import { print } from "../print.ts";
 import { keepOutputClean, printFailures, printNotes, printWritten, withProgress } from "../terminal.ts";
 
 /** A bare 0.5 may mean 0.5% or a half, so only a share too small to be meant as a percentage goes without the sign. */
@@ -63,11 +65,11 @@ export default defineCommand({
     const study = { ...(await scenarioRequest(flags)), policies, vary: await assignments("vary", flags.vary) };
     const settings = { replications, precision: shareOf(flags.precision), maxReplications, bound };
     const comparison = await withProgress((watch) =>
-      compare({ ...study, ...settings, out, force, resume, workers, redis, detail, ...watch }),
+      asOnlyWriter(out, () => compare({ ...study, ...settings, out, force, resume, workers, redis, detail, ...watch })),
     );
     printNotes(comparison.notes);
     if (flags.json) printJson(comparison);
-    else process.stdout.write(toTerminal(comparisonDocument(comparison)));
+    else print(toTerminal(comparisonDocument(comparison)));
     printFailures(comparison.failures);
     printWritten(out);
   },

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.ts";
 import { defineCommand, jsonFlag, positiveFlag, printJson, textFlag, wholeFlag } from "../command.ts";
+import { print } from "../print.ts";
 import { tableFlags, tableSettings } from "../table-flags.ts";
 
 function hoursOf(text: string | undefined): number[] | undefined {
@@ -50,6 +51,6 @@ export default defineCommand({
       tables: tableSettings(flags),
     });
     if (flags.json) printJson(result);
-    else process.stdout.write(toTerminal(initDocument(result)));
+    else print(toTerminal(initDocument(result)));
   },
 });

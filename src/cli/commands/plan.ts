@@ -1,5 +1,7 @@
+import { asOnlyWriter } from "../../node/lock.ts";
 import { defineCommand, jsonFlag, printJson, textFlag, wholeFlag } from "../command.ts";
 import { outputFlags, scenarioArgument, scenarioFlags, scenarioRequest } from "../flags.ts";
+import { print, printError } from "../print.ts";
 import { tableFlags, tableSettings } from "../table-flags.ts";
 import { keepOutputClean, printNotes } from "../terminal.ts";
 
@@ -40,10 +42,11 @@ export default defineCommand({
     keepOutputClean();
     const given = { stock, policy, date: dateOf(flags.date), weekday, day, out, force, tables: tableSettings(flags) };
     // The table flags are for the stock file alone, which seldom comes from where the scenario's tables do.
-    const result = await plan({ ...(await scenarioRequest({ scenario, seed, router, set })), ...given });
+    const request = { ...(await scenarioRequest({ scenario, seed, router, set })), ...given };
+    const result = await asOnlyWriter(out, () => plan(request));
     if (json) printJson(result);
-    else process.stdout.write(toTerminal(planDocument(result)));
+    else print(toTerminal(planDocument(result)));
     printNotes(result.notes);
-    if (out !== undefined) process.stderr.write(`\nWritten to ${out}. The driver's sheet is routes.csv.\n`);
+    if (out !== undefined) printError(`\nWritten to ${out}. The driver's sheet is routes.csv.\n`);
   },
 });

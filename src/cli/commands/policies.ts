@@ -1,5 +1,6 @@
 import type { OptionSpec } from "../../engine/policy.ts";
 import { defineCommand, jsonFlag, printJson } from "../command.ts";
+import { print } from "../print.ts";
 
 const PLACEHOLDERS = { number: "N", boolean: "true|false", text: "TEXT", table: "FILE", records: "FILE" };
 
@@ -16,10 +17,8 @@ export default defineCommand({
     const policies = await (await import("../../api/policies.ts")).policies();
     if (json) return printJson({ policies });
     for (const { name, description, options } of policies) {
-      process.stdout.write(`${name}\n  ${description}\n${Object.entries(options).map(optionLine).join("")}\n`);
+      print(`${name}\n  ${description}\n${Object.entries(options).map(optionLine).join("")}\n`);
     }
-    process.stdout.write(
-      "Give options as name:key=value,key=value. Your own policy is a .ts, .js or .mjs file: --policy ./mine.ts\n",
-    );
+    print("Give options as name:key=value,key=value. Your own policy is a .ts, .js or .mjs file: --policy ./mine.ts\n");
   },
 });

@@ -1,4 +1,5 @@
 import { defineCommand } from "../command.ts";
+import { print } from "../print.ts";
 
 export default defineCommand({
   command: "report <folder>",
@@ -9,6 +10,6 @@ export default defineCommand({
       .example("$0 report runs/first", "Write runs/first/report.html, without simulating again"),
   async handler({ folder }) {
     const { report } = await import("../../api/report.ts");
-    process.stdout.write(`${await report(folder)}\n`);
+    print(`${await report(folder)}\n`);
   },
 });

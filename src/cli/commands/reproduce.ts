@@ -1,6 +1,8 @@
+import { asOnlyWriter } from "../../node/lock.ts";
 import { PAPER_NAMES, paperNamed } from "../../papers/papers.ts";
 import { defineCommand, jsonFlag, printJson, textFlag } from "../command.ts";
 import { seedFlag, studyFlags } from "../flags.ts";
+import { print } from "../print.ts";
 import { printFailures, printWritten, withProgress } from "../terminal.ts";
 
 // A paper has flags of its own, so the one named is loaded before the words are parsed.
@@ -40,9 +42,9 @@ export default defineCommand({
     const { toTerminal } = await import("../../report/text.ts");
     const options = Object.fromEntries(ownFlags.map(([name]) => [name, flags[name as string]]));
     const request = { paper: flags.paper, instances, seed, options, markdown, out, force, resume, workers, redis };
-    const reproduction = await withProgress((watch) => reproduce({ ...request, ...watch }));
+    const reproduction = await withProgress((watch) => asOnlyWriter(out, () => reproduce({ ...request, ...watch })));
     if (flags.json) printJson(reproduction);
-    else process.stdout.write(toTerminal(reproduction.document));
+    else print(toTerminal(reproduction.document));
     printFailures(reproduction.failures);
     printWritten(out);
   },

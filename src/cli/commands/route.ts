@@ -3,7 +3,9 @@ import { InputError } from "../../model/errors.ts";
 import { defineCommand, jsonFlag, positiveFlag, printJson, textFlag, wholeFlag } from "../command.ts";
 import { compileFor } from "../compiler.ts";
 import { scenarioFlags, scenarioRequest } from "../flags.ts";
+import { print, printError } from "../print.ts";
 import { tableFlags, tableSettings } from "../table-flags.ts";
+import { keepOutputClean } from "../terminal.ts";
 
 const SOLVING = ["time-limit", "iterations", "seed", "router", "out"] as const;
 
@@ -66,17 +68,18 @@ export default defineCommand({
       import("../../api/route.ts"),
       import("../../report/route.ts"),
     ]);
+    keepOutputClean();
     compileFor(timeLimit);
     const result = await (check === undefined
       ? route(file, { ...changes, timeLimit, iterations, seed, router, out })
       : checkRoutes(file, check, changes));
     if (flags.json) printJson(result);
-    else process.stdout.write(routeText(result));
+    else print(routeText(result));
     if (!result.feasible) {
       const verdict = check === undefined ? "No feasible answer was found. The best one breaks" : `${check} breaks`;
-      process.stderr.write(`\n${verdict}:\n${violationsText(result)}`);
+      printError(`\n${verdict}:\n${violationsText(result)}`);
       process.exitCode = 1;
     }
-    for (const note of result.notes) process.stderr.write(`Note: ${note}\n`);
+    for (const note of result.notes) printError(`Note: ${note}\n`);
   },
 });

@@ -1,5 +1,7 @@
+import { asOnlyWriter } from "../../node/lock.ts";
 import { defineCommand, jsonFlag, printJson, textFlag } from "../command.ts";
 import { outputFlags, scenarioArgument, scenarioFlags, scenarioRequest } from "../flags.ts";
+import { print } from "../print.ts";
 import { keepOutputClean, printNotes, printWritten } from "../terminal.ts";
 
 export default defineCommand({
@@ -25,10 +27,11 @@ export default defineCommand({
     const { simulationDocument } = await import("../../report/simulation.ts");
     const { toTerminal } = await import("../../report/text.ts");
     keepOutputClean();
-    const simulation = await simulate({ ...(await scenarioRequest(flags)), policy, out, force, detail });
+    const request = { ...(await scenarioRequest(flags)), policy, out, force, detail };
+    const simulation = await asOnlyWriter(out, () => simulate(request));
     printNotes(simulation.notes);
     if (json) printJson(simulation);
-    else process.stdout.write(toTerminal(simulationDocument(simulation)));
+    else print(toTerminal(simulationDocument(simulation)));
     printWritten(out);
   },
 });

@@ -1,6 +1,7 @@
 import { counted, digitsFor, fixed } from "../../report/format.ts";
 import { defineCommand, jsonFlag, printJson } from "../command.ts";
 import { scenarioArgument, scenarioFlags, scenarioRequest } from "../flags.ts";
+import { print } from "../print.ts";
 import { keepOutputClean, printNotes } from "../terminal.ts";
 
 export default defineCommand({
@@ -34,6 +35,6 @@ export default defineCommand({
       counted(found.days, "day"),
       `a mean demand of ${fixed(found.meanDemand, digitsFor(found.meanDemand))} a day`,
     ];
-    process.stdout.write(`${found.scenario} is valid: ${parts.join(", ")}.\n`);
+    print(`${found.scenario} is valid: ${parts.join(", ")}.\n`);
   },
 });

@@ -14,11 +14,22 @@ const ANSWER_MILLISECONDS = 30_000;
 const ALIVE_SECONDS = 20;
 /** Jobs carry their scenario, so this, and not only their number, limits how many wait in Redis. */
 const MOST_QUEUED_BYTES = 256 * 2 ** 20;
+/** A worker whose job has had no lock for this long, with nobody to take it over, has stopped answering. */
+const FROZEN_MILLISECONDS = 20_000;
+/** A study that has had no result for this long says what it waits for. */
+const QUIET_MILLISECONDS = 30_000;
+const STATES = ["waiting", "active", "completed", "failed"] as const;
+const EVICTED =
+  "it has lost a job of this study. It was flushed, or it evicts keys: give it more memory, or set maxmemory-policy to noeviction";
 /** What a study that died leaves behind goes after an hour. */
 const LEFT_OVER = { age: 3600 };
 
 interface Waiter {
   label: string;
+  isQueued: boolean;
+  /** How often in a row it was nowhere to be found, and since when it has been active without a lock. */
+  missed: number;
+  unlockedSince?: number;
   /** Undefined for a job that was passed over. */
   resolve(outcome: Outcome<unknown> | undefined): void;
 }
@@ -34,6 +45,7 @@ export class RedisRunner implements Runner {
   private admitted: Promise<unknown> = Promise.resolve();
   private queuedBytes = 0;
   private sent = 0;
+  private lastNews = performance.now();
   private closed = false;
 
   static async open(url: string, onNotice?: (text: string) => void): Promise<RedisRunner> {
@@ -74,7 +86,7 @@ export class RedisRunner implements Runner {
   private async send(task: string, job: Job<unknown>): Promise<Outcome<unknown> | undefined> {
     const jobId = `${this.study}-${this.sent++}`;
     const outcome = new Promise<Outcome<unknown> | undefined>((resolve) =>
-      this.waiting.set(jobId, { label: job.label, resolve }),
+      this.waiting.set(jobId, { label: job.label, isQueued: false, missed: 0, resolve }),
     );
     const bytes = this.admitted.then(() => this.enqueue(task, jobId, job));
     this.admitted = bytes;
@@ -95,6 +107,8 @@ export class RedisRunner implements Runner {
     const envelope = { version: VERSION, study: this.study, payload: encode(job) };
     this.queuedBytes += envelope.payload.length;
     await this.queue.add(task, envelope, { jobId, removeOnComplete: LEFT_OVER, removeOnFail: LEFT_OVER });
+    const waiter = this.waiting.get(jobId);
+    if (waiter) waiter.isQueued = true;
     return envelope.payload.length;
   }
 
@@ -112,9 +126,34 @@ export class RedisRunner implements Runner {
         if (hadWorkers && !hasWorkers)
           this.onNotice?.(`No worker is at ${this.server}. Waiting for one: milkrun worker --redis URL`);
         hadWorkers = hasWorkers;
+        await within(ANSWER_MILLISECONDS, this.checkJobs(hasWorkers));
       }
       await sleep(POLL_MILLISECONDS);
     }
+  }
+
+  /** Throws if a job can never come back: Redis has lost it, or the worker that has it is frozen. */
+  private async checkJobs(hasWorkers: boolean): Promise<void> {
+    const queued = [...this.waiting].filter(([, { isQueued }]) => isQueued);
+    if (queued.length === 0) return;
+    const listed = new Set(await this.queue.getRanges([...STATES], 0, -1));
+    const active = new Set(await this.queue.getRanges(["active"], 0, -1));
+    const now = performance.now();
+    await Promise.all(
+      queued.map(async ([id, waiter]) => {
+        const key = this.queue.toKey(id);
+        waiter.missed = listed.has(id) && (await this.client.exists(key)) ? 0 : waiter.missed + 1;
+        if (waiter.missed > 1) throw new Error(EVICTED);
+        const isUnlocked = hasWorkers && active.has(id) && !(await this.client.exists(`${key}:lock`));
+        waiter.unlockedSince = isUnlocked ? (waiter.unlockedSince ?? now) : undefined;
+        if (now - (waiter.unlockedSince ?? now) > FROZEN_MILLISECONDS)
+          throw new Error(`the worker that has "${waiter.label}" is stuck, and no other takes over. Restart it`);
+      }),
+    );
+    if (!hasWorkers || now - this.lastNews < QUIET_MILLISECONDS) return;
+    this.lastNews = now + 9 * QUIET_MILLISECONDS;
+    const [, { label }] = queued.find(([id]) => active.has(id)) ?? queued[0];
+    this.onNotice?.(`Still waiting for "${label}". A worker stops a job that is stuck after its --job-timeout.`);
   }
 
   private async collect(): Promise<void> {
@@ -123,10 +162,12 @@ export class RedisRunner implements Runner {
       const waiter = this.waiting.get(id);
       if (!waiter) continue;
       const job = await this.queue.getJob(id);
-      await job?.remove();
+      if (!job?.data?.study) throw new Error(EVICTED);
+      await job.remove();
+      this.lastNews = performance.now();
       this.waiting.delete(id);
-      if (job?.returnvalue) waiter.resolve(decode(job.returnvalue));
-      else waiter.resolve(job?.failedReason ? failure(waiter, job.failedReason) : undefined);
+      if (job.returnvalue) waiter.resolve(decode(job.returnvalue));
+      else waiter.resolve(job.failedReason ? failure(waiter, job.failedReason) : undefined);
     }
   }
 }

@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { type Job as QueuedJob, Worker } from "bullmq";
-import type { Job } from "../../study/executor.ts";
+import { failure, type Job } from "../../study/executor.ts";
 import { VERSION } from "../package.ts";
 import { importPlugin, pluginFile } from "../plugin-file.ts";
 import { Threads } from "../threads.ts";
+import { Watchdog } from "../watchdog.ts";
 import { connect, decode, type Envelope, encode, QUEUE, serverOf } from "./connection.ts";
 
 /** Where a worker waits for jobs, and what it may run. */
@@ -13,6 +14,8 @@ export interface WorkerRequest {
   workers?: number;
   /** The files of the plug-ins that it may run, policies and routers. */
   plugins?: readonly string[];
+  /** Seconds that a job may go without progress. By default a minute or more for simulated days, and an hour for training. */
+  jobTimeout?: number;
   log?: (line: string) => void;
 }
 
@@ -34,6 +37,7 @@ export async function startWorker({
   redis,
   workers = availableParallelism(),
   plugins = [],
+  jobTimeout,
   log,
 }: WorkerRequest): Promise<RunningWorker> {
   const server = serverOf(redis);
@@ -41,6 +45,8 @@ export async function startWorker({
   for (const plugin of allowed) await importPlugin(plugin);
   const client = await connect(redis, true);
   const threads = new Threads(workers, allowed);
+  /** The series of jobs, with their study, of which one has hung. */
+  const stuck = new Set<string>();
   const work = async ({ name, data }: QueuedJob<Envelope>): Promise<string | null> => {
     if (data.version !== VERSION) {
       const refusal = `a worker with milkrun ${VERSION} refuses jobs from version ${data.version}. Install one version everywhere.`;
@@ -50,7 +56,11 @@ export async function startWorker({
     if (!(await client.exists(data.study))) return null;
     const job = decode<Job<unknown>>(data.payload);
     log?.(`Started ${name}: ${job.label}`);
-    const outcome = await threads.run({ name }, job);
+    const series = `${data.study} ${job.series ?? job.label}`;
+    if (stuck.has(series)) return encode(failure(job, "it was not run, since a job of the same policy is stuck."));
+    const watchdog = new Watchdog(jobTimeout);
+    const outcome = await threads.runNamed(name, job, watchdog);
+    if (watchdog.hasFired) stuck.add(series);
     if (!outcome.ok) log?.(`Failed: ${outcome.error}`);
     return encode(outcome);
   };

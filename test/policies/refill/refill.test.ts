@@ -9,7 +9,7 @@ import { oneSite, prepared, scattered } from "./support.ts";
 const withMatrix = (text) => ({ policy: "refill", options: { matrix: join(folderWith({ "m.csv": text }), "m.csv") } });
 const sent = async (spec, policy) => (await (await prepared(await loadScenario(spec), policy)).deliveries()).flat();
 const refused = async (spec, policy) =>
-  refusals({ ...(await loadPolicy(policy)), scenario: await loadScenario(spec), router: savingsRouter }).join();
+  (await refusals({ ...(await loadPolicy(policy)), scenario: await loadScenario(spec), router: savingsRouter })).join();
 
 describe("refill", () => {
   test("one level costs what the hand says", async () => {
