@@ -21,18 +21,21 @@ export function markedAsAssumed(text: string): string[] {
   });
 }
 
-/** Those of the assumed keys that are in force: not overridden, and no default that every site does without. */
+/**
+ * Those of the assumed keys that are in force: not overridden, and no default that every site does without. A default
+ * is given as "sites.COLUMN", since the sites then hold it.
+ */
 export function stillAssumed(
   keys: readonly string[],
   overridden: readonly string[],
   sites: readonly object[],
 ): string[] {
-  return keys.filter((key) => {
+  return keys.flatMap((key) => {
     const field = /^(?:sites|site_defaults)\.(.*)/.exec(key)?.[1];
-    if (
-      overridden.some((path) => [key, key.split(".")[0], `sites.${field}`].includes(path) || path.startsWith(`${key}.`))
-    )
-      return false;
-    return !key.startsWith("site_defaults.") || sites.some((row) => !Object.hasOwn(row, field as string));
+    const replaces = (path: string): boolean =>
+      [key, key.split(".")[0], `sites.${field}`].includes(path) || path.startsWith(`${key}.`);
+    if (overridden.some(replaces)) return [];
+    if (!field || key.startsWith("sites.")) return key;
+    return sites.some((row) => !Object.hasOwn(row, field)) ? `sites.${field}` : [];
   });
 }

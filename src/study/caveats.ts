@@ -44,7 +44,7 @@ function historyDays(items: Scenario["items"]): number {
 
 export function onAssumptions(assumed: readonly string[]): Found[] {
   if (assumed.length === 0) return [];
-  const names = assumed.map((key) => key.replace("site_defaults.", "").replace("sites.", "the sites' "));
+  const names = assumed.map((key) => key.replace("sites.", ""));
   const text = `These values were assumed, and the costs rest on them: ${names.join(", ")}. Put your own in the scenario before you act on this.`;
   return [{ kind: "assumed", text }];
 }

@@ -40,7 +40,7 @@ const pageOf = (out) => readFileSync(join(out, "report.html"), "utf8").replace(/
 it("has nothing to say against a sound year", async () => {
   const comparison = await run(scenario());
   expect(comparison.caveats).toEqual([]);
-  expect(opening(comparison)).toMatch(/saves [\d,]+ a year/);
+  expect(opening(comparison)).toMatch(/saves [\d,.]+ a year/);
 });
 
 it("names what init assumed, until it is replaced, overridden or confirmed", async () => {
@@ -61,13 +61,13 @@ it("names what init assumed, until it is replaced, overridden or confirmed", asy
     /assumed/,
   );
   expect(await assumed({ set: { holding_cost: 0.2, "fleet.capacity": 50 } })).toMatch(
-    /: stockout_cost, shortage, fleet.cost_per_distance\./,
+    /: distribution, stockout_cost, shortage, fleet.cost_per_distance\./,
   );
   const edited = readFileSync(file, "utf8")
     .replace(/stockout_cost: \S+/, "stockout_cost: 77")
     .replace(/(shortage: .*)ASSUMED/, "$1");
   writeFileSync(file, edited);
-  expect(await assumed()).toMatch(/: holding_cost, fleet.capacity, fleet.cost_per_distance\./);
+  expect(await assumed()).toMatch(/: distribution, holding_cost, fleet.capacity, fleet.cost_per_distance\./);
   writeFileSync(file, edited.replace(/ASSUMED/g, ""));
   expect(await assumed()).toBe("");
 });

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { Queue } from "bullmq";
+import { Redis } from "ioredis";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { folderWith } from "../support.ts";
 import { filesIn, PLUGIN, referenceRun, STUDY, start, startMilkrun, workplace } from "./study.ts";
@@ -33,9 +34,9 @@ async function startRedis() {
 }
 
 /** A worker in a folder of its own, as on another machine. */
-async function startWorker(url, env = {}, plugin = PLUGIN) {
+async function startWorker(url, env = {}, plugin = PLUGIN, ...flags) {
   const worker = startMilkrun(
-    ["worker", "--redis", url, "--workers", "1", "--policy", "own.mjs"],
+    ["worker", "--redis", url, "--workers", "1", "--policy", "own.mjs", ...flags],
     folderWith({ "own.mjs": plugin }),
     env,
   );
@@ -66,6 +67,38 @@ describe.skipIf(!hasRedis)("with redis-server", () => {
     expect(filesIn(join(folder, "run"))).toEqual(referenceRun());
     for (const worker of workers) expect(worker.output()).toContain("Started");
     expect([output, ...workers.map((worker) => worker.output())].join()).not.toContain(PASSWORD);
+  });
+
+  it("ends with a message when a job is stuck, and keeps the other results", async () => {
+    const { url } = await startRedis();
+    await startWorker(url, { STALL: "3" }, PLUGIN, "--job-timeout", "10");
+    const { status, output } = await startStudy(url, workplace()).ended;
+    expect([status, output]).toEqual([
+      1,
+      expect.stringMatching(/zhao-2 costs.*counted.*stuck: it made no progress in 10 s/s),
+    ]);
+  });
+
+  it("ends with a message when its only worker is frozen", async () => {
+    const { url } = await startRedis();
+    const frozen = await startWorker(url, { STALL: "1" });
+    const study = startStudy(url, workplace());
+    await frozen.says("stalled");
+    frozen.kill("SIGSTOP");
+    expect(await study.ended).toEqual({
+      status: 1,
+      output: expect.stringMatching(/the worker that has ".*" is stuck/),
+    });
+  });
+
+  it.each(["milkrun-study-*", "wait"])("ends with a message when Redis loses the keys %s", async (keys) => {
+    const { url } = await startRedis();
+    const study = startStudy(url, workplace());
+    await study.says("No worker");
+    const client = new Redis(url);
+    await client.del(await client.keys(`bull:milkrun:${keys}`));
+    client.disconnect();
+    expect(await study.ended).toEqual({ status: 1, output: expect.stringMatching(/has lost a job.*noeviction/) });
   });
 
   it("writes the same bytes when a worker is killed in mid-job", async () => {
