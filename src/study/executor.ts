@@ -2,7 +2,7 @@ import { InputError, messageOf } from "../model/errors.ts";
 import type { Host } from "./host.ts";
 
 /**
- * One kind of independent job, which another thread or machine finds by its name in `node/thread.ts`. Input and output
+ * One kind of independent job, which another thread or machine finds by its name in `node/job-thread.ts`. Input and output
  * are plain data (whatever `structuredClone` copies).
  */
 export interface Task<Input, Output> {
