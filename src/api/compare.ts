@@ -9,7 +9,7 @@ import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "..
 import type { Comparison } from "../study/results.ts";
 import { folderOf, SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type Study, type StudyRequest } from "../study/study.ts";
-import { type Inputs, pluginPaths, policyRecord, Run, routerRecords, type StudyOutput } from "./output.ts";
+import { type Inputs, policyRecord, Run, routerRecords, type StudyOutput } from "./output.ts";
 
 /** What `compare` runs, how often, and where. */
 export interface CompareRequest extends StudyRequest, CompareSettings, StudyOutput {
@@ -43,7 +43,6 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
       detail,
     },
     scenarios: groups.map(({ packed }) => packed.fingerprint),
-    plugins: pluginPaths(groups),
     files: study.files,
   };
   const run = new Run<Comparison>(request, inputs);

@@ -27,31 +27,18 @@ export interface StudyOutput extends Output, Workforce, Cancellable {
 
 export type Inputs = Pick<RunRecord, "command" | "seed" | "settings"> & {
   scenarios?: string[];
-  /** Where the plug-ins are: two of one text may read different files beside them. */
-  plugins?: string[];
   /** The files that were read, which no output may replace. */
   files?: string[];
 };
 
-function recordOf({
-  command,
-  seed,
-  settings,
-  scenarios,
-  plugins,
-}: Inputs): Omit<RunRecord, "format" | "milkrun" | "files"> {
-  return { command, fingerprint: fingerprint([VERSION, command, seed, settings, scenarios, plugins]), seed, settings };
+function recordOf({ command, seed, settings, scenarios }: Inputs): Omit<RunRecord, "format" | "milkrun" | "files"> {
+  return { command, fingerprint: fingerprint([VERSION, command, seed, settings, scenarios]), seed, settings };
 }
 
 /** An entry's policy as a run's record keeps it. */
 export function policyRecord({ label, cell: { policy, options } }: Entry): Record<string, unknown> {
   const file = "plugin" in policy ? { file: basename(policy.plugin.path), sha256: policy.plugin.hash } : undefined;
   return { label, ...file, ...("object" in policy && { sha256: policy.code }), options };
-}
-
-export function pluginPaths(groups: readonly StudyGroup[]): string[] {
-  const sources = groups.flatMap(({ entries }) => entries.flatMap(({ cell }) => [cell.policy, cell.router]));
-  return [...new Set(sources.flatMap((source) => ("plugin" in source ? source.plugin.path : [])))];
 }
 
 /** The plug-in routers of a study, if it has any, as a run's record keeps them. */

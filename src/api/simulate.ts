@@ -9,7 +9,7 @@ import { conditionsOf, type Simulation, targetOf, worstServed } from "../study/r
 import { SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type ScenarioRequest } from "../study/study.ts";
 import { recordedRun, replicateOn, setupOf } from "../study/tasks.ts";
-import { type Inputs, type Output, pluginPaths, policyRecord, Run, routerRecords } from "./output.ts";
+import { type Inputs, type Output, policyRecord, Run, routerRecords } from "./output.ts";
 
 /** The scenario and the policy that `simulate` runs, and where it writes. */
 export interface SimulateRequest extends ScenarioRequest, Output {
@@ -50,7 +50,6 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
     seed: scenario.seed,
     settings,
     scenarios: [packed.fingerprint],
-    plugins: pluginPaths(groups),
     files,
   };
   const run = new Run<Simulation>({ out, force }, inputs);

@@ -55,7 +55,7 @@ it("names what init assumed, until it is replaced, overridden or confirmed", asy
   expect(await assumed({ out })).toMatch(
     /assumed.*holding_cost, stockout_cost, shortage, fleet.capacity, fleet.cost_per_distance\./,
   );
-  expect(pageOf(out)).toMatch(/class="warning caveat">These values were assumed/);
+  expect(pageOf(out)).toMatch(/class="caveat">These values were assumed/);
   expect(await assumed({ scenario: join(out, "scenario.json") })).toMatch(/holding_cost/);
   expect((await plan({ scenario: mine, policy: "s-S", stock: [{ site: "A", stock: 1 }] })).notes.join()).toMatch(
     /assumed/,

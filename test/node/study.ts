@@ -36,9 +36,11 @@ export function workplace() {
   return folderWith({ "counted.mjs": PLUGIN });
 }
 
-/** Every file of a folder, by its path. */
+/** Every file of a folder, by its path, but the lock of a killed run. */
 export function filesIn(folder) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
+  const names = readdirSync(folder, { recursive: true }).filter(
+    (name) => statSync(join(folder, name)).isFile() && !name.startsWith(".lock-"),
+  );
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "latin1")]));
 }
 

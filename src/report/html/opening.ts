@@ -70,7 +70,7 @@ function unbroken(text: string): Content {
 }
 
 export function cautions(caveats?: readonly Caveat[]): Content {
-  return caveatTexts(caveats).map((text) => html`<p class="warning caveat">${text}</p>`);
+  return caveatTexts(caveats).map((text) => html`<p class="caveat">${text}</p>`);
 }
 
 export function comparisonOpening(comparison: Comparison, digits: number): Markup {

@@ -20,7 +20,7 @@ code { font-size: .88em; background: var(--tint); padding: .1em .3em; border-rad
 .answer p { margin: 0; }
 .answer ul { margin: 0; }
 div.answer { font-size: 1.08em; }
-.warning { padding: .6em 1em; background: #fdf1e7; border-left: 4px solid ${PART_COLOURS.stockout}; }
+.warning, .caveat { padding: .6em 1em; background: #fdf1e7; border-left: 4px solid ${PART_COLOURS.stockout}; }
 .note, footer { color: var(--muted); font-size: .85em; }
 footer { margin-top: 3em; padding-top: 1em; border-top: 1px solid var(--rule); }
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(145px, 1fr)); gap: 10px; margin: 14px 0; }
