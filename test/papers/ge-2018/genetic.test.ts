@@ -2,12 +2,13 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { euclideanDistances, tabulated } from "../../../src/model/distances.ts";
 import { below, stream } from "../../../src/model/random.ts";
-import { geneticRouter } from "../../../src/papers/ge-2018/genetic/index.ts";
+import { geneticCrossDock, geneticRouter } from "../../../src/papers/ge-2018/genetic/index.ts";
 import { cross, mutate, rankSelector } from "../../../src/papers/ge-2018/genetic/operators.ts";
 import { Segment } from "../../../src/papers/ge-2018/genetic/segment.ts";
 import { evaluate } from "../../../src/routing/evaluate.ts";
 import { exactRouter } from "../../../src/routing/exact.ts";
 import { makeProblem } from "../../../src/routing/problem.ts";
+import { randomDay } from "../../routing/cross-dock/support.ts";
 
 function problemOf(seed, count, { pickups = false, ...rest } = {}) {
   const random = stream("genetic test", seed);
@@ -137,4 +138,11 @@ describe("geneticRouter", () => {
     );
     fc.assert(property, { seed: 3, numRuns: 100 });
   });
+});
+
+it("refuses a cross-dock day of several vehicle types by name", () => {
+  const day = randomDay(1);
+  const { fleet } = day.deliveries;
+  const deliveries = { ...day.deliveries, fleet: { ...fleet, types: [fleet, fleet] } };
+  expect(() => geneticCrossDock({ ...day, deliveries })).toThrow('"genetic" does not handle several vehicle types');
 });

@@ -222,6 +222,14 @@ describe("alnsRouter", () => {
     expect(runAlns(problemOf(1, 5, { split: true }), { iterations: 1 }).weights).toHaveProperty("split insertion");
   });
 
+  it("refuses by name what it cannot do, but not a limit that its plan keeps", () => {
+    const problem = problemOf(2, 12);
+    const run = (fleet) => runAlns({ ...problem, fleet: { ...problem.fleet, ...fleet } }, { iterations: 5 });
+    expect(run({ vehicles: 12 })).toEqual(run({}));
+    expect(() => run({ vehicles: 1 })).toThrow('Router "alns" does not handle a limited fleet');
+    expect(() => run({ types: [problem.fleet, problem.fleet] })).toThrow("several vehicle types");
+  });
+
   it("is a function of the seed, and obeys the caller's clock", () => {
     const problem = problemOf(2, 30);
     const solve = (seed) => alnsRouter.solve(problem, { seed, iterations: 50 });

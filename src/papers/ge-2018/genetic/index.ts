@@ -1,9 +1,10 @@
+import { InputError } from "../../../model/errors.ts";
 import { chooseDocks } from "../../../routing/cross-dock/docks.ts";
 import type { CrossDockProblem, CrossDockSolver } from "../../../routing/cross-dock/problem.ts";
 import type { CrossDockRouter } from "../../../routing/cross-dock/solve.ts";
 import { joinRegions } from "../../../routing/cross-dock/stage.ts";
 import type { RoutingProblem, Solution } from "../../../routing/problem.ts";
-import type { SolveOptions } from "../../../routing/router.ts";
+import { featuresOf, refusal, type SolveOptions } from "../../../routing/router.ts";
 import { excess } from "../../common/network.ts";
 import { evolve } from "./evolve.ts";
 import { type Chromosome, Segment } from "./segment.ts";
@@ -32,6 +33,12 @@ export const geneticRouter: CrossDockRouter = {
  */
 export const geneticCrossDock: CrossDockSolver = (problem, options = {}) => {
   const regions = chooseDocks(problem).flatMap((day) => [day.pickups, day.deliveries]);
+  // As with any router behind cross-docks, a truck makes one trip, and the evaluator names a trip that is out of range.
+  const asked = regions
+    .flatMap((region) => featuresOf(region.problem))
+    .filter((feature) => feature !== "range" && feature !== "multiTrip");
+  const reason = refusal(geneticRouter, [...new Set(asked)], 0);
+  if (reason) throw new InputError(reason);
   const segments: Segment[] = [];
   for (const region of regions) segments.push(new Segment(region.problem, segments.at(-1)?.to ?? 0));
   const best = evolve(segments, (chromosome) => assessDay(problem, segments, chromosome), options);

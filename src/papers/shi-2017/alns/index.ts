@@ -1,7 +1,9 @@
 import { exceeds } from "../../../model/amounts.ts";
+import { InputError } from "../../../model/errors.ts";
 import { below, stream } from "../../../model/random.ts";
+import { evaluate } from "../../../routing/evaluate.ts";
 import type { RoutingProblem, Solution } from "../../../routing/problem.ts";
-import type { Router, SolveOptions } from "../../../routing/router.ts";
+import { type Feature, featuresOf, type Router, refusal, type SolveOptions } from "../../../routing/router.ts";
 import { greedyInsertion, initialPlan, regretInsertion, splitInsertion } from "./insertion.ts";
 import { Instance, type Plan, Route } from "./plan.ts";
 import { expectedWorstRemoval, randomRemoval, similarityRemoval, without, worstRemoval } from "./removal.ts";
@@ -34,6 +36,8 @@ const SCORES = { record: 30, better: 10, accepted: 6 };
 const SEGMENT = 100;
 /** Fewer than published, since a simulated year solves 365 times. */
 const DEFAULT_ITERATIONS = 1000;
+/** The search does not look at these, which does no harm for as long as its plan keeps to them. */
+const LIMITS: readonly Feature[] = ["fleet", "multiTrip", "shift", "range", "windows"];
 
 /** What one run of `runAlns` found. */
 export interface AlnsRun {
@@ -55,10 +59,10 @@ export const alnsRouter: Router = {
   maxStops: 1000,
   solve(problem: RoutingProblem, options: SolveOptions = {}): Solution {
     const { time, iterations } = options;
-    let best = runAlns(problem, options);
+    let best = search(problem, options);
     // A time limit alone is spent as the paper spends it: on further runs, of which the best is kept.
     for (let run = 1; time && iterations === undefined && best.iterations > 0 && time.elapsed() < time.seconds; run++) {
-      const next = runAlns(problem, options, run);
+      const next = search(problem, options, run);
       if (next.cost < best.cost) best = next;
     }
     return best.solution;
@@ -68,8 +72,18 @@ export const alnsRouter: Router = {
 /**
  * One run of the adaptive large neighbourhood search of Shi and Zhang (2017), for a priori routes of least expected cost.
  * It ends at its budget, or after 800 iterations without a record. Each `run` number has its own random stream.
+ * An `InputError` names the features that the router `alns` does not handle, unless they are limits that the plan keeps.
  */
-export function runAlns(problem: RoutingProblem, { seed = 1, iterations, time }: SolveOptions = {}, run = 0): AlnsRun {
+export function runAlns(problem: RoutingProblem, options: SolveOptions = {}, run = 0): AlnsRun {
+  const found = search(problem, options, run);
+  const lacking = featuresOf(problem).filter((feature) => !alnsRouter.features.includes(feature));
+  const isSlack = (feature: Feature): boolean => LIMITS.includes(feature) && evaluate(problem, found.solution).feasible;
+  if (lacking.every(isSlack)) return found;
+  throw new InputError(refusal(alnsRouter, lacking, 0) as string);
+}
+
+export function search(problem: RoutingProblem, options: SolveOptions, run = 0, deviation = DEVIATION): AlnsRun {
+  const { seed = 1, iterations, time } = options;
   const instance = new Instance(problem);
   const random = stream(seed, "alns", run);
   const removals = new Roulette(REMOVAL_NAMES);
@@ -91,7 +105,7 @@ export function runAlns(problem: RoutingProblem, { seed = 1, iterations, time }:
     INSERTIONS[insertions.draw(random)](instance, plan, removed);
     const next = priced(plan);
     idle++;
-    if (next.cost < (1 + DEVIATION) * record.cost) {
+    if (next.cost < (1 + deviation) * record.cost) {
       const score = scoreOf(next.cost, current.cost, record.cost);
       removals.reward(score);
       insertions.reward(score);
