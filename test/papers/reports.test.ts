@@ -20,7 +20,7 @@ const linesOf = (text) => text.trim().split(/\r?\n/);
  */
 const SAMPLES = {
   "ge-2018": {
-    jobs: /^(10|30) nodes, instance 1$/,
+    jobs: /^30 nodes, instance 1$/,
     lines: {
       "ge-2018.md": /^\| (C\d|\d \|)|^- /,
       "ge-2018-routes.csv": /./,
@@ -82,6 +82,8 @@ for (const name of PAPER_NAMES) {
   const sample = SAMPLES[name];
   test.skipIf(sample.outside && !hasOutsideData)(`the report on ${name} holds what the code gives`, async () => {
     const fresh = await filesOf(name, sample);
+    const readings = (text) => text.match(/^## Other readings\n[^#]*/m)?.[0];
+    expect.soft(readings(stored(`${name}.md`))).toBe(readings(fresh[`${name}.md`]));
     for (const [file, pattern] of Object.entries(sample.lines)) {
       const kept = new Set(linesOf(stored(file)));
       const lines = linesOf(fresh[file]).filter((line) => pattern.test(line));

@@ -11,10 +11,10 @@ export function publishedFile({ open, bundled }: Files, paper: string, name: str
   return open(bundled("src", "papers", paper, "data", name));
 }
 
-/** The rows of a CSV file in that folder. */
-export async function publishedRows<Row>(files: Files, paper: string, name: string): Promise<Row[]> {
+/** The rows of a CSV file in that folder. Unless they are `typed`, numbers stay text. */
+export async function publishedRows<Row>(files: Files, paper: string, name: string, typed = true): Promise<Row[]> {
   const text = await readText(publishedFile(files, paper, name));
-  return Papa.parse<Row>(text, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+  return Papa.parse<Row>(text, { header: true, dynamicTyping: typed, skipEmptyLines: true }).data;
 }
 
 /** The path of each instance that has a file in the folder or below it: the nearest, in either case, `extension` or not. */

@@ -4,6 +4,7 @@ import { counted } from "../../report/format.ts";
 import { readPolicy } from "../../study/policies.ts";
 import type { GivenOptions } from "../../study/policy-options.ts";
 import { instanceFiles } from "../common/files.ts";
+import { otherReadings } from "../common/readings.ts";
 import { type Paper, type PaperSettings, wholeOption } from "../paper.ts";
 import { type PublishedCell, publishedCells, WHERE_PUBLISHED } from "./case.ts";
 import { figure2, figure3, figure4 } from "./figures.ts";
@@ -71,6 +72,20 @@ function method({ seed, capacity, initialStock, replications }: Settings, option
   ];
 }
 
+const READINGS = {
+  method:
+    "The paper says only that single-period planning minimises one period's cost and then updates the stock. " +
+    "These readings take variance factor 0.5, 5 periods and every third instance. The last three change the " +
+    "scenario, so SimVNS is trained again, on every ninth instance.",
+  findings:
+    "A matrix fixed in advance has the same information as SimVNS, and accounts for part of the gap. But the " +
+    "published single-period plan costs more than the best uniform level, and no reading that chooses a level " +
+    "for each site and carries stock over does, unless it ignores the variance. One level for all sites comes " +
+    "nearest, but only because our SimVNS gains more on the uniform level than the paper's does. Fixed " +
+    "quantities and a fresh start overshoot, and contradict Algorithm 1 and the updating of stock. The text " +
+    "singles out none of these, so none is adopted.",
+};
+
 export default {
   name: "gruler-2020",
   description:
@@ -115,6 +130,7 @@ export default {
       ...verdict(results),
       ...(leftOut.length > 0 ? [heading("Left out"), list(leftOut)] : []),
       ...method(settings, simvns.options),
+      ...(await otherReadings(host, "gruler-2020", READINGS)),
       ...cellTables(results),
       ...figures.flatMap((figure) => figure.blocks),
     ];

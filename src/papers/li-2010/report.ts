@@ -3,6 +3,7 @@ import type { Sheet } from "../../model/table.ts";
 import { type Block, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, signedPercent } from "../../report/format.ts";
 import { peakLoad, tripsByVehicle } from "../../routing/evaluate.ts";
+import { otherReadings } from "../common/readings.ts";
 import { rounded } from "../common/results.ts";
 import { type Paper, wholeOption } from "../paper.ts";
 import { CASES, type Trips } from "./case.ts";
@@ -131,7 +132,7 @@ function method(seed: number, { tabu, search }: LiBudgets): Block[] {
       `\`tabu\` is the best of ${budget(tabu)} a phase; the paper takes 10 runs of 100. \`search\` is the best of ` +
         `${budget(search)}. Seeds run from ${seed}. One evaluator checks and measures every answer.`,
       "The paper does not say what is tabu, or for how long, so our `tabu` cannot follow its search move for move. " +
-        "docs/reference/routing.md lists our choices. They are the same for every instance.",
+        "docs/background/paper-routers.md lists our choices. They are the same for every instance.",
       "Load factor is the mean over trips of the peak load over the capacity. Time utilisation is the mean over " +
         "vehicles of the hours worked over the shift.",
       "`milkrun reproduce li-2010 --markdown reports` writes this report. Source: Li Jian, Da Qing-li and He Rui-yin " +
@@ -170,6 +171,18 @@ function routesSheet({ problem, best }: LiStudy): Sheet {
   return { columns: ["router", "trips", "vehicle", "peak_load", "hours", "sites"], rows };
 }
 
+const READINGS = {
+  method:
+    "Each reading changes one thing in `tabu`, and keeps the best of 10 runs of 100 iterations a phase. A dash " +
+    "means that no run fitted the shifts.",
+  findings:
+    "No reading reaches the published length with single trips, and none is adopted. Some end with nine " +
+    "vehicles, and some near the published length with several trips, but the text prefers none of them. " +
+    "Holding single trips to nine vehicles gives both, with one more phase of search. The paper's step 2, " +
+    "however, minimises distance alone, and its Section 3.1 notes the nine as an outcome. The tenure is not " +
+    "printed, so choosing it by these figures would be fitting.",
+};
+
 export default {
   name: "li-2010",
   description: "Li, Da and He (2010): several trips a vehicle, with delivery and pickup at once (Tables 2 to 5)",
@@ -194,6 +207,7 @@ export default {
       heading("Table 5: several trips against single trips"),
       totalsTable(study, "single"),
       ...spread(study),
+      ...(await otherReadings(host, "li-2010", READINGS)),
       ...method(seed, budgets),
     ];
     return {

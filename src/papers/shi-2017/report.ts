@@ -4,6 +4,7 @@ import type { Sheet } from "../../model/table.ts";
 import { type Block, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
 import { pairedInterval } from "../../study/statistics.ts";
+import { otherReadings } from "../common/readings.ts";
 import { groupsOf, rounded } from "../common/results.ts";
 import { type Paper, wholeOption } from "../paper.ts";
 import { ALNS_OPERATORS, type AlnsOperator } from "./alns/index.ts";
@@ -31,6 +32,7 @@ function answer(solved: Solved[]): Block {
     `Over ${counted(solved.length, "case")}, allowing splits changes the expected cost by ${signedPercent(splitGap(solved))} under the paper's ALNS ` +
       `(cheaper in ${cheaper}, dearer in ${dearer}), and by ${signedPercent(bySearch)} under \`search\`. ` +
       `The paper reports savings of over 8% for classes R and RC${ours((r) => r.class.startsWith("R"))}, and of over 10% at 100 customers${ours((r) => r.customers === 100)}. ` +
+      "Its own best plans for R and RC split no customer, so split loads cannot be what saves there. " +
       `Our costs with splitting differ from the published ones by ${signedPercent(publishedGap(solved))} on average. ${CAVEAT}`,
   );
 }
@@ -172,6 +174,17 @@ function sheetOf(solved: Solved[]): Sheet {
   return { columns: [...columns, ...more, ...ALNS_OPERATORS.map((name) => name.replaceAll(" ", "_"))], rows };
 }
 
+const READINGS = {
+  method:
+    "Each saving is a mean over the cases with 25% and 75% uncertain customers, from the best of 3 ALNS runs. " +
+    "Extra visits are those beyond one a customer, with splitting allowed.",
+  findings:
+    "By the paper's Table 4, its best plans for R and RC visit each customer once. They are therefore unsplit " +
+    "plans as well, and their saving can only come from how the unsplit variant was searched or priced. Every " +
+    "reading that treats both variants alike is ruled out. The last two handicap the unsplit variant and come " +
+    "near, but Section 3.3 says that it lacks only the split insertion, so neither is adopted.",
+};
+
 export default {
   name: "shi-2017",
   description: "The 48 cases of Shi and Zhang (2017): split deliveries with stochastic customers. Needs --instances",
@@ -199,7 +212,7 @@ export default {
     return {
       document: {
         title: "Shi and Zhang (2017), Control and Decision: split deliveries with stochastic customers",
-        blocks: [...found, heading("Method"), method],
+        blocks: [...found, ...(await otherReadings(host, "shi-2017", READINGS)), heading("Method"), method],
       },
       sheets: { "shi-2017.csv": sheetOf(solved) },
       failures,

@@ -2,6 +2,7 @@ import type { Sheet } from "../../model/table.ts";
 import { type Block, type Chart, chart, heading, list, paragraph, table } from "../../report/document.ts";
 import { counted, fixed, percent, plusMinus, signedPercent } from "../../report/format.ts";
 import type { Interval } from "../../study/statistics.ts";
+import { otherReadings } from "../common/readings.ts";
 import { rounded } from "../common/results.ts";
 import type { Paper } from "../paper.ts";
 import { CHANGES, type Row, STEPS, TABLE_3, TABLE_4, TABLE_5_FIXED, TABLE_5_TWO, UNPUBLISHED } from "./case.ts";
@@ -96,7 +97,7 @@ function tableFive(figures: Figures): Block[] {
     paragraph("Each step changes one more customer's mean demand. Fixed route, task allocation:"),
     figures.table(share, TABLE_5_FIXED),
     paragraph(
-      `This row does not reproduce: the published cost goes from ${published}, and ours, with nearest-neighbour tours, from ${ours}. We have no explanation.`,
+      `This row does not reproduce: the published cost goes from ${published}, and ours, with nearest-neighbour tours, from ${ours}. The likely cause is its unprinted tour: see "Other readings".`,
     ),
     paragraph("Algorithm 2, task allocation:"),
     figures.table(share, TABLE_5_TWO),
@@ -117,7 +118,7 @@ function tableFive(figures: Figures): Block[] {
   ];
 }
 
-function readings({ fullTour }: ZhaoStudy, replications: number, seed: number): string[] {
+function method({ fullTour }: ZhaoStudy, replications: number, seed: number): string[] {
   return [
     `Costs are averages a day. Ours are means of ${counted(replications, "year")} of 365 days from empty stock, on common random numbers, with 95% intervals; each published figure is a single year, and so has a sampling error of its own.`,
     `The paper says that its tours are optimal, but its costs lie closer to those of nearest-neighbour tours. That is our inference, so both are shown. The tour of all ten customers is ${fullTour[NEAREST]} long by nearest neighbour, and ${fullTour.exact} at best.`,
@@ -126,6 +127,19 @@ function readings({ fullTour }: ZhaoStudy, replications: number, seed: number): 
     `Written by \`milkrun reproduce zhao-2014 --replications ${replications} --seed ${seed} --markdown reports\`.`,
   ];
 }
+
+const READINGS = {
+  method:
+    "Each reading changes the fixed route of Table 5, with the nearest-neighbour tour and task allocation " +
+    'unless it names others. Costs are means of 50 years. "Printed intervals" says whether customers 1, 3, 5, 7 ' +
+    "and 10 are refilled about every 2 days and the others about daily, as Section 4.2 states. The last row " +
+    "tries every tour up to 200 long that gives those intervals.",
+  findings:
+    "Every reading on a tour that a router gives is ruled out. Equal allocation gives the printed intervals and " +
+    "a slight fall, but Section 4.1 says that task allocation is used from there on. The row depends on the " +
+    "tour, which the paper does not print: the last one falls as published. We chose it by its fit, and the " +
+    "paper calls its own tour optimal, so it is not adopted.",
+};
 
 export default {
   name: "zhao-2014",
@@ -151,8 +165,9 @@ export default {
       paragraph("Two policies for which the paper gives no figure:"),
       figures.table("policy", UNPUBLISHED),
       ...tableFive(figures),
+      ...(await otherReadings(host, "zhao-2014", READINGS)),
       heading("Method"),
-      list(readings(study, replications, seed)),
+      list(method(study, replications, seed)),
     ];
     const title = "Zhao, Li, Ma and Li (2014), Journal of Management Sciences in China 17(5)";
     return { document: { title, blocks }, sheets: { "zhao-2014.csv": figures.sheet() }, failures: study.failures };

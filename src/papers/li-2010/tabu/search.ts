@@ -8,8 +8,6 @@ import type { Assignment } from "./assignment.ts";
 const RESTART_AFTER = 20;
 /** The paper's 3,000 km for an hour of overtime at 35 km/h, as a multiple of the distance driven in that time. */
 const OVERTIME_PENALTY = 3000 / 35;
-/** Moves for which a removed arc may not come back, drawn anew for each move. The paper gives no tenure. */
-const TENURE = { least: 5, most: 15 };
 
 export interface Plan {
   tours: Tour[];
@@ -47,7 +45,10 @@ function beats(length: number, overtime: number, best: Plan): boolean {
   return exceeds(best.overtime, overtime) || (!exceeds(overtime, best.overtime) && exceeds(best.length, length));
 }
 
-/** Capacity is never broken. With an assignment, overtime is allowed at a penalty; without one, time is ignored. */
+/**
+ * Capacity is never broken. With an assignment, overtime is allowed at a penalty; without one, time is ignored.
+ * bench/readings/li-2010.ts tries other readings of the paper through the protected members.
+ */
 export class TabuSearch {
   /** The current trips, then an empty one. */
   tours: Tour[] = [];
@@ -55,17 +56,19 @@ export class TabuSearch {
   cutoff = Infinity;
   move: Move | undefined;
   best: Plan;
-  private current: Plan;
+  /** Moves for which a removed arc may not come back, drawn anew for each move. The paper gives no tenure. */
+  protected readonly tenure = { least: 5, most: 15 };
+  protected current: Plan;
   private durations: number[] = [];
   private totalDuration = 0;
   private moves = 0;
   private readonly tabuUntil: Float64Array;
-  private readonly penalty: number;
+  protected readonly penalty: number;
 
   constructor(
     readonly network: Network,
     start: Tour[],
-    private readonly budget: Budget,
+    protected readonly budget: Budget,
     private readonly assignment?: Assignment,
   ) {
     this.penalty = OVERTIME_PENALTY * network.speed;
@@ -86,7 +89,7 @@ export class TabuSearch {
       stalled = 0;
       this.moveTo(this.best);
       this.tabuUntil.fill(0);
-      for (const neighbourhood of shuffle(random, [...new Set(sequence)]).slice(0, 2)) this.step(neighbourhood);
+      for (const neighbourhood of shuffle(random, [...new Set(sequence)]).slice(0, 2)) this.perturb(neighbourhood);
     }
     return this.best;
   }
@@ -120,7 +123,12 @@ export class TabuSearch {
     return true;
   }
 
-  private step(neighbourhood: Neighbourhood): void {
+  /** One of the two moves that change the direction of the search after a restart. */
+  protected perturb(neighbourhood: Neighbourhood): void {
+    this.step(neighbourhood);
+  }
+
+  protected step(neighbourhood: Neighbourhood): void {
     const move = this.bestMove(neighbourhood);
     if (!move) return;
     const { first, second, stops } = move;
@@ -133,7 +141,7 @@ export class TabuSearch {
     if (beats(this.current.length, this.current.overtime, this.best)) this.best = this.current;
   }
 
-  private bestMove(neighbourhood: Neighbourhood): Move | undefined {
+  protected bestMove(neighbourhood: Neighbourhood): Move | undefined {
     this.cutoff = Infinity;
     this.move = undefined;
     for (let first = 0; first < this.tours.length - 1 && !this.budget.expired(); first++) {
@@ -147,7 +155,8 @@ export class TabuSearch {
     const arcs = (tours: Tour[]): number[] =>
       tours.flatMap(({ nodes }) => nodes.slice(1).map((node, k) => nodes[k] * size + node));
     const kept = new Set([DEPOT, ...arcs(after)]);
-    const until = ++this.moves + TENURE.least + below(this.budget.random, TENURE.most - TENURE.least + 1);
+    const until =
+      ++this.moves + this.tenure.least + below(this.budget.random, this.tenure.most - this.tenure.least + 1);
     for (const arc of arcs(before).filter((old) => !kept.has(old))) {
       const opposite = (arc % size) * size + Math.floor(arc / size);
       this.tabuUntil[arc] = until;
