@@ -38,7 +38,7 @@ export function undo(): void {
   const { trips } = touched;
   transfer(accepted, current);
   totals.copy(acceptedTotals);
-  if (data.hasSegments)
+  if (data.hasSegments || segments.quantities)
     for (let k = 0; k < trips.count; k++) if (current.size[trips.list[k]] > 0) refresh(trips.list[k]);
   trips.clear();
 }

@@ -13,7 +13,6 @@ const scratch = reserved(({ trips }) => ({ nearby: new Marks(trips) }));
 
 /** In a large problem a visit is tried only beside a few neighbours, and all along the short trips just changed. */
 const NEIGHBOURS_TRIED = 8;
-const ENDS_TRIED = 4;
 const SHORT_TRIP = 20;
 const BLINK_EVERY = 200;
 
@@ -68,16 +67,9 @@ export function tryEverywhere(): void {
 /** Tries the trips that there are on the visit's day. */
 export function tryTrips(): void {
   const small = data.scansAll;
-  if (!small && segments.quantities) {
-    // Most stops on offer are worth no visit, so none is looked for far and wide.
-    tryBesideNeighbours(false);
-    tryEnds();
-    return;
-  }
-  if (!small && (data.hasAbsences || data.hasWindows)) tryNearbyTrips();
-  else if (!small) {
-    tryChangedTrips();
-    tryBesideNeighbours(true);
+  if (!small) {
+    if (data.hasAbsences || data.hasWindows) tryNearbyTrips();
+    else tryBesideNeighbours();
   }
   if (small || (best.after === NONE && best.cost > data.soloCost[visit.stop])) {
     for (let trip = 0; trip < totals.slots; trip++) if (runsOn(trip, visit.day)) tryTrip(trip);
@@ -126,8 +118,9 @@ function tryNearbyTrips(): void {
   for (let k = 0; k < count; k++) tryTrip(list[k]);
 }
 
-function tryChangedTrips(): void {
-  const { next, previous, size } = current;
+function tryBesideNeighbours(): void {
+  const { next, previous, tripOf, size } = current;
+  const { neighbours, width } = data;
   for (let k = Math.max(0, touched.trips.count - 8); k < touched.trips.count; k++) {
     const trip = touched.trips.list[k];
     const head = data.firstHead + trip;
@@ -135,47 +128,27 @@ function tryChangedTrips(): void {
     if (size[trip] > SHORT_TRIP) tryStretch(trip, previous[head], next[head]);
     else tryStretch(trip, head, head);
   }
-}
-
-function tryBesideNeighbours(changedTried: boolean): void {
-  const { next, previous, tripOf, size } = current;
-  const { neighbours, width } = data;
   const firstOfDay = visit.day * data.stops;
-  let left = changedTried ? NEIGHBOURS_TRIED : 5;
+  let left = NEIGHBOURS_TRIED;
   for (let k = visit.stop * width, end = k + width; k < end && left > 0; k++) {
     const node = firstOfDay + neighbours[k];
     const trip = tripOf[node];
     if (trip === NONE) continue;
     left--;
-    if (size[trip] > SHORT_TRIP || !(changedTried && touched.trips.has(trip)))
-      tryStretch(trip, previous[node], next[node]);
-  }
-}
-
-/** Tries the legs to and from the depot of a few trips. */
-function tryEnds(): void {
-  const { next, previous, size } = current;
-  const from = randomInt(totals.slots);
-  for (let k = Math.min(ENDS_TRIED, totals.slots); k > 0; k--) {
-    const trip = (from + k) % totals.slots;
-    if (size[trip] > 0) tryStretch(trip, previous[data.firstHead + trip], next[data.firstHead + trip]);
+    if (size[trip] > SHORT_TRIP || !touched.trips.has(trip)) tryStretch(trip, previous[node], next[node]);
   }
 }
 
 /** Tries each leg of a trip from one node to another, all the way round if they are the same. */
-function tryStretch(trip: number, from: number, to: number): void {
+export function tryStretch(trip: number, from: number, to: number): void {
   const { next, site, leg, load, overload } = current;
   const over = load[trip] + visit.delivered - current.capacity[trip] - overload[trip];
-  let penalty = over > 0 ? over * penalties.overload : 0;
+  const penalty = over > 0 ? over * penalties.overload : 0;
   if (over > 0 && penalty >= best.cost) return;
   const { stop } = visit;
   const { symmetric, hasSegments } = data;
   const rate = current.rate[trip];
   if (data.hasBars && !allows(stop, current.subfleetOf[trip])) return;
-  if (hasSegments && segments.quantities && visit.delivered > 0) {
-    penalty += segments.quantities.added(trip, stop);
-    if (penalty >= best.cost) return;
-  }
   const detours = hasSegments ? segments.absences?.detours(trip, stop) : undefined;
   let into = symmetric ? distance(stop, site[from]) : distance(site[from], stop);
   let after = from;

@@ -3,6 +3,7 @@
  * trips many times faster than ruin and recreate does. They are priced by distance and delivered load; where more
  * counts than that, a move that passes is then made, priced in full, and undone if it fails.
  */
+
 import { added, keep, undo } from "./change.ts";
 import { allows } from "./data.ts";
 import { distance } from "./distances.ts";
@@ -10,6 +11,7 @@ import { joinStarts, reverseBetween, swapEnds } from "./exchanges.ts";
 import { integers, NONE, reals, reserved } from "./memory.ts";
 import { penalties } from "./penalty-manager.ts";
 import { randomInt, uniform } from "./random.ts";
+import { segments } from "./segments.ts";
 import { state } from "./solution.ts";
 import { tidy, tidyTrip } from "./trips.ts";
 import { link, unlink } from "./visits.ts";
@@ -36,7 +38,8 @@ export function restartMoves(): void {
 /** Tries the moves of so many pairs, taking the visits of all days in turn. */
 export function tryMoves(pairs: number, temperature: number): void {
   const { neighbours, width, stops } = data;
-  const verified = data.hasSegments || data.subfleets.length > 1 || !data.symmetric;
+  const verified =
+    data.hasSegments || segments.quantities !== undefined || data.subfleets.length > 1 || !data.symmetric;
   const reach = Math.min(width, NEIGHBOURS_PAIRED);
   const { counted } = scratch;
   const visits = data.days * stops;

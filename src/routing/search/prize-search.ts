@@ -6,9 +6,10 @@ import { adopt } from "./initial.ts";
 import { begin, found, place, setBlinking, tryNewTrips, tryTrips } from "./insertion.ts";
 import { restartMoves, tryMoves } from "./local-search.ts";
 import { NONE } from "./memory.ts";
+import { insertOffer } from "./offer-insertion.ts";
 import { type Offers, QuantitySegments } from "./quantity-segment.ts";
 import { chance, randomInt, seedRandom, uniform } from "./random.ts";
-import { arrange, serve } from "./recreate.ts";
+import { arrange } from "./recreate.ts";
 import { tripsOf } from "./result.ts";
 import { pool, poolNeighbours, removeCluster, removeStrings, removeVehicle, removeWorstRun } from "./ruin.ts";
 import { segments } from "./segments.ts";
@@ -25,7 +26,6 @@ const INITIAL_TEMPERATURE = 0.1;
 const MANY_VISITS = 100;
 /** Every so many iterations, the local search tries the moves of so many pairs of stops. */
 const LOCAL_SEARCH = { every: 8, pairs: 120 };
-const SCAN_ALL_UP_TO = 60;
 /** The mean number of visits that a small ruin removes, and the most stops left out that it offers a place. */
 const SMALL_RUIN = { removed: 6, recalled: 8 };
 /** The share of ruins that pool enough for a new trip, and the most that they pool. */
@@ -50,8 +50,6 @@ export class PrizeSearch {
     this.workspace = new Workspace({ ...problem, stops, split: false }, { neighbours: 64 });
     this.quantities = segments.quantities = new QuantitySegments(offers);
     this.orders = [new Float64Array(stops.length), new Float64Array(stops.length)];
-    data.hasSegments = true;
-    data.scansAll = stops.length <= SCAN_ALL_UP_TO;
   }
 
   /**
@@ -76,7 +74,7 @@ export class PrizeSearch {
       if (k % LOCAL_SEARCH.every === 0) tryMoves(LOCAL_SEARCH.pairs, temperature);
       this.step(temperature);
     }
-    for (const stop of stops) offer(stop, 0);
+    for (const stop of stops) insertOffer(this.quantities, stop, 0);
     keep();
     this.dropLosses();
   }
@@ -135,7 +133,7 @@ export class PrizeSearch {
     const offerAll = (listed: readonly number[], credit: number): boolean => {
       for (const stop of listed) {
         this.quantities.limitPrice(usualPrice[stop]);
-        offer(stop, credit);
+        insertOffer(this.quantities, stop, credit);
       }
       return listed.every((stop) => current.tripOf[stop] !== NONE);
     };
@@ -175,16 +173,17 @@ export class PrizeSearch {
     const ceiling = chance(0.4) ? usualPrice[centre] : NONE;
     this.quantities.limitPrice(ceiling);
     for (let k = 0; k < waiting.count; k++) countUnserved(waiting.list[k], 1);
-    if (chance(large ? 0.7 : 0.1)) offer(centre, data.mustServe, true);
+    if (chance(large ? 0.7 : 0.1)) insertOffer(this.quantities, centre, data.mustServe, true);
     let lastPlaced = 0;
     for (let k = 0; k < waiting.count; k++) {
       const stop = waiting.list[k];
-      offer(stop, surplus[stop] > 0 ? trust * data.prize[stop] : 0);
+      insertOffer(this.quantities, stop, surplus[stop] > 0 ? trust * data.prize[stop] : 0);
       if (current.tripOf[stop] !== NONE) lastPlaced = k;
     }
     this.quantities.limitPrice(NONE);
     // Those that came too early may find a trip now.
-    for (let k = 0; k < (ceiling === NONE ? lastPlaced : waiting.count); k++) offer(waiting.list[k], 0);
+    for (let k = 0; k < (ceiling === NONE ? lastPlaced : waiting.count); k++)
+      insertOffer(this.quantities, waiting.list[k], 0);
     if (chance(0.5) || added() > 0) for (let k = waiting.count - 1; k >= 0; k--) this.dropIfLosing(waiting.list[k]);
     waiting.clear();
     keepIfBelow(-temperature * Math.log(uniform()));
@@ -220,13 +219,6 @@ export class PrizeSearch {
       if (current.later[trip] !== NONE && current.earlier[trip] === NONE) tryWithout(() => removeVehicle(trip));
     }
   }
-}
-
-/** Visits a stop that is left out, unless that loses more than the credit. */
-function offer(stop: number, credit: number, newTrip = false): void {
-  if (current.tripOf[stop] !== NONE) return;
-  countUnserved(stop, -1);
-  serve(stop, data.prize[stop] + credit, newTrip);
 }
 
 function keepIfBelow(tolerance: number): void {

@@ -27,11 +27,11 @@ export function refresh(trip: number): void {
   cost[trip] = rate[trip] * length[trip];
   overload[trip] = Math.max(0, load[trip] - capacity[trip]);
   if (data.hasSegments) refreshSegments(trip);
+  segments.quantities?.refresh(trip);
 }
 
 function refreshSegments(trip: number): void {
   segments.loads?.refresh(trip);
   segments.absences?.refresh(trip);
   segments.duties?.refresh(trip);
-  segments.quantities?.refresh(trip);
 }
