@@ -1,0 +1,33 @@
+import {
+  type Context,
+  featuresNeeded,
+  type OptionSpec,
+  type Router,
+  refusal,
+  savingsRouter,
+} from "../../src/plugin.ts";
+
+const ROUTER_ITERATIONS = 50;
+
+export const EFFORT: OptionSpec = {
+  type: "number",
+  least: 0.05,
+  most: 100,
+  default: 1,
+  describe: "multiplies the work of training",
+};
+
+/** A router that builds routes by a rule is quick, and may be far from the best; so plans are priced by its own routes. */
+export function isRuleOfThumb({ name }: Router): boolean {
+  return name === "savings" || name === "nearest-neighbour";
+}
+
+/** Stands in for a router that searches, in the many trials that tune a policy. */
+export function quickRouter({ scenario, router }: Pick<Context, "scenario" | "router">): Router {
+  if (isRuleOfThumb(router)) return router;
+  if (!refusal(savingsRouter, featuresNeeded(scenario), scenario.items.length)) return savingsRouter;
+  return {
+    ...router,
+    solve: (problem, options) => router.solve(problem, { ...options, iterations: ROUTER_ITERATIONS }),
+  };
+}
