@@ -41,8 +41,12 @@ export function balanced(scenario: Scenario, design: Design): Design {
     // A run that holds one round more or less than its share would give a cost that the next year does not have.
     const rest = scenario.days % cycle.days;
     const surplus = (shift: number): number =>
-      Math.abs(sum(used.map((day) => area.days[day].length * (((day + shift) % cycle.days < rest ? cycle.days : 0) - rest))));
-    const [shift] = shifts.filter((_, k) => crowding[k] === Math.min(...crowding)).sort((a, b) => surplus(a) - surplus(b));
+      Math.abs(
+        sum(used.map((day) => area.days[day].length * (((day + shift) % cycle.days < rest ? cycle.days : 0) - rest))),
+      );
+    const [shift] = shifts
+      .filter((_, k) => crowding[k] === Math.min(...crowding))
+      .sort((a, b) => surplus(a) - surplus(b));
     for (const day of used) {
       const trips = days[(day + shift) % cycle.days];
       const first = trips.reduce((next, { vehicle }) => Math.max(next, vehicle + 1), 0);

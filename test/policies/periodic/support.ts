@@ -27,7 +27,7 @@ export async function run(spec, policy) {
   };
   const { cost, measures } = replicate(setup, trained, 0, { onDay });
   const daysOf = (id) => trips.filter(({ ids }) => ids.includes(id)).map(({ day }) => day);
-  const [notes, sheets] = [notesOf(setup, trained), sheetsOf(setup, trained)];
+  const [notes, sheets] = [await notesOf(setup, trained), await sheetsOf(setup, trained)];
   return { cost: cost.total, measures, trips, daysOf, notes, sheets, trained };
 }
 
