@@ -1,30 +1,24 @@
-import { average, definePolicy, oncePer, type Scenario } from "../src/plugin.ts";
+import { average, definePolicy } from "../src/plugin.ts";
 import { whyNoLevels } from "./common/levels.ts";
-import { LookaheadDecider } from "./lookahead/decider.ts";
-import { valuesAt } from "./lookahead/prices.ts";
-import type { SitePrices } from "./lookahead/recursion.ts";
+import { byPrices, deciderOf, FORMS } from "./lookahead/forms.ts";
 import { siteModelsOf } from "./lookahead/site-model.ts";
-import { type LookaheadOptions, learnPrices } from "./lookahead/training.ts";
+import { type Choice, chooseForm, type LookaheadOptions } from "./lookahead/training.ts";
+import { SEARCH_EFFORT } from "./lookahead/trials.ts";
 
-/** Iterations of search for each call on the day's first plan. */
-const SEARCH_EFFORT = 12;
-
-interface Trained {
-  /** For each item; empty where nothing is stocked. */
-  prices: SitePrices[];
-  runDown: boolean;
+function notesOn({ form, runnerUp }: Choice): string[] {
+  const margin =
+    runnerUp && ` In training the next best, ${runnerUp.name}, cost ${(100 * runnerUp.behind).toFixed(1)}% more.`;
+  return [
+    `It chose the form ${form.name}: ${FORMS[form.name]}.${margin ?? ""}`,
+    "Its interval leaves out the luck of training, which can move the cost by about 1%. Try another seed to see it.",
+  ];
 }
 
-/** Replications share their value functions. */
-const valuesOf = oncePer(({ prices, runDown }: Trained) =>
-  oncePer((scenario: Scenario) => valuesAt(scenario, prices, runDown ? scenario.days : Infinity)),
-);
-
-export default definePolicy<LookaheadOptions, Trained>({
+export default definePolicy<LookaheadOptions, Choice | null>({
   name: "lookahead",
   description:
-    "Values each site's stock by a dynamic program in which visits have prices, learned by simulation; " +
-    "then picks each day's visits, quantities and routes together. The one we recommend.",
+    "Plans the coming rounds and each day's visits, quantities and routes by what stock will be worth. " +
+    "Training races its forms against the simple policies, and keeps the best. The one we recommend.",
   options: {
     fill_rate: {
       type: "number",
@@ -40,21 +34,28 @@ export default definePolicy<LookaheadOptions, Trained>({
       default: 1,
       describe: "multiplies the work of training and of each day's search",
     },
+    form: {
+      type: "choice",
+      choices: Object.keys(FORMS),
+      describe: "keep to one form; by default the best in training",
+    },
   },
-  refuses: ({ scenario }) => whyNoLevels(scenario.items),
-  train: (context) => ({
-    prices: siteModelsOf(context.scenario).some(Boolean) ? learnPrices(context) : [],
-    runDown: context.options.run_down,
-  }),
+  refuses: ({ scenario, options: { form, fill_rate: target } }) =>
+    target !== undefined && (form === "periodic" || form === "can-order")
+      ? `the form ${form} cannot be held to a fill_rate. Drop one of the two.`
+      : whyNoLevels(scenario.items),
+  train: (context) => (siteModelsOf(context.scenario).some(Boolean) ? chooseForm(context) : null),
   create({ scenario, router, options, trained }) {
-    if (trained.prices.length === 0) return { decide: () => ({ deliveries: [] }) };
-    const values = valuesOf(trained)(scenario);
-    return new LookaheadDecider({ scenario, router, values, effort: SEARCH_EFFORT * options.effort });
+    if (!trained) return { decide: () => ({ deliveries: [] }) };
+    const lastDay = options.run_down ? scenario.days : Infinity;
+    const driving = { scenario, router, lastDay, effort: SEARCH_EFFORT.earnest * options.effort };
+    return deciderOf(trained.form, byPrices(trained.form, driving), driving);
   },
+  notes: ({ trained }) => (trained ? notesOn(trained) : []),
   sheets: ({ scenario, trained }) => ({
     "prices.csv": {
       columns: ["site", "product", "visit_price", "visit_price_low", "visit_price_high", "unit_price"],
-      rows: trained.prices.flatMap(({ visit, unit }, i) => {
+      rows: (trained?.form.prices ?? []).flatMap(({ visit, unit }, i) => {
         const { site, product, ordering } = scenario.items[i];
         const prices = [average(visit), visit[0], visit[visit.length - 1], unit].map((price) =>
           Number(price.toPrecision(4)),

@@ -13,7 +13,7 @@ const LADDERS: Record<keyof Settings, number[]> = {
   shift: [-1.2, -0.8, -0.4, 0, 0.4, 0.8],
 };
 /** Everyone joins a round; neighbours join; and plain (s,S). */
-const STARTS: Settings[] = [
+export const STARTS: Settings[] = [
   { join: 0.75, reach: 1, share: 0.12, shift: -0.4 },
   { join: 0.45, reach: 0.25, share: 0.2, shift: 0 },
   { join: 0, reach: 0.12, share: 0.35, shift: 0 },

@@ -24,8 +24,13 @@ export function isRuleOfThumb({ name }: Router): boolean {
 
 /** Stands in for a router that searches, in the many trials that tune a policy. */
 export function quickRouter({ scenario, router }: Pick<Context, "scenario" | "router">): Router {
+  const unable = refusal(savingsRouter, featuresNeeded(scenario), scenario.items.length);
+  return isRuleOfThumb(router) || unable ? briefRouter(router) : savingsRouter;
+}
+
+/** The router with a small budget. */
+export function briefRouter(router: Router): Router {
   if (isRuleOfThumb(router)) return router;
-  if (!refusal(savingsRouter, featuresNeeded(scenario), scenario.items.length)) return savingsRouter;
   return {
     ...router,
     solve: (problem, options) => router.solve(problem, { ...options, iterations: ROUTER_ITERATIONS }),

@@ -7,18 +7,23 @@ import {
   type Router,
   type Scenario,
   type State,
+  type Trip,
 } from "../../src/plugin.ts";
+import { isRuleOfThumb } from "../common/trials.ts";
 import { callsOf } from "./calls.ts";
 import { Handover, type Manifest, routesOf } from "./handover.ts";
 import { DayOffers } from "./offers.ts";
 import { Outlook } from "./outlook.ts";
-import { hasFewSubsets, isRuleOfThumb, SubsetChoice } from "./subsets.ts";
+import { type Area, Rounds } from "./rounds.ts";
+import { hasFewSubsets, SubsetChoice } from "./subsets.ts";
 import type { SiteValues } from "./values.ts";
 
 /** Where the routes are made later and by others, vehicles are planned this full, so that the loads can be packed again. */
 const LOOSE_FILL = 0.95;
 /** An order or a booked load is worth this many round trips: it goes out whenever the fleet can take it. */
 const DUTY = 3;
+/** A search that starts from a calendar's trips needs only this share of the iterations. */
+const STARTED_EFFORT = 0.4;
 
 export interface DeciderSettings {
   scenario: Scenario;
@@ -29,11 +34,14 @@ export interface DeciderSettings {
   effort: number;
   /** In training the plan's own routes stand in for those of a router that searches. */
   training?: boolean;
+  /** Where the values follow a calendar, its areas. */
+  areas?: Area[];
 }
 
 /** Each morning: the worth of topping up each item, then the visits, loads and routes that gain most. */
 export class LookaheadDecider implements Decider {
   readonly outlooks: (Outlook | undefined)[];
+  readonly rounds: Rounds | undefined;
   readonly search: PrizeSearch;
   readonly subsets: SubsetChoice | undefined;
   /** Told of each plan once it is made, with the lead time of the items that it decides on. */
@@ -45,6 +53,7 @@ export class LookaheadDecider implements Decider {
   constructor(private readonly settings: DeciderSettings) {
     const { scenario, router, values } = settings;
     this.outlooks = values.map((own) => own && new Outlook(own));
+    this.rounds = settings.areas && new Rounds(settings.areas, this.outlooks);
     this.offers = new DayOffers(scenario);
     this.search = new PrizeSearch(callsOf(scenario).problem, this.offers);
     this.subsets = hasFewSubsets(scenario) ? new SubsetChoice(scenario, router, this.offers) : undefined;
@@ -52,8 +61,14 @@ export class LookaheadDecider implements Decider {
     this.leadTimes = [...new Set(scenario.items.map((item) => item.leadTime))];
   }
 
+  /** Brings the outlooks up to this morning, with the calendar where it stands. */
+  read(state: State): void {
+    for (const outlook of this.outlooks) outlook?.read(state, this.rounds?.shifts[outlook.model.index]);
+  }
+
   decide(state: State): Decision {
-    for (const outlook of this.outlooks) outlook?.read(state);
+    this.rounds?.plan(state);
+    this.read(state);
     if (this.subsets) return this.decideExactly(state, this.subsets);
     if (this.leadTimes.length === 1 && !this.settings.scenario.crossDocking) return this.decideWithRoutes(state);
     return { deliveries: this.leadTimes.flatMap((leadTime) => this.decideLoads(state, leadTime)) };
@@ -95,7 +110,19 @@ export class LookaheadDecider implements Decider {
   private makePlan(state: State, leadTime: number): void {
     const { scenario, effort } = this.settings;
     this.gatherOffers(state, leadTime);
-    this.search.solve(scenario.seed, effort);
+    if (!this.offers.stops.some((call) => this.offers.surplus[call] > 0)) this.offers.clear();
+    const start = this.calendarTrips(state.day);
+    this.search.solve(scenario.seed, start.length > 0 ? effort * STARTED_EFFORT : effort, start);
+  }
+
+  /** Today's trips of the calendar, through those of their calls that are on offer. */
+  private calendarTrips(day: number): Trip[] {
+    const { firstCall } = callsOf(this.settings.scenario);
+    return (this.rounds?.tripsOn(day) ?? []).flatMap((trip) => {
+      const calls = trip.visits.map((visit) => ({ ...visit, stop: firstCall[visit.stop] }));
+      const visits = calls.filter(({ stop }) => this.offers.active[stop]);
+      return visits.length > 0 ? [{ ...trip, visits }] : [];
+    });
   }
 
   private gatherOffers({ room, returns, open, arriving }: State, leadTime: number): void {
@@ -106,7 +133,7 @@ export class LookaheadDecider implements Decider {
       const outlook = outlooks[i];
       const duty = (load: number): void => {
         const unserved = shortage === "emergency" ? 0 : item.stockoutCost * load;
-        offers.addFixed(i, load, DUTY * item.roundTripCost + unserved + 1e-6);
+        offers.addFixed(i, load, DUTY * (item.roundTripCost || this.offers.usualTrip) + unserved);
       };
       if (item.leadTime > leadTime) duty(arriving[leadTime][i]);
       else if (item.leadTime < leadTime || !open[i]) return;

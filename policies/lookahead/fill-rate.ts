@@ -1,5 +1,5 @@
 import { InputError, type Scenario, sum } from "../../src/plugin.ts";
-import type { SitePrices } from "./recursion.ts";
+import type { Form } from "./forms.ts";
 import { siteModelsOf } from "./site-model.ts";
 import type { Trials } from "./trials.ts";
 
@@ -7,7 +7,7 @@ export interface PenaltySearch {
   scenario: Scenario;
   trials: Trials;
   target: number;
-  pricesAt(penalty: number): SitePrices[];
+  formAt(penalty: number): Form;
   /** An earlier answer, or 0. */
   guess: number;
   /** The final answer is measured at length and with a margin, and a target out of reach is refused. */
@@ -55,13 +55,13 @@ export function leastPenalty(search: PenaltySearch): number {
 
 /** The share of demand that was not met, and its relative standard error, were stockouts rare and of exponential size. */
 function shortfall(
-  { trials, pricesAt }: PenaltySearch,
+  { trials, formAt }: PenaltySearch,
   penalty: number,
   streams: number[],
 ): { unmet: number; error: number } {
   let [short, demand, stockouts] = [0, 0, 0];
   for (let k = 0; k < streams.length && stockouts < ENOUGH_STOCKOUTS; k++) {
-    for (const { items, measures } of trials.outcome(pricesAt(penalty), streams[k]).summaries) {
+    for (const { items, measures } of trials.outcome(formAt(penalty), streams[k]).summaries) {
       short += sum(items.short);
       demand += sum(items.demand);
       stockouts += measures.stockoutDays;

@@ -31,7 +31,11 @@ export function shareRoom(
     loads[call] += whole ? Math.floor(extra) : extra;
     claims.push({ call, whole, step, most: offer(call, 0), worth: (load) => outlook.worth(already + load) });
   }
-  handOut(claims, room - sum(calls.map((call) => loads[call])), loads);
+  handOut(
+    claims.filter(({ whole }) => whole),
+    room - sum(calls.map((call) => loads[call])),
+    loads,
+  );
   for (let round = 0; round < MOST_EXCHANGES && exchange(claims, loads); round++);
 }
 
@@ -48,7 +52,7 @@ function keenest(claims: Claim[], change: number, loads: Float64Array, other?: C
   let best: [Claim | undefined, number] = [undefined, -Infinity];
   for (const claim of claims) {
     const load = loads[claim.call];
-    if (claim === other || load + change > claim.most || load + change < 1e-9) continue;
+    if (claim === other || load + change > claim.most || load + change < 1e-9 * claim.step) continue;
     if (claim.whole && !Number.isInteger(change)) continue;
     const gain = claim.worth(load + change) - claim.worth(load);
     if (gain > best[1]) best = [claim, gain];
@@ -70,7 +74,7 @@ function exchange(claims: Claim[], loads: Float64Array): boolean {
   const amount = claims.some((claim) => claim.whole) ? Math.ceil(finest) : finest;
   const [taker, gain] = keenest(claims, amount, loads);
   const [giver, loss] = keenest(claims, -amount, loads, taker);
-  if (!taker || !giver || gain + loss <= 1e-9) return false;
+  if (!taker || !giver || gain + loss <= 1e-9 * Math.abs(gain)) return false;
   loads[taker.call] += amount;
   loads[giver.call] -= amount;
   return true;

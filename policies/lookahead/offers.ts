@@ -15,6 +15,8 @@ export class DayOffers implements Offers {
   /** The calls on offer, and for each call whether it is one of them. */
   stops: number[] = [];
   readonly active: Uint8Array;
+  /** The mean cost of a round trip, which sets the scale of money. */
+  readonly usualTrip: number;
   private readonly firstCall: Int32Array;
   private readonly amounts: number[] = [];
   private readonly worths: number[] = [];
@@ -23,7 +25,8 @@ export class DayOffers implements Offers {
     const { fleet, items } = scenario;
     const calls = callsOf(scenario).itemOf.length;
     this.firstCall = callsOf(scenario).firstCall;
-    const usual = (average(items.map((item) => item.roundTripCost)) || 1) / fleet.capacity;
+    this.usualTrip = average(items.map((item) => item.roundTripCost)) || 1;
+    const usual = this.usualTrip / fleet.capacity;
     this.dualPrices = fleet.capacity < Infinity ? DUAL_PRICES.map((multiple) => multiple * usual) : [0];
     this.quantity = new Float64Array(calls * this.dualPrices.length);
     this.worth = new Float64Array(calls * this.dualPrices.length);
@@ -65,9 +68,9 @@ export class DayOffers implements Offers {
     ) {
       const best = this.tabulate(outlook, from, Math.min(outlook.room, from + capacity));
       // A call that is worth a small part of its cheapest usual price would only slow the search.
-      if (this.worths[best] <= 1e-9 + visit[0] / 4) return;
+      if (this.worths[best] <= 1e-9 * this.usualTrip + visit[0] / 4) return;
       this.fillRow(call, best);
-      this.activate(call, visit[0], unit);
+      this.activate(call, outlook.today?.visit[0] ?? visit[0], unit);
       from += capacity;
     }
   }
@@ -116,7 +119,7 @@ export class DayOffers implements Offers {
     amounts[count] = to - from;
     worths[count] = outlook.worth(to) - already;
     let best = 0;
-    for (let k = 1; k <= count; k++) if (worths[k] > worths[best] + 1e-9) best = k;
+    for (let k = 1; k <= count; k++) if (worths[k] > worths[best] + 1e-11 * this.usualTrip) best = k;
     return best;
   }
 

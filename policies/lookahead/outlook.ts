@@ -22,9 +22,9 @@ export class Outlook {
     this.model = values.model;
   }
 
-  read(state: State): void {
+  read(state: State, shift = 0): void {
     const { model } = this;
-    this.today = this.values.on(state.day);
+    this.today = this.values.on(state.day, shift);
     this.position = this.positionIn(state);
     this.open = this.today !== undefined && state.open[model.index] === 1;
     this.room = 0;
@@ -66,7 +66,7 @@ export class Outlook {
   }
 
   /** Demand that is lost while a delivery is on its way uses up none of it, so that much is added back. */
-  private positionIn({ day, stock, position, arriving }: State): number {
+  positionIn({ day, stock, position, arriving }: State): number {
     const { item, index, scenario } = this.model;
     if (scenario.shortage === "backlog") return position[index];
     let onHand = stock[index];

@@ -4,6 +4,8 @@ import type { DayCase, DayTerms, SiteModel } from "./site-model.ts";
 export interface SitePrices {
   /** A visit costs one of these, each as likely, drawn anew each morning. */
   visit: number[];
+  /** Under a calendar, what a visit costs in their place on each day of its cycle. */
+  calendar?: number[][];
   /** For a unit of room on a vehicle. */
   unit: number;
   /** The mean share of a day's demand that arises before the vehicle calls. */
@@ -23,10 +25,14 @@ export interface PricedCase {
 
 export interface DayValues {
   cases: PricedCase[];
+  /** What a visit may cost that day. */
+  visit: number[];
   /** For each case and level after delivery, the expected cost of today and all later days. */
   after: Float64Array[];
   /** For each level, the expected cost from this morning on, less a constant. */
   morning: Float64Array;
+  /** That constant, over the next day's. */
+  offset: number;
   /** The next day's `morning`. */
   tomorrow: Float64Array;
 }
@@ -59,7 +65,7 @@ export class Recursion {
   }
 
   /** A day's values from the next day's. `spare`, an earlier result for the same item, is overwritten. */
-  back(terms: DayTerms, tomorrow: Float64Array, spare?: DayValues): DayValues {
+  back(terms: DayTerms, visit: number[], tomorrow: Float64Array, spare?: DayValues): DayValues {
     const { levels } = this.model;
     const cases = this.pricedCases(terms);
     const after = spare?.after ?? cases.map(() => new Float64Array(levels));
@@ -67,11 +73,11 @@ export class Recursion {
     cases.forEach((priced, k) => {
       this.expect(priced, tomorrow, after[k]);
       if (terms.open) this.findCheapest(after[k]);
-      this.choose(priced, terms.open, after[k], morning);
+      this.choose(priced, terms.open ? visit : [Infinity], after[k], morning);
     });
     const full = morning[levels - 1];
     for (let level = 0; level < levels; level++) morning[level] -= full;
-    return { cases, after, morning, tomorrow };
+    return { cases, visit, after, morning, offset: full, tomorrow };
   }
 
   /** Under the lowest level a backlog goes on at the slope it has there; other stock stops at 0. */
@@ -117,10 +123,9 @@ export class Recursion {
     }
   }
 
-  private choose({ terms, tooLate }: PricedCase, open: boolean, after: Float64Array, morning: Float64Array): void {
-    const { visit } = this.prices;
+  private choose({ terms, tooLate }: PricedCase, visit: number[], after: Float64Array, morning: Float64Array): void {
     for (let level = 0; level < after.length; level++) {
-      const prize = open ? after[level] - this.cheapest[level] - (tooLate ? tooLate[level] : 0) : 0;
+      const prize = after[level] - this.cheapest[level] - (tooLate ? tooLate[level] : 0);
       let saved = 0;
       for (let k = 0; k < visit.length; k++) if (prize > visit[k]) saved += prize - visit[k];
       morning[level] += terms.chance * (after[level] - saved / visit.length);

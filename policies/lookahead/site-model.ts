@@ -147,10 +147,8 @@ function rangeOf({ shortage, fleet }: Scenario, item: Item): Record<"top" | "bot
   const gap = 1 + item.deliveryDays.filter((open) => !open).length;
   const economic = (rate: number): number => Math.sqrt((2 * item.roundTripCost * mean) / rate) || 0;
   const lot = Math.min(economic(item.holdingCost), item.capacity, 365 * mean);
-  const top = Math.min(
-    positionLimit(item),
-    Math.ceil(cover(item.leadTime + gap + 1, 6) + 1.5 * Math.min(lot, 2 * fleet.capacity)),
-  );
+  const ample = cover(item.leadTime + gap + 1, 6) + 1.5 * Math.min(lot, 2 * fleet.capacity);
+  const top = Math.min(positionLimit(item), hasWholeDemand(item) ? Math.ceil(ample) : ample);
   const deepest = Math.min(economic(item.stockoutCost), 60 * mean, 2 * fleet.capacity) + cover(gap, 3);
   return { top, bottom: shortage === "backlog" ? -deepest : 0, peak: cover(gap, 3), lot: Math.max(lot, mean) };
 }

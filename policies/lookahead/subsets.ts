@@ -10,14 +10,10 @@ import {
   type Scenario,
   sum,
 } from "../../src/plugin.ts";
+import { isRuleOfThumb } from "../common/trials.ts";
 import { siteModelsOf } from "./site-model.ts";
 
 const MOST_ITEMS = 10;
-
-/** A router that builds routes by a rule is quick, and may be far from the best; so plans are priced by its own routes. */
-export function isRuleOfThumb({ name }: Router): boolean {
-  return name === "savings" || name === "nearest-neighbour";
-}
 
 /** Whether the items are few, and what it costs to visit some of them has nothing to do with their loads or the day. */
 export const hasFewSubsets = oncePer((scenario: Scenario): boolean => {

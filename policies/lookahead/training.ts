@@ -1,91 +1,197 @@
-import { average, type Context } from "../../src/plugin.ts";
+import { average, type Context, type Scenario, sum } from "../../src/plugin.ts";
+import { levelsFor } from "../can-order/levels.ts";
+import { STARTS, tuned } from "../can-order/tuning.ts";
+import { designs, scheduleOf } from "../periodic/design.ts";
+import type { Design } from "../periodic/patterns.ts";
+import { leastCommonMultiple } from "../periodic/schedule.ts";
+import { calendarPrices } from "./calendar-prices.ts";
+import { tunedCorrections } from "./corrections.ts";
 import { leastPenalty } from "./fill-rate.ts";
-import { firstEstimates } from "./price-estimates.ts";
+import type { Form, FormName } from "./forms.ts";
+import { firstEstimates, type PriceEstimate } from "./price-estimates.ts";
 import { type Corrections, pricesFrom, UNCORRECTED } from "./prices.ts";
-import type { SitePrices } from "./recursion.ts";
+import { behind, race } from "./race.ts";
+import { siteModelsOf } from "./site-model.ts";
 import { Trials } from "./trials.ts";
 
 export interface LookaheadOptions {
   fill_rate: number | undefined;
   run_down: boolean;
   effort: number;
+  form: FormName | undefined;
 }
+
+export interface Choice {
+  form: Form;
+  /** The best form of another name, with the share by which it cost more in training. */
+  runnerUp?: { name: FormName; behind: number };
+}
+
+/** A form for any corrections and shortage penalty. */
+type Family = (corrections: Corrections, penalty: number) => Form;
 
 /** How far the estimates move towards what each run shows. */
 const REVISIONS = [1, 0.7, 0.5, 0.4];
-/** How far each correction is varied either way, and the share of that in each pass. */
-const STRIDES: Corrections = { level: 0.4, spread: 0.5, room: 0.35, caution: 0.4 };
-const STRIDE_SHARES = [1, 0.7, 0.5];
-/** The furthest that a pass moves a correction, in strides. */
-const FURTHEST = 1.5;
+/** A form that is this share behind the leader of the heat is not tuned, since tuning does not gain as much. */
+const HOPELESS = { prices: 0.08, rounds: 0.04, "can-order": 0.1 };
+/** Values for a calendar have a table for each item and day of its cycle, and month if there are seasons. */
+const MOST_TABLES = 60_000;
+const RACE_ROUNDS = 5;
 
-/** Estimates from watching the policy play against itself; then corrections to them, by what they cost in simulation. */
-export function learnPrices(context: Context<LookaheadOptions>): SitePrices[] {
-  const { scenario, options } = context;
-  const trials = new Trials(context, options.effort, options.run_down);
-  let estimates = firstEstimates(scenario);
-  let penalty = 0;
-  const pricesAt = (corrections: Corrections, forShortage = penalty): SitePrices[] =>
-    pricesFrom(scenario, estimates, corrections, forShortage);
-  const meetTarget = (corrections: Corrections, final: boolean): number =>
-    options.fill_rate === undefined
-      ? 0
-      : leastPenalty({
-          scenario,
-          trials,
-          target: options.fill_rate,
-          guess: penalty,
-          final,
-          pricesAt: (tried) => pricesAt(corrections, tried),
-        });
-  for (const [round, share] of REVISIONS.entries()) {
-    if (round < 2) penalty = meetTarget(UNCORRECTED, false);
-    estimates = trials.estimates(pricesAt(UNCORRECTED), estimates, share, trials.freshStreams());
-  }
-  let corrections = UNCORRECTED;
-  for (const [pass, reach] of STRIDE_SHARES.slice(0, passesFor(options.effort, scenario.items.length)).entries()) {
-    const streams = trials.freshStreams();
-    corrections = improved(corrections, pass, reach, (tried) => trials.outcome(pricesAt(tried), streams).cost);
-  }
-  const streams = trials.freshStreams();
-  const costAt = (tried: Corrections): number => trials.outcome(pricesAt(tried), streams).cost;
-  if (corrections !== UNCORRECTED && costAt(UNCORRECTED) <= costAt(corrections)) corrections = UNCORRECTED;
-  return pricesAt(corrections, meetTarget(corrections, true));
+/** Builds each form, tunes those that a short heat shows to have a chance, and races them. */
+export function chooseForm(context: Context<LookaheadOptions>): Choice {
+  return new Training(context).choose();
 }
 
-/** Short trials are too noisy to tune the corrections by. Those of many items are slow, and sure enough for one pass less. */
-function passesFor(effort: number, items: number): number {
-  if (effort < 0.5) return effort < 0.25 ? 0 : 1;
-  return (effort < 2 ? 2 : 3) - (items > 500 ? 1 : 0);
-}
+class Training {
+  private readonly scenario: Scenario;
+  private readonly trials: Trials;
+  private estimates: PriceEstimate[];
+  private calendars: Design[];
+  /** The charge for a unit short that meets a fill-rate target. */
+  private penalty = 0;
+  private readonly families = new Map<Form, (penalty: number) => Form>();
 
-/**
- * Nine trials in an orthogonal array, in which each correction is down, level and up three times, and meets every setting of
- * every other correction once. Each correction then goes to the lowest point of the parabola through its three means.
- */
-function improved(
-  centre: Corrections,
-  pass: number,
-  reach: number,
-  costAt: (corrections: Corrections) => number,
-): Corrections {
-  const names = Object.keys(STRIDES) as (keyof Corrections)[];
-  const moved = (strides: number[]): Corrections => {
-    const corrections = { ...centre };
-    for (const [k, name] of names.entries()) corrections[name] += reach * STRIDES[name] * strides[k];
-    return corrections;
-  };
-  // Each pass shifts the columns, so that what two of them do together is not laid to the same third one again.
-  const rows = Array.from({ length: 9 }, (_, row) => {
-    const [a, b] = [row % 3, Math.floor(row / 3)];
-    return [a, b, a + b + pass, a + 2 * b + 2 * pass].map((setting) => (setting % 3) - 1);
+  constructor(private readonly context: Context<LookaheadOptions>) {
+    const { scenario, options } = context;
+    this.scenario = scenario;
+    this.estimates = firstEstimates(scenario);
+    this.calendars = this.wants("rounds") || this.wants("periodic") ? designs(context, { effort: options.effort }) : [];
+    this.trials = new Trials(context, options.effort, options.run_down, usualInterval(scenario, this.calendars[0]));
+  }
+
+  choose(): Choice {
+    const { effort } = this.context.options;
+    this.estimatePrices();
+    if (this.penalty > 0 && this.calendars.length > 0)
+      this.calendars = designs(this.context, { effort, penalty: this.penalty });
+    const rounds = Math.max(1, Math.round((Math.min(1, 2 * effort) * RACE_ROUNDS) / this.trials.earnestLength));
+    const [winner, ...others] = race(this.finalists(), this.trials, this.isLarge ? Math.min(2, rounds) : rounds);
+    const second = others.find(({ form }) => form.name !== winner.form.name);
+    const formAt = this.families.get(winner.form);
+    const penalty = formAt ? this.meetTarget(formAt, true) : this.penalty;
+    return {
+      form: formAt && penalty !== this.penalty ? formAt(penalty) : winner.form,
+      runnerUp: second && { name: second.form.name, behind: behind(second, winner) },
+    };
+  }
+
+  private get isLarge(): boolean {
+    return this.scenario.items.length > 100;
+  }
+
+  /** A simple rule cannot be held to a fill rate, so it does not run where there is a target. */
+  private wants(name: FormName): boolean {
+    const { form, fill_rate: target } = this.context.options;
+    return form ? form === name : target === undefined || name === "prices" || name === "rounds";
+  }
+
+  private readonly byPrices: Family = (corrections, penalty) => ({
+    name: "prices",
+    prices: pricesFrom(this.scenario, this.estimates, corrections, penalty),
   });
-  const costs = rows.map((row) => costAt(moved(row)));
-  return moved(
-    names.map((_, correction) => {
-      const [down, level, up] = [-1, 0, 1].map((at) => average(costs.filter((_, row) => rows[row][correction] === at)));
-      const bend = Math.max(down + up - 2 * level, Math.abs(down - up) / (2 * FURTHEST), 1e-3 * level);
-      return bend > 0 ? (down - up) / (2 * bend) : 0;
-    }),
+
+  private byRounds(design: Design): Family {
+    return (corrections, penalty) => ({
+      name: "rounds",
+      ...calendarPrices(this.scenario, design, this.byPrices(corrections, penalty).prices, corrections),
+    });
+  }
+
+  /** The policy plays against itself, and notes what its visits cost. */
+  private estimatePrices(): void {
+    for (const [round, share] of REVISIONS.entries()) {
+      if (round < 2) this.penalty = this.meetTarget((penalty) => this.byPrices(UNCORRECTED, penalty), false);
+      this.estimates = this.trials.estimates(this.byPrices(UNCORRECTED, this.penalty).prices, this.estimates, share);
+    }
+  }
+
+  private meetTarget(formAt: (penalty: number) => Form, final: boolean): number {
+    const { scenario, trials, penalty: guess } = this;
+    const target = this.context.options.fill_rate;
+    return target === undefined ? 0 : leastPenalty({ scenario, trials, target, guess, final, formAt });
+  }
+
+  private finalists(): Form[] {
+    const { scenario, trials, context } = this;
+    const streams = trials.freshStreams();
+    const tried = (family: Family): { family: Family; form: Form; cost: number } => {
+      const form = this.member(family, UNCORRECTED);
+      return { family, form, cost: trials.outcome(form, streams).cost };
+    };
+    const prices = tried(this.byPrices);
+    const calendars = this.calendars.filter((design) => tablesFor(scenario, design) <= MOST_TABLES);
+    const rounds = calendars.slice(0, this.isLarge ? 2 : 4).map((design) => tried(this.byRounds(design)));
+    const judge = calendars[0] === this.calendars[0] ? rounds[0] : undefined;
+    const [bestRounds] = rounds.toSorted((a, b) => a.cost - b.cost);
+    const heat = [
+      ...(bestRounds && this.wants("rounds") ? [bestRounds] : []),
+      ...(this.wants("prices") ? [prices] : []),
+    ];
+    const lead = Math.min(...heat.map(({ cost }) => cost));
+    // A short trial sees only one season, so it cannot rule a form out for the year.
+    const hasChance = (name: keyof typeof HOPELESS, cost: number): boolean =>
+      cost <= lead * (1 + HOPELESS[name]) || (trials.earnestLength > 1 && name === "prices");
+    const finalists = heat
+      .filter(({ form, cost }) => hasChance(form.name as "prices" | "rounds", cost))
+      .flatMap(({ family, form, cost }) => this.withTuned(family, form, cost === lead));
+    if (this.wants("periodic") && this.calendars.length > 0) {
+      const rule = { schedule: scheduleOf(scenario, this.calendars[0]) };
+      finalists.push({ ...(judge ?? prices).form, name: "periodic", rule });
+    }
+    if (this.wants("can-order")) {
+      const formOf = (settings: (typeof STARTS)[number]): Form => ({
+        ...prices.form,
+        name: "can-order",
+        rule: { levels: levelsFor(scenario, settings) },
+      });
+      if (STARTS.some((start) => hasChance("can-order", trials.outcome(formOf(start), streams).cost))) {
+        finalists.push(formOf(tuned(context, {}, context.options.effort)));
+      }
+    }
+    return finalists.length > 0 ? finalists : [prices.form];
+  }
+
+  /** The tuned form; and the untuned one too, unless tuning has clearly gained. */
+  private withTuned(family: Family, untuned: Form, leads: boolean): Form[] {
+    const { trials } = this;
+    const { effort } = this.context.options;
+    // Short trials are too noisy to tune by. A calendar's prices need less tuning than those learned.
+    const most = effort < 0.25 ? 0 : effort < 0.5 ? 1 : effort < 2 ? 2 : 3;
+    const fewer = untuned.name === "rounds" || !leads || this.scenario.items.length > 500;
+    const passes = fewer && most > 1 ? most - 1 : most;
+    if (passes === 0) return [untuned];
+    const corrections = tunedCorrections(passes, () => {
+      const streams = trials.freshStreams();
+      return (tried) => trials.outcome(family(tried, this.penalty), streams).cost;
+    });
+    const streams = trials.freshStreams();
+    const forms = [untuned, this.member(family, corrections)];
+    const [before, after] = forms.map((form) => trials.outcome(form, streams).cost);
+    return [forms[after < before ? 1 : 0]];
+  }
+
+  private member(family: Family, corrections: Corrections): Form {
+    const form = family(corrections, this.penalty);
+    this.families.set(form, (penalty) => family(corrections, penalty));
+    return form;
+  }
+}
+
+function tablesFor(scenario: Scenario, { cycle }: Design): number {
+  const tables = siteModelsOf(scenario).map((model) =>
+    model ? leastCommonMultiple(cycle.days, model.period) * (model.seasonal ? 12 : 1) : 0,
+  );
+  return sum(tables);
+}
+
+/** The days between an item's deliveries under the calendar; without one, half of what trips of its own would have. */
+function usualInterval(scenario: Scenario, design: Design | undefined): number {
+  const models = siteModelsOf(scenario).filter((model) => model !== undefined);
+  const visits = sum(design?.days.flat().map((trip) => trip.visits.length) ?? []);
+  const alone = 1 / average(models.map(({ lot, mean }) => mean / lot));
+  return Math.max(
+    1,
+    design && visits > 0 ? Math.min(alone, (scenario.items.length * design.cycle.days) / visits) : alone / 2,
   );
 }

@@ -1,7 +1,8 @@
 import {
   autoRouter,
-  average,
   type Context,
+  DAYS_A_YEAR,
+  type Decider,
   type Decision,
   isConstrained,
   type Router,
@@ -9,23 +10,21 @@ import {
   type Summary,
   sum,
 } from "../../src/plugin.ts";
-import { callsOf } from "./calls.ts";
-import { LookaheadDecider } from "./decider.ts";
-import type { Outlook } from "./outlook.ts";
+import { briefRouter, isRuleOfThumb } from "../common/trials.ts";
+import { ControlVariates } from "./control-variates.ts";
+import { byPrices, type Driving, deciderOf, type Form, SHORT_RUN } from "./forms.ts";
 import { type PriceEstimate, PriceObserver } from "./price-estimates.ts";
-import { valuesAt } from "./prices.ts";
-import { type SitePrices, valueAt } from "./recursion.ts";
+import type { SitePrices } from "./recursion.ts";
 import { siteModelsOf } from "./site-model.ts";
-import { hasFewSubsets, isRuleOfThumb } from "./subsets.ts";
+import { hasFewSubsets } from "./subsets.ts";
 
-/** The work of one trial, in calls times days. An exact choice among few items is that much quicker. */
-const ITEM_DAYS = 3000;
+/** The work of one trial, in deliveries. An exact choice among few items is that much quicker. */
+const DELIVERIES = 700;
 const SUBSET_FACTOR = 8;
-const LEAST_DAYS = 28;
-/** A run this short is trained on as it is, from its own first stock to its own end. */
-const SHORT_RUN = 42;
-const SEARCH_EFFORT = 3;
-const ROUTER_ITERATIONS = 50;
+/** A trial lasts at least so many days, and so many of the usual intervals between an item's deliveries. */
+const [LEAST_DAYS, LEAST_INTERVALS] = [28, 4];
+/** Iterations of search for each call on the day's first plan: in tuning, and in earnest. */
+export const SEARCH_EFFORT = { training: 3, earnest: 12 };
 
 export interface Outcome {
   /** An estimate of the cost a day, shortage penalty included. */
@@ -34,45 +33,42 @@ export interface Outcome {
   summaries: Summary[];
 }
 
-/** Simulates prices on the training streams. */
+/** Simulates forms on the training streams. The same `streams` give the same demand. */
 export class Trials {
   private readonly shape: { runs: number; days: number; warmup: number; lastDay: number };
-  private readonly router: Router;
+  private readonly quick: Router;
   /** Whether the one-site models give each day's expected holding and shortage costs without bias. */
   private readonly modelled: boolean;
-  private streamsNamed = 0;
+  private streamsNamed = 1;
 
+  /** `interval` is about the number of days between an item's deliveries. */
   constructor(
     private readonly context: Context<unknown>,
-    effort: number,
+    private readonly effort: number,
     runDown: boolean,
+    interval: number,
   ) {
     const { scenario, router } = context;
     const { items, hours, crossDocking } = scenario;
     const few = hasFewSubsets(scenario);
-    const days = (effort * ITEM_DAYS * (few ? SUBSET_FACTOR : 1)) / Math.max(8, callsOf(scenario).itemOf.length);
-    const cycles = siteModelsOf(scenario).flatMap((model) => (model ? [model.lot / model.mean] : []));
+    const days = (effort * DELIVERIES * (few ? SUBSET_FACTOR : 1) * interval) / Math.max(8, items.length);
     const lead = items.reduce((most, item) => Math.max(most, item.leadTime), 0);
     const weeks = (length: number): number => 7 * Math.ceil(length / 7);
     this.shape =
       runDown && scenario.days <= SHORT_RUN
         ? {
-            runs: Math.ceil(days / (scenario.days + scenario.warmup)),
+            runs: Math.ceil(Math.min(days, 400 * effort * scenario.days) / (scenario.days + scenario.warmup)),
             days: scenario.days,
             warmup: scenario.warmup,
             lastDay: scenario.days,
           }
         : {
             runs: 1,
-            days: weeks(Math.max(LEAST_DAYS, days)),
-            warmup: weeks(lead + Math.min(LEAST_DAYS, 2 * average(cycles))),
+            days: weeks(Math.max(LEAST_DAYS, LEAST_INTERVALS * interval, Math.min(days, effort * 8 * DAYS_A_YEAR))),
+            warmup: weeks(lead + 3 * interval),
             lastDay: Infinity,
           };
-    const quick: Router = {
-      ...router,
-      solve: (problem, options) => router.solve(problem, { ...options, iterations: ROUTER_ITERATIONS }),
-    };
-    this.router = isRuleOfThumb(router) ? router : few ? autoRouter : quick;
+    this.quick = few && !isRuleOfThumb(router) ? autoRouter : briefRouter(router);
     const ordersMayWait = isConstrained(scenario) && items.some((item) => item.ordering);
     this.modelled = lead === 0 && !hours && !crossDocking && !ordersMayWait;
   }
@@ -83,28 +79,41 @@ export class Trials {
   }
 
   /** What the items pay under these prices, mixed into the estimates. */
-  estimates(prices: SitePrices[], estimates: PriceEstimate[], share: number, streams: number): PriceEstimate[] {
-    const decider = this.deciderFor(prices);
+  estimates(prices: SitePrices[], estimates: PriceEstimate[], share: number): PriceEstimate[] {
+    const decider = byPrices({ name: "prices", prices }, this.driving(false));
     const observer = new PriceObserver(this.context.scenario, decider, estimates);
     const decide = (state: State): Decision => {
       decider.onPlan = state.day > 0 ? (leadTime, manifest) => observer.watch(leadTime, manifest) : undefined;
       return decider.decide(state);
     };
-    for (let run = 0; run < this.shape.runs; run++) this.run(decide, streams, run);
+    const streams = this.freshStreams();
+    for (let run = 0; run < this.shape.runs; run++) this.run({ decide }, streams, run, this.shape.days, this.quick);
     return observer.revised(share);
   }
 
-  /** The same `streams` give the same demand. */
-  outcome(prices: SitePrices[], streams: number): Outcome {
-    const decider = this.deciderFor(prices);
-    const { runs, days, lastDay } = this.shape;
+  /** In `earnest`, days are planned and routed as they will be in the run itself, and every season has its share. */
+  outcome(form: Form, streams: number, earnest = false): Outcome {
+    const { scenario, router } = this.context;
+    const { runs, lastDay } = this.shape;
+    const days = earnest ? this.earnestDays : this.shape.days;
+    const driving = this.driving(earnest);
+    // What a simple rule asks for may have to wait, so the forms of a race can only be compared by what they did cost.
+    const modelled = this.modelled && !(earnest && isConstrained(scenario));
     const summaries: Summary[] = [];
     let cost = 0;
     for (let run = 0; run < runs; run++) {
-      const variates = new ControlVariates(decider.outlooks, lastDay < Infinity, days);
-      const summary = this.run((state) => variates.note(state, decider.decide(state)), streams, run);
-      const penalty = prices[0].shortagePenalty * sum(summary.items.short);
-      cost += this.modelled
+      const priced = byPrices(form, driving);
+      const decider = deciderOf(form, priced, driving);
+      const variates = new ControlVariates(priced, lastDay < Infinity, days);
+      const decide = (state: State): Decision => {
+        if (form.rule) priced.read(state);
+        const decision = decider.decide(state);
+        variates.note(state, decision);
+        return decision;
+      };
+      const summary = this.run({ decide }, streams, run, days, earnest ? router : this.quick);
+      const penalty = form.prices[0].shortagePenalty * sum(summary.items.short);
+      cost += modelled
         ? summary.cost.routing + variates.expected / days
         : summary.cost.total + (penalty + variates.drift) / days;
       summaries.push(summary);
@@ -112,52 +121,26 @@ export class Trials {
     return { cost: cost / runs, summaries };
   }
 
-  private deciderFor(prices: SitePrices[]): LookaheadDecider {
+  /** The length of a trial in earnest, as a multiple of an ordinary one. */
+  get earnestLength(): number {
+    return this.earnestDays / this.shape.days;
+  }
+
+  private get earnestDays(): number {
+    const { scenario } = this.context;
+    const { days, lastDay } = this.shape;
+    if (lastDay < Infinity || !siteModelsOf(scenario).some((model) => model?.seasonal)) return days;
+    return scenario.days < DAYS_A_YEAR ? scenario.days : DAYS_A_YEAR * Math.ceil(days / DAYS_A_YEAR);
+  }
+
+  private driving(earnest: boolean): Driving {
     const { scenario, router } = this.context;
-    const values = valuesAt(scenario, prices, this.shape.lastDay);
-    return new LookaheadDecider({ scenario, router, values, effort: SEARCH_EFFORT, training: true });
+    const effort = earnest ? this.effort * SEARCH_EFFORT.earnest : SEARCH_EFFORT.training;
+    return { scenario, router, lastDay: this.shape.lastDay, effort, training: !earnest };
   }
 
-  private run(decide: (state: State) => Decision, streams: number, run: number): Summary {
-    const { runs, days, warmup } = this.shape;
-    return this.context.trial({ decide }, { replication: streams * runs + run, days, warmup, router: this.router });
-  }
-}
-
-/**
- * Takes the luck out of a run, with the value functions as control variates (Henderson and Glynn, 2002): each day counts
- * its expected cost to come, less the cost to come that the next morning finds.
- */
-class ControlVariates {
-  /** Holding and shortage, summed over the days. */
-  expected = 0;
-  /** How much worse the stock stands at the end than at the start. */
-  drift = 0;
-  private readonly carried: (Float64Array | undefined)[] = [];
-  private readonly sent: Float64Array;
-
-  constructor(
-    private readonly outlooks: readonly (Outlook | undefined)[],
-    private readonly wholeRun: boolean,
-    private readonly days: number,
-  ) {
-    this.sent = new Float64Array(outlooks.length);
-  }
-
-  note({ day }: State, decision: Decision): Decision {
-    const { carried, sent } = this;
-    sent.fill(0);
-    for (const { item, quantity } of decision.deliveries) sent[item] += quantity;
-    this.outlooks.forEach((outlook, item) => {
-      if (!outlook?.today) return;
-      const before = carried[item];
-      const found = before ? valueAt(before, outlook.model.levelOf(outlook.position)) : 0;
-      carried[item] = outlook.today.tomorrow;
-      if (day < 1) return;
-      this.expected += outlook.costToCome(sent[item]) - outlook.caution(sent[item]);
-      if (day > 1 || !this.wholeRun) this.expected -= found;
-      if (!this.wholeRun) this.drift += day === 1 ? -found : day === this.days ? found : 0;
-    });
-    return decision;
+  private run(decider: Decider, streams: number, run: number, days: number, router: Router): Summary {
+    const { runs, warmup } = this.shape;
+    return this.context.trial(decider, { replication: streams * runs + run, days, warmup, router });
   }
 }

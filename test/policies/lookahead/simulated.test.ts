@@ -59,7 +59,7 @@ describe("a fill-rate target", () => {
 
   it("is refused where the sites are too small for it", async () => {
     const run = simulate({ scenario: oneSite({ capacity: 4 }), policy: "lookahead:effort=0.05,fill_rate=0.99" });
-    await expect(run).rejects.toThrow(/out of reach; training reached 0.8/);
+    await expect(run).rejects.toThrow(/out of reach; training reached 0.(79|8)/);
   });
 });
 
