@@ -98,8 +98,9 @@ function cyclesFor({ items }: Scenario, alone: number[], { base, cycle }: Brief)
   };
   if (base !== undefined) return [formOf(base, true, cycle)];
   if (cycle !== undefined) {
-    const divisors = upTo(cycle + 1).filter((days) => cycle % days === 0);
-    return divisors.filter((days) => days === 1 || days <= 2 * usual).map((days) => formOf(days, false, cycle));
+    const weekly = cycle % 7 === 0;
+    const starts = upTo(cycle + 1).filter((days) => cycle % days === 0 || (weekly && days > 1 && days < 5));
+    return starts.filter((days) => days <= 2 * usual).map((days) => ({ ...formOf(days, false, cycle), weekly }));
   }
   const weeks = bases.filter((days) => days < 6 || days === bases[0]).concat(7, 14, 21, 28, 42, 56);
   const weekly = [...new Set(weeks)]
