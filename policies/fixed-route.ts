@@ -9,6 +9,7 @@ import {
 } from "../src/plugin.ts";
 import { ALLOCATION, type Allocation, costShares } from "./common/cost-shares.ts";
 import {
+  isDue,
   levelsSheet,
   stockedItems,
   topUp,
@@ -39,7 +40,9 @@ export default definePolicy<{ allocation: Allocation }, { tours: Trip[]; week: W
       const { reorderPoint, orderUpTo } = week[state.weekday];
       const load = (item: number): Delivery => ({ item, quantity: topUp(state, item, orderUpTo[item]) });
       const driven = tours
-        .filter(({ visits }) => visits.some(({ stop }) => state.position[stop] <= reorderPoint[stop]))
+        .filter(({ visits }) =>
+          visits.some(({ stop }) => isDue(state.position[stop], reorderPoint[stop], orderUpTo[stop])),
+        )
         .map(({ depot, visits }) => ({
           depot,
           loads: visits.flatMap(({ stop }) => (state.open[stop] ? load(stop) : [])),

@@ -36,7 +36,7 @@ export default definePolicy<object, (OrderTable | undefined)[][]>({
       deliveries: trained.flatMap((week, item) => {
         const table = week[state.weekday];
         if (!table) return [];
-        const level = Math.max(table.lowest, Math.round(state.position[item] / table.step));
+        const level = Math.max(table.lowest, Math.round(state.position[item] / table.step + 1e-9));
         const target = table.targets[level - table.lowest] ?? level;
         return target > level ? [{ item, quantity: topUp(state, item, target * table.step) }] : [];
       }),

@@ -71,9 +71,18 @@ export function weeklyLevels(
   return week;
 }
 
-/** What raises the item's position to this level, as far as it has room. */
+/** The share of a stock level that is put down to the rounding error of subtracting days of demand from it. */
+const ROUNDING_ERROR = 1e-9;
+
+/** Whether a position is at or under the reorder point, but for rounding error. */
+export function isDue(position: number, reorderPoint: number, orderUpTo: number): boolean {
+  return position <= reorderPoint + ROUNDING_ERROR * orderUpTo;
+}
+
+/** What raises the item's position to this level, as far as it has room. Rounding error is not worth a visit. */
 export function topUp({ position, room }: State, item: number, level: number): number {
-  return Math.max(0, Math.min(level - position[item], room[item]));
+  const quantity = Math.min(level - position[item], room[item]);
+  return quantity > ROUNDING_ERROR * Math.abs(position[item]) ? quantity : 0;
 }
 
 export function dueDeliveries(week: WeeklyLevels, state: State): Delivery[] {
@@ -81,7 +90,7 @@ export function dueDeliveries(week: WeeklyLevels, state: State): Delivery[] {
   const { position } = state;
   const deliveries: Delivery[] = [];
   for (let item = 0; item < position.length; item++) {
-    if (position[item] > reorderPoint[item]) continue;
+    if (!isDue(position[item], reorderPoint[item], orderUpTo[item])) continue;
     const quantity = topUp(state, item, orderUpTo[item]);
     if (quantity > 0) deliveries.push({ item, quantity });
   }
@@ -115,21 +124,27 @@ export function levelsSheet(scenario: Scenario, week: WeeklyLevels): Record<stri
   return { "levels.csv": { columns: ["site", "product", "weekdays", "reorder_point", "order_up_to"], rows } };
 }
 
-/** Costs that agree in four digits share levels; on a larger grid than this, where the search is slower, in two. */
+/**
+ * Costs that agree in four digits, as shares of the item's round trip, have the same levels. On a larger grid than this,
+ * where the search is slower, two digits will do.
+ */
 const FEW_LEVELS = 60;
 
 /** The paper's levels of an item on a weekday on which it is open, for a delivery cost that changes from day to day. */
 export type LevelsAtCost = (item: number, weekday: number, cost: number) => Levels;
 
 export const levelsAtCost = oncePer((scenario: Scenario): LevelsAtCost => {
+  const dearest = scenario.items.reduce((most, item) => Math.max(most, item.roundTripCost), 0) || 1;
   const tables = scenario.items.map((item) => {
     const limit = positionLimit(item);
+    const unit = item.roundTripCost || dearest;
     const prepare = (model: StockModel): ((cost: number) => Levels) => {
       const known = new Map<number, Levels>();
       const small = model.exact && cutLevels(model, item.roundTripCost, limit).orderUpTo <= FEW_LEVELS;
       return (cost) => {
-        const scale = 10 ** ((small ? 3 : 1) - Math.floor(Math.log10(cost)));
-        const key = cost > 0 ? Math.round(cost * scale) / scale : 0;
+        const share = (cost / unit) * (1 + ROUNDING_ERROR);
+        const scale = 10 ** ((small ? 3 : 1) - Math.floor(Math.log10(share)));
+        const key = cost > 0 ? (Math.round(share * scale) / scale) * unit : 0;
         if (!known.has(key)) known.set(key, cutLevels(model, key, limit));
         return known.get(key) as Levels;
       };

@@ -10,7 +10,7 @@ import {
   tripsFor,
 } from "../../src/plugin.ts";
 import { type Allocation, costShares } from "./cost-shares.ts";
-import { type LevelsAtCost, levelsAtCost, stockedItems, topUp } from "./levels.ts";
+import { isDue, type LevelsAtCost, levelsAtCost, stockedItems, topUp } from "./levels.ts";
 
 export interface ZhaoOptions {
   allocation: Allocation;
@@ -71,7 +71,10 @@ export class ZhaoPlanner {
   }
 
   private dueAt(state: State, items: readonly number[], costs: ArrayLike<number>): number[] {
-    return items.filter((item) => state.position[item] <= this.levels(item, state.weekday, costs[item]).reorderPoint);
+    return items.filter((item) => {
+      const { reorderPoint, orderUpTo } = this.levels(item, state.weekday, costs[item]);
+      return isDue(state.position[item], reorderPoint, orderUpTo);
+    });
   }
 
   private loads(state: State, items: readonly number[], costs: ArrayLike<number>): Delivery[] {

@@ -23,7 +23,7 @@ import {
   sum,
   type Trip,
 } from "../../src/plugin.ts";
-import { byWeekday } from "../common/levels.ts";
+import { byWeekday, isDue } from "../common/levels.ts";
 import { tourCost } from "./zones.ts";
 
 /** The newsvendor needs a cost for a unit short. An emergency trip is spread over a typical shortfall: half a day's deviation. */
@@ -80,9 +80,9 @@ export function virtualDeliveries(
 ): Delivery[] {
   const items = zone.visits.map(({ stop }) => stop);
   const position = sum(items.map((item) => state.position[item]));
-  if (!levels || position > levels.reorderPoint) return [];
+  if (!levels || !isDue(position, levels.reorderPoint, levels.orderUpTo)) return [];
   const mean = sum(items.map((item) => meanDemand(scenario.items[item])));
-  const cycle = Math.min(LONGEST_CYCLE, Math.round((levels.orderUpTo - levels.reorderPoint) / mean + 0.5));
+  const cycle = Math.min(LONGEST_CYCLE, Math.round((levels.orderUpTo - levels.reorderPoint) / mean + 0.5 + 1e-9));
   const days = Math.max(cycle, daysToCover(scenario.items[items[0]], scenario.calendar, state.day));
   const claims = items.map((item) => ({
     item,

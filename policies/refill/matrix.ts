@@ -29,7 +29,7 @@ export function whyNoRefill({ items }: Scenario): string | undefined {
  * earlier refill is not worth a visit.
  */
 export function refillQuantity(target: number, position: number): number {
-  return target > 0 && exceeds(target, position) ? target - position : 0;
+  return target > 0 && exceeds(target, position, 0) ? target - position : 0;
 }
 
 export function refillDecider({ items }: Scenario, { periods, levels }: RefillMatrix): Decider {

@@ -78,7 +78,7 @@ export class RouteCosts {
     if (after >= before) return 0;
     const { fleet, items } = this.scenario;
     const vehicleLoads = (before - after) / truckload(fleet, items[item]);
-    const trips = Math.ceil(vehicleLoads);
+    const trips = Math.ceil(vehicleLoads - 1e-9);
     return (
       items[item].roundTripCost * (after === 0 ? Math.max(1, trips) : Math.min(trips, PACKING_GAIN * vehicleLoads))
     );

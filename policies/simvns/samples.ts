@@ -90,7 +90,7 @@ export class Samples {
           if (run * periods < sent.length) sent[run * periods + period] = quantity;
           const lacking = stock < 0 ? missed - stock : missed;
           if (stock > 0) held += stock;
-          if (lacking > 0 && exceeds(demand[at] + lacking, demand[at])) {
+          if (lacking > 0 && exceeds(demand[at] + lacking, demand[at], 0)) {
             short += lacking;
             stockouts++;
           }

@@ -44,7 +44,7 @@ export function periodCost(
     for (let ahead = item.leadTime; ahead < totals.length; ahead++) {
       const short = loss(totals[ahead], position);
       cost += item.holdingCost * (position - totals[ahead].mean + short);
-      if (shortage === "emergency") cost += item.roundTripCost * totals[ahead].tail(position);
+      if (shortage === "emergency") cost += item.roundTripCost * totals[ahead].tail(position * (1 + 1e-9));
       else cost += item.stockoutCost * (shortage === "lost" ? short - loss(totals[ahead - 1], position) : short);
     }
     return cost;

@@ -26,6 +26,15 @@ export function makeDemand(given: Partial<Demand> & { distribution: Distribution
   };
 }
 
+/** The same demand, but none at all on a share of the days, picked at random. */
+export function zeroInflated(otherwise: Demand, probability: number): Demand {
+  if (probability === 0) return otherwise;
+  const { mean, sd } = otherwise;
+  const share = 1 - probability;
+  const spread = Math.sqrt(share * (sd * sd + probability * mean * mean));
+  return { ...otherwise, mean: share * mean, sd: spread, zeroInflation: { probability, otherwise } };
+}
+
 /** Whether demand is a count (Poisson or negative binomial), which stays whole under any factor. */
 export function isCounted({ distribution }: Demand): boolean {
   return distribution === "poisson" || distribution === "negative-binomial";
@@ -68,11 +77,29 @@ export function distributionOf(demand: Demand, factor = 1): Distribution {
   const byFactor = knownFor(demand);
   let distribution = byFactor.get(factor);
   if (!distribution) {
-    if (isCounted(demand)) distribution = counts(factor * demand.mean, factor * demand.sd ** 2);
+    const zeros = demand.zeroInflation;
+    if (zeros) distribution = withZeros(distributionOf(zeros.otherwise, factor), zeros.probability);
+    else if (isCounted(demand)) distribution = counts(factor * demand.mean, factor * demand.sd ** 2);
     else distribution = factor === 1 ? unscaled(demand) : scaled(distributionOf(demand), factor);
     byFactor.set(factor, distribution);
   }
   return distribution;
+}
+
+function withZeros(base: Distribution, probability: number): Distribution {
+  const share = 1 - probability;
+  return {
+    mean: share * base.mean,
+    variance: share * (base.variance + probability * base.mean ** 2),
+    whole: base.whole,
+    tail: (level) => (level < 0 ? 1 : share * base.tail(level)),
+    loss: (level) => (level < 0 ? share * base.mean - level : share * base.loss(level)),
+    sampler(random) {
+      const draw = base.sampler(random);
+      // Both are drawn every day, so that a change of the probability leaves the other days as they were.
+      return () => draw() * (random() < probability ? 0 : 1);
+    },
+  };
 }
 
 function unscaled({ distribution, mean, sd, values }: Demand): Distribution {

@@ -1,7 +1,8 @@
-import { sum } from "../model/amounts.ts";
+import { ROUNDING_ERROR, sum } from "../model/amounts.ts";
+import type { Demand } from "../model/demand.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
-import { distributionOf, factorMix, withoutOrder } from "./demand.ts";
+import { distributionOf, factorMix, isCounted, withoutOrder } from "./demand.ts";
 
 /** The long-run mean a day, over weekdays, seasons and absences. */
 export function meanDemand({ demand, presence }: Pick<Item, "demand" | "presence">): number {
@@ -17,10 +18,37 @@ export function demandVariance(item: Item): number {
   return Math.max(0, item.presence * sum(squares) - meanDemand(item) ** 2);
 }
 
-/** The most an item's position may be raised to: its capacity, plus what it is expected to sell while the delivery is on order. */
+/**
+ * The most an item's position may be raised to: its capacity, plus what it is expected to sell while the delivery is on
+ * order. Where demand comes in whole lots, only whole lots count.
+ */
 export function positionLimit(item: Item): number {
-  return item.leadTime === 0 ? item.capacity : item.capacity + Math.floor(item.leadTime * meanDemand(item));
+  if (item.leadTime === 0) return item.capacity;
+  const sold = item.leadTime * meanDemand(item);
+  const lot = lotOf(item.demand);
+  return item.capacity + (lot > 0 ? lot * Math.floor(sold / lot + ROUNDING_ERROR) : sold);
 }
+
+/** Observations that share no divisor above this part of the largest are taken to be continuous. */
+const LEAST_LOT = 1e-5;
+
+/** The quantity of which every demand is a multiple: 1 for counts, the divisor of observed values, else 0. */
+const lotOf = oncePer((demand: Demand): number => {
+  if (isCounted(demand)) return 1;
+  if (!factorMix(demand).every(({ factor }) => Number.isInteger(factor))) return 0;
+  const largest = demand.values.reduce((most, value) => Math.max(most, value), 0);
+  let divisor = largest;
+  for (const value of demand.values) {
+    // Euclid's algorithm, with the remainder to the nearest multiple.
+    for (let rest = value; rest > (LEAST_LOT / 10) * largest; ) {
+      [divisor, rest] = [rest, Math.abs(divisor - rest * Math.round(divisor / rest))];
+    }
+    if (divisor < LEAST_LOT * largest) return 0;
+    // Taken afresh from the largest value, so that rounding errors do not build up.
+    divisor = largest / Math.round(largest / divisor);
+  }
+  return divisor;
+});
 
 /**
  * The scenario as policies see it: a replayed trace becomes an empirical distribution.

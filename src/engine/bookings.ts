@@ -1,3 +1,4 @@
+import { exceeds } from "../model/amounts.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Trip } from "../routing/problem.ts";
 import { UNASSIGNED, type Work } from "./decision.ts";
@@ -59,7 +60,7 @@ export class Bookings {
       const { leadTime, capacity } = this.scenario.items[item];
       if (leadTime === 0) return quantity;
       const before = loaded.get(item) ?? 0;
-      const fits = Math.max(0, Math.min(quantity, capacity - stock[item] - before));
+      const fits = exceeds(capacity, stock[item] + before, 0) ? Math.min(quantity, capacity - stock[item] - before) : 0;
       loaded.set(item, before + fits);
       return fits;
     };

@@ -94,8 +94,8 @@ export class DecisionReader {
 
   private withinRoom(item: number): number {
     const room = this.limits.room[item];
-    if (!exceeds(this.quantity[item], room)) return room;
-    const { ordering, capacity } = this.scenario.items[item];
+    const { ordering, capacity, demand } = this.scenario.items[item];
+    if (!exceeds(this.quantity[item], room, capacity < Infinity ? capacity : demand.mean)) return room;
     const limit = ordering
       ? `only ${brief(room)} is due`
       : `its capacity of ${brief(capacity)} leaves room for ${brief(room)}`;
@@ -157,9 +157,10 @@ export class DecisionReader {
   }
 
   private remainder(item: number, left: number, taken: number): number {
-    if (exceeds(taken, left))
+    const { mean } = this.scenario.items[item].demand;
+    if (exceeds(taken, left, mean))
       throw this.fault(item, `its routes move ${brief(taken - left)} more than the deliveries list`);
-    return exceeds(left, taken) ? left - taken : 0;
+    return exceeds(left, taken, mean) ? left - taken : 0;
   }
 
   private checkedItem(item: number): number {

@@ -132,5 +132,5 @@ export function waitingOf(work: Work, made: Trip[]): number {
     sum(trips.flatMap(({ visits }) => visits.map(({ delivered, pickedUp }) => delivered + pickedUp)));
   const wanted = work.loads.reduce((units, { quantity, pickup }) => units + quantity + pickup, moved(work.trips));
   const done = moved(made);
-  return exceeds(wanted, done) ? wanted - done : 0;
+  return exceeds(wanted, done, 0) ? wanted - done : 0;
 }

@@ -1,5 +1,6 @@
 import { positionLimit, withoutFuture } from "../demand/items.ts";
 import type { DemandSource } from "../demand/source.ts";
+import { exceeds, ROUNDING_ERROR } from "../model/amounts.ts";
 import { weekdayOf } from "../model/calendar.ts";
 import { isOpen, type Scenario } from "../model/scenario.ts";
 import type { Limits } from "./decision.ts";
@@ -59,7 +60,7 @@ export class Morning implements Limits {
     state.weekday = weekdayOf(calendar, day);
     for (let i = 0; i < level.length; i++) {
       state.stock[i] = state.position[i] = level[i];
-      state.room[i] = room[i] = capacity[i] > level[i] ? capacity[i] - level[i] : 0;
+      state.room[i] = room[i] = capacity[i] * (1 - ROUNDING_ERROR) > level[i] ? capacity[i] - level[i] : 0;
     }
     for (const i of this.ordering) {
       state.room[i] = room[i] = Math.max(0, this.source.demand[i] - level[i]);
@@ -69,7 +70,7 @@ export class Morning implements Limits {
       let position = level[item];
       for (let k = 0; k < arriving.length; k++) position += state.arriving[k][item] = arriving[k][item];
       state.position[item] = position;
-      state.room[item] = room[item] = Math.max(room[item], limit - position);
+      state.room[item] = room[item] = Math.max(room[item], exceeds(limit, position, 0) ? limit - position : 0);
     }
     for (const i of this.sometimesClosed) state.open[i] = this.open[i] = isOpen(items[i], calendar, day) ? 1 : 0;
     for (const i of this.sometimesAbsent) state.present[i] = this.source.present[i];

@@ -1,8 +1,6 @@
+import { ROUNDING_ERROR } from "../model/amounts.ts";
 import type { Hours, Scenario, ShortageRule } from "../model/scenario.ts";
 import type { Visit } from "../routing/problem.ts";
-
-/** A shortage this small is the rounding error of adding up split deliveries. */
-const ROUNDING_ERROR = 1e-9;
 
 /** Totals over the run, for each item. */
 export interface ItemTotals {
@@ -130,7 +128,7 @@ export class Stocks {
   private meet(item: number, amount: number): void {
     const left = this.level[item] - amount;
     if (left >= 0) this.level[item] = left;
-    else if (left > -ROUNDING_ERROR * (1 + amount)) this.level[item] = 0;
+    else if (left > -ROUNDING_ERROR * (this.delivered[item] + this.demand[item])) this.level[item] = 0;
     else {
       this.short[item] += Math.min(amount, -left);
       this.level[item] = this.rule === "backlog" ? left : 0;
@@ -155,7 +153,7 @@ export class Stocks {
 
   /** Returns left behind fall under the shortage rule as an order does. An emergency trip takes them too. */
   private closeReturns(item: number): number {
-    const left = this.returns[item] > ROUNDING_ERROR * (1 + this.collected[item]) ? this.returns[item] : 0;
+    const left = this.returns[item] > ROUNDING_ERROR * this.collected[item] ? this.returns[item] : 0;
     this.returns[item] = this.rule === "backlog" ? left : 0;
     if (this.rule !== "emergency") return this.stockoutCost[item] * left;
     return left > 0 && this.short[item] === 0 ? this.stockoutCost[item] : 0;

@@ -115,7 +115,7 @@ export class Traffic {
     const goods = this.atDock[depot];
     for (const { stop, delivered } of visits) {
       const { product } = items[stop];
-      if (exceeds(delivered, goods[product] + 1e-6)) {
+      if (exceeds(delivered, goods[product], this.plan.peakLoads)) {
         const lack = `${brief(delivered)} of product ${products[product]}, but has ${brief(goods[product])}`;
         throw new RunError(`Dock ${depots[depot].id} is to send out ${lack}.`);
       }

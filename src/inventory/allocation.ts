@@ -1,4 +1,5 @@
 import { PriorityQueue } from "js-sdsl";
+import { exceeds } from "../model/amounts.ts";
 import type { StockModel } from "./stock-model.ts";
 
 /** One item's claim on a quantity that `allocate` shares out: its inventory position, and the most it may get. */
@@ -19,12 +20,12 @@ export function allocate(total: number, claims: readonly Claim[]): number[] {
   const levels = claims.map(({ model, position }) => Math.floor(position / model.step + 1e-9));
   const bids = new PriorityQueue<{ claim: number; slope: number }>(
     [],
-    (a, b) => a.slope - b.slope || a.claim - b.claim,
+    (a, b) => +exceeds(a.slope, b.slope, 0) - +exceeds(b.slope, a.slope, 0) || a.claim - b.claim,
   );
   const bid = (claim: number): void => {
     const { model, room } = claims[claim];
     const slope = (model.cost(levels[claim] + 1) - model.cost(levels[claim])) / model.step;
-    if (shares[claim] < room) bids.push({ claim, slope });
+    if (exceeds(room, shares[claim], 0)) bids.push({ claim, slope });
   };
   for (let claim = 0; claim < claims.length; claim++) bid(claim);
   let left = total;

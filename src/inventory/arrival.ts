@@ -1,5 +1,5 @@
 import { meanDemand } from "../demand/items.ts";
-import { average, sum } from "../model/amounts.ts";
+import { average, ROUNDING_ERROR, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
@@ -16,7 +16,7 @@ const workingHours = oncePer((scenario: Scenario): number => {
   const { items, fleet } = scenario;
   const roundTrip = 2 * average(items.map((item) => hoursFromDepot(scenario, item)));
   const loads = Math.max(1, sum(items.map(meanDemand)) / fleet.capacity);
-  const trips = fleet.multiTrip ? Math.ceil(loads) : 1;
+  const trips = fleet.multiTrip ? Math.ceil(loads - ROUNDING_ERROR) : 1;
   const stops = fleet.multiTrip ? items.length : items.length / loads;
   const perStop = average(items.map((item) => item.service)) + roundTrip / Math.sqrt(items.length);
   return trips * (fleet.loadingTime + roundTrip) + stops * perStop;

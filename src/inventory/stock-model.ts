@@ -1,6 +1,7 @@
 import { distributionOf, factorMix } from "../demand/demand.ts";
 import { tabled } from "../demand/distributions/tabled.ts";
 import { demandVariance, meanDemand, positionLimit } from "../demand/items.ts";
+import { ROUNDING_ERROR } from "../model/amounts.ts";
 import type { Item, Scenario, ShortageRule } from "../model/scenario.ts";
 import { shareBeforeDelivery } from "./arrival.ts";
 import { type Chances, convolve, dailyChances, GridLoss, onGrid } from "./grid.ts";
@@ -92,10 +93,14 @@ const [USUAL_LEVELS, MOST_LEVELS] = [300, 3000];
 export function gridFor({ mean, sd, whole, top, limit }: GridNeeds): Grid {
   if (top === 0 || (whole && top <= MOST_EXACT_LEVELS)) return { step: 1, exact: true };
   const usual = top / USUAL_LEVELS;
-  if (sd < 1e-6 * mean && mean >= top / MOST_LEVELS) return { step: mean / Math.ceil(mean / usual), exact: false };
+  if (sd < 1e-6 * mean && mean >= top / MOST_LEVELS)
+    return { step: mean / Math.ceil(mean / usual - ROUNDING_ERROR), exact: false };
   const step = Math.max(top / MOST_LEVELS, Math.min(usual, sd / 4));
   if (whole && step <= 1) return { step: 1, exact: true };
-  return { step: limit > step && limit < Infinity ? limit / Math.ceil(limit / step) : step, exact: false };
+  return {
+    step: limit > step && limit < Infinity ? limit / Math.ceil(limit / step - ROUNDING_ERROR) : step,
+    exact: false,
+  };
 }
 
 /** Whether the item's demand is a whole number on every day. */

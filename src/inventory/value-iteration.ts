@@ -26,8 +26,10 @@ export function optimalOrders(model: StockModel, fixedCost: number, lowest: numb
   const waiting = new Float64Array(count);
   const targets = new Int32Array(count);
   const least = demand.findIndex((chance) => chance > 1e-14);
+  // A size in the scenario's money, for where the best rule costs nothing.
+  const leastGain = (model.cost(0) + fixedCost) / 100;
   let [lowGain, highGain] = [0, Infinity];
-  for (let sweep = 0; sweep < MOST_SWEEPS && highGain - lowGain > TOLERANCE * (1 + lowGain); sweep++) {
+  for (let sweep = 0; sweep < MOST_SWEEPS && highGain - lowGain > TOLERANCE * (leastGain + lowGain); sweep++) {
     // Values are relative to the lowest position's, which is 0, so demand that reaches it adds nothing.
     for (let k = 0; k < count; k++) {
       let expected = period[k];
@@ -37,7 +39,7 @@ export function optimalOrders(model: StockModel, fixedCost: number, lowest: numb
     [lowGain, highGain] = [Infinity, -Infinity];
     for (let k = count - 1, best = k; k >= 0; k--) {
       const forced = k === 0 && model.backlog && count > 1;
-      const orders = forced || fixedCost + waiting[best] < waiting[k] - 1e-12;
+      const orders = forced || fixedCost + waiting[best] < waiting[k] - 1e-10 * leastGain;
       const gain = (orders ? fixedCost + waiting[best] : waiting[k]) - value[k];
       targets[k] = lowest + (orders ? best : k);
       if (waiting[k] <= waiting[best]) best = k;

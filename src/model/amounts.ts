@@ -1,14 +1,20 @@
-/** Whether `value` is over `limit` by more than the rounding error of summing loads or times. */
-export function exceeds(value: number, limit: number): boolean {
-  return value > limit + 1e-9 * (1 + Math.abs(limit));
+/** The share of an amount that is put down to the rounding error of adding it up. */
+export const ROUNDING_ERROR = 1e-9;
+
+/**
+ * Whether `value` is over `limit` by more than rounding error, in whatever unit they are. Where the limit is what is left
+ * of larger amounts, give their size as `scale`. A limit of 0 says nothing of the unit, so its scale is 1 by default.
+ */
+export function exceeds(value: number, limit: number, scale: number = limit === 0 ? 1 : 0): boolean {
+  return value > limit + ROUNDING_ERROR * (scale + Math.abs(limit));
 }
 
 /**
- * A number for a message: at most three decimals, and none that are zero.
+ * A number for a message: three decimals, or three digits if it is small, without trailing zeros.
  * @deprecated It serves milkrun's own messages. Use `toFixed` or `Intl.NumberFormat`.
  */
 export function brief(value: number): string {
-  return String(Number.isFinite(value) ? Number(value.toFixed(3)) : value);
+  return String(Number(Math.abs(value) < 0.1 ? value.toPrecision(3) : value.toFixed(3)));
 }
 
 /** The total of the values; 0 of none. */
@@ -23,8 +29,8 @@ export function average(values: ArrayLike<number> & Iterable<number>): number {
   return sum(values) / values.length;
 }
 
-/** The values from the greatest measure to the least, equal ones in their own order. */
+/** The values from the greatest measure to the least, those equal but for rounding in their own order. */
 export function descendingBy<Value>(values: readonly Value[], measure: (value: Value) => number): Value[] {
   const measured = values.map((value) => ({ value, size: measure(value) }));
-  return measured.sort((a, b) => b.size - a.size).map(({ value }) => value);
+  return measured.sort((a, b) => +exceeds(b.size, a.size, 0) - +exceeds(a.size, b.size, 0)).map(({ value }) => value);
 }

@@ -26,4 +26,9 @@ export interface Demand {
   weekday: readonly number[];
   /** Factors of the mean through the year: see `seasonOf`. */
   season: readonly number[];
+  /**
+   * With this probability a day has no demand, which nobody knows in the morning; else demand is `otherwise`. Here
+   * `mean` and `sd` are those of all days, the empty ones included.
+   */
+  zeroInflation?: { probability: number; otherwise: Demand };
 }

@@ -1,3 +1,4 @@
+import { exceeds } from "../model/amounts.ts";
 import { between, type Distances } from "../model/distances.ts";
 
 /** The shortest tour from a depot through each subset of some places (Held and Karp, 1962). Bit i stands for place i. */
@@ -30,7 +31,8 @@ export class SubsetTours {
     for (let left = set, next = this.count; left !== 0; left ^= 1 << next) {
       let last = lowestBit(left);
       for (let rest = left; rest !== 0; rest &= rest - 1) {
-        if (this.via(left, lowestBit(rest), next) < this.via(left, last, next)) last = lowestBit(rest);
+        // A tour and its reverse tie, and rounding error must not choose between them.
+        if (exceeds(this.via(left, last, next), this.via(left, lowestBit(rest), next), 0)) last = lowestBit(rest);
       }
       order.push(last);
       next = last;

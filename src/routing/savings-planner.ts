@@ -1,4 +1,4 @@
-import { exceeds } from "../model/amounts.ts";
+import { exceeds, ROUNDING_ERROR } from "../model/amounts.ts";
 import { between, type Distances } from "../model/distances.ts";
 import { type Fleet, routingCost } from "../model/fleet.ts";
 import { ascending, isSymmetric, nearestNeighbours } from "./neighbours.ts";
@@ -151,7 +151,7 @@ export class SavingsPlanner {
   private joinAll(pairs: Int32Array): number {
     const { openAfter, openBefore, otherEnd, joinable } = this;
     // A little over what `exceeds` allows, as this only sifts the pairs for `join`.
-    const limit = this.fleet.capacity + 2e-9 * (1 + this.fleet.capacity);
+    const limit = this.fleet.capacity * (1 + 2 * ROUNDING_ERROR) || ROUNDING_ERROR;
     let joined = 0;
     for (let slot = nextFitting(pairs, joinable, limit, 0); slot < pairs.length; ) {
       const from = pairs[slot];

@@ -1,4 +1,4 @@
-import { exceeds } from "../../model/amounts.ts";
+import { exceeds, sum } from "../../model/amounts.ts";
 import { type Shares, UNSERVED } from "./stage.ts";
 
 /** The transportation problem of one product, from docks to stores. */
@@ -27,10 +27,12 @@ export function shareStores(transport: Transportation, stock: ArrayLike<number>,
     shares[cheapest][store] = demand[store];
     sent[cheapest] += demand[store];
   }
+  const total = sum(sent);
+  const over = (value: number, limit: number): boolean => exceeds(value, limit, total / 1000);
   let uncovered = 0;
   for (let dock = 0; dock < shares.length; dock++) {
-    while (exceeds(sent[dock], stock[dock])) {
-      const path = augmentingPath(transport, shares, dock, (other) => exceeds(stock[other], sent[other]));
+    while (over(sent[dock], stock[dock])) {
+      const path = augmentingPath(transport, shares, dock, (other) => over(stock[other], sent[other]));
       if (path.length === 0) break;
       const last = path[0].to;
       let amount = Math.min(sent[dock] - stock[dock], stock[last] - sent[last]);
@@ -39,7 +41,7 @@ export function shareStores(transport: Transportation, stock: ArrayLike<number>,
       sent[dock] -= amount;
       sent[last] += amount;
     }
-    if (exceeds(sent[dock], stock[dock])) uncovered += sent[dock] - stock[dock];
+    if (over(sent[dock], stock[dock])) uncovered += sent[dock] - stock[dock];
   }
   return uncovered;
 }
@@ -76,7 +78,7 @@ function augmentingPath(
       const store = cheapestStore(stores, shares[from], prices[from], prices[to]);
       if (store === NONE) continue;
       const through = cost[from] + prices[to][store] - prices[from][store];
-      if (!exceeds(cost[to], through)) continue;
+      if (!exceeds(cost[to], through, prices[to][store] + prices[from][store])) continue;
       cost[to] = through;
       reachedBy[to] = { store, from, to };
       if (!queue.includes(to)) queue.push(to);
