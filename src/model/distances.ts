@@ -3,7 +3,7 @@ export type Rounding = "none" | "nearest" | "up" | "down" | "tenths";
 
 /**
  * Distances (or travel times) between places numbered from 0. They may be asymmetric and may break the triangle
- * inequality. A matrix is stored row by row, the row being the origin. Coordinates are kept as such, because a
+ * inequality. `Infinity` stands for no road. A matrix is stored row by row, the row being the origin. Coordinates are kept as such, because a
  * matrix of 10,000 places takes 800 MB.
  */
 export type Distances =

@@ -1,8 +1,7 @@
 import { exceeds } from "../model/amounts.ts";
-import { isPlainFleet } from "../model/fleet.ts";
 import { exactRouter } from "./exact.ts";
 import type { RoutingProblem, Solution } from "./problem.ts";
-import type { Router, SolveOptions } from "./router.ts";
+import { type Router, richFeaturesOf, type SolveOptions } from "./router.ts";
 import { searchRouter } from "./search/index.ts";
 
 const EXACT_UP_TO = 10;
@@ -18,8 +17,10 @@ export const autoRouter: Router = {
 };
 
 /** Written out, since `featuresOf` costs more than a remembered exact answer does. */
-function suitsExact({ depots, stops, fleet, split }: RoutingProblem): boolean {
-  if (stops.length > EXACT_UP_TO || depots.length > 1 || !isPlainFleet(fleet)) return false;
+function suitsExact(problem: RoutingProblem): boolean {
+  const { depots, stops, fleet, split } = problem;
+  if (stops.length > EXACT_UP_TO || depots.length > 1) return false;
+  if (richFeaturesOf(problem).some((feature) => !exactRouter.features.includes(feature))) return false;
   if (fleet.shift < Infinity || fleet.range < Infinity || depots[0].latest < Infinity) return false;
   let load = 0;
   for (const { delivery, pickup, earliest, latest, presence, depots: allowed } of stops) {

@@ -1,34 +1,26 @@
 import { brief, exceeds, sum } from "../model/amounts.ts";
-import { between } from "../model/distances.ts";
-import { admits, routingCost, typeOf, vehicleTypes } from "../model/fleet.ts";
+import { routingCost, timeCost, vehicleTypes } from "../model/fleet.ts";
 import { expectedLength } from "./expected-length.ts";
-import { overload, peakLoad } from "./load.ts";
 import type { RoutingProblem, Solution, Trip } from "./problem.ts";
-import { schedule, type TripTimes } from "./schedule.ts";
+import { workingTime } from "./schedule.ts";
+import {
+  type Constraint,
+  measureVehicle,
+  named,
+  stopsOf,
+  type TripFigures,
+  type Violation,
+  vehicleViolations,
+} from "./vehicle.ts";
 
-/** The kinds of constraint that a solution can break. */
-export type Constraint =
-  "capacity" | "window" | "shift" | "range" | "fleet" | "trips" | "depot" | "service" | "split" | "type";
-
-/** A broken constraint, with a sentence for the user. */
-export interface Violation {
-  constraint: Constraint;
-  /** The stops concerned, as indexes into the problem's. */
-  stops: number[];
-  message: string;
-}
-
-/** A trip's times, its length, and the most units on board on any leg. */
-export interface TripFigures extends TripTimes {
-  distance: number;
-  peakLoad: number;
-}
+export { peakLoad } from "./load.ts";
+export { type Constraint, type TripFigures, tripLength, type Violation, vehicleViolations } from "./vehicle.ts";
 
 /** The evaluator's verdict on a solution: what it breaks, what it costs, and its timetable. */
 export interface Evaluation {
   feasible: boolean;
   violations: Violation[];
-  /** Vehicles, trips and expected distance at the fleet's rates, plus `forgone`. */
+  /** Vehicles, trips, working time and expected distance at the fleet's rates, plus `forgone`. */
   cost: number;
   /** With every stop present. */
   distance: number;
@@ -44,20 +36,6 @@ export interface Evaluation {
   trips: TripFigures[];
 }
 
-/** The distance from the depot through every visit and back. */
-export function tripLength({ distances, depots, stops }: RoutingProblem, { depot, visits }: Trip): number {
-  let at = depots[depot].place;
-  let length = 0;
-  for (let k = 0; k < visits.length; k++) {
-    const { place } = stops[visits[k].stop];
-    length += between(distances, at, place);
-    at = place;
-  }
-  return length + between(distances, at, depots[depot].place);
-}
-
-export { peakLoad };
-
 /** Checks and prices a solution from the problem's data alone. No router's own arithmetic is trusted. */
 export function evaluate(problem: RoutingProblem, { trips }: Solution): Evaluation {
   const types = vehicleTypes(problem.fleet);
@@ -67,19 +45,21 @@ export function evaluate(problem: RoutingProblem, { trips }: Solution): Evaluati
   const rosters = tripsByVehicle(trips);
   let distance = 0;
   let duration = 0;
+  let wages = 0;
   for (const roster of rosters) {
     const own = roster.map((index) => trips[index]);
     const measured = measureVehicle(problem, own);
     violations.push(...vehicleViolations(problem, own, measured));
     duration += workingTime(measured);
     const use = used[own[0].type ?? 0];
+    wages += timeCost(types[own[0].type ?? 0], workingTime(measured));
     use.vehicles++;
     use.trips += own.length;
     roster.forEach((index, k) => {
       figures[index] = measured[k];
       distance += measured[k].distance;
       const uncertain = own[k].visits.some((visit) => problem.stops[visit.stop].presence < 1);
-      use.distance += uncertain ? expectedLength(problem, own[k]) : measured[k].distance;
+      use.distance += uncertain ? expectedLength(problem, own[k], k === own.length - 1) : measured[k].distance;
     });
   }
   checkFleet(problem, trips, rosters, violations);
@@ -88,7 +68,7 @@ export function evaluate(problem: RoutingProblem, { trips }: Solution): Evaluati
   return {
     feasible: violations.length === 0,
     violations,
-    cost: sum(used.map((use, k) => routingCost(types[k], use.distance, use.trips, use.vehicles))) + forgone,
+    cost: sum(used.map((use, k) => routingCost(types[k], use.distance, use.trips, use.vehicles))) + wages + forgone,
     distance,
     expectedDistance: sum(used.map((use) => use.distance)),
     forgone,
@@ -110,62 +90,13 @@ export function tripsByVehicle(trips: readonly Trip[]): number[][] {
   return [...rosters.values()];
 }
 
-function measureVehicle(problem: RoutingProblem, trips: readonly Trip[]): TripFigures[] {
-  return schedule(problem, trips).map((times, k) =>
-    Object.assign(times, { distance: tripLength(problem, trips[k]), peakLoad: peakLoad(trips[k]) }),
-  );
-}
-
-function workingTime(times: readonly TripTimes[]): number {
-  return times[times.length - 1].end - times[0].start;
-}
-
-/** What one vehicle would break by driving these trips in this order. */
-export function vehicleViolations(
-  problem: RoutingProblem,
-  trips: readonly Trip[],
-  figures: readonly TripFigures[] = measureVehicle(problem, trips),
-): Violation[] {
-  const { stops } = problem;
-  const type = typeOf(problem.fleet, trips[0].type);
-  const depot = problem.depots[trips[0].depot];
-  const found: Violation[] = [];
-  const report = (constraint: Constraint, on: readonly Trip[], fault: string): void => {
-    const concerned = stopsOf(on);
-    const message = `Vehicle ${trips[0].vehicle + 1} (${named(problem, concerned)}) ${fault}.`;
-    found.push({ constraint, stops: concerned, message });
-  };
-  let driven = 0;
-  trips.forEach((trip, k) => {
-    const { arrivals, distance } = figures[k];
-    driven += distance;
-    const excess = overload(problem, trip);
-    if (excess) report("capacity", [trip], `carries ${excess}`);
-    trip.visits.forEach(({ stop }, position) => {
-      const { id, latest, depots } = stops[stop];
-      const fault = (constraint: Constraint, what: string): number =>
-        found.push({ constraint, stops: [stop], message: `Stop ${id} ${what}.` });
-      if (exceeds(arrivals[position], latest)) {
-        fault("window", `is reached at ${brief(arrivals[position])}; its time window ends at ${brief(latest)}`);
-      }
-      if (depots?.includes(trip.depot) === false)
-        fault("depot", `may not be served from depot ${problem.depots[trip.depot].id}`);
-      if (!admits(stops[stop], trip.type)) fault("type", `may not be served by type ${type.name ?? trip.type}`);
-    });
-  });
-  const worked = workingTime(figures);
-  const { end } = figures[figures.length - 1];
-  if (exceeds(worked, type.shift))
-    report("shift", trips, `works ${brief(worked)}, over the shift of ${brief(type.shift)}`);
-  if (exceeds(end, depot.latest)) {
-    report("shift", trips, `is back at ${brief(end)}; depot ${depot.id} closes at ${brief(depot.latest)}`);
-  }
-  if (exceeds(driven, type.range))
-    report("range", trips, `drives ${brief(driven)}, over the range of ${brief(type.range)}`);
-  if (trips.length > 1 && !type.multiTrip) report("trips", trips, `makes ${trips.length} trips where one is allowed`);
-  if (trips.some((trip) => trip.depot !== trips[0].depot)) report("depot", trips, "starts from more than one depot");
-  if (trips.some((trip) => typeOf(problem.fleet, trip.type) !== type)) report("type", trips, "is of several types");
-  return found;
+/** The most vehicles that the limits of the fleet, its types and its depots allow. */
+export function fleetSize({
+  fleet,
+  depots,
+}: Pick<RoutingProblem, "fleet"> & { depots: { vehicles: number }[] }): number {
+  const total = (owners: readonly { vehicles: number }[]): number => sum(owners.map((owner) => owner.vehicles));
+  return Math.min(fleet.vehicles, total(vehicleTypes(fleet)), total(depots));
 }
 
 function checkFleet(problem: RoutingProblem, trips: readonly Trip[], rosters: number[][], found: Violation[]): void {
@@ -197,7 +128,7 @@ function checkService(problem: RoutingProblem, trips: readonly Trip[], vehicles:
     }
   }
   const skipped: number[] = [];
-  const fleet = Math.min(problem.fleet.vehicles, sum(problem.depots.map((depot) => depot.vehicles)));
+  const fleet = fleetSize(problem);
   const reason = vehicles + 1 > fleet ? `, and the fleet of ${fleet} has no vehicle to spare` : "";
   problem.stops.forEach(({ id, delivery, pickup, prize }, stop) => {
     const { visits, delivered, pickedUp, negative } = served[stop];
@@ -216,16 +147,4 @@ function checkService(problem: RoutingProblem, trips: readonly Trip[], vehicles:
 
 function differs(a: number, b: number): boolean {
   return exceeds(a, b) || exceeds(b, a);
-}
-
-function stopsOf(trips: readonly Trip[]): number[] {
-  return trips.flatMap((trip) => trip.visits.map((visit) => visit.stop));
-}
-
-const MOST_NAMED = 20;
-
-function named(problem: RoutingProblem, stops: readonly number[]): string {
-  const ids = stops.slice(0, MOST_NAMED).map((stop) => problem.stops[stop].id);
-  const rest = stops.length > MOST_NAMED ? ` and ${stops.length - MOST_NAMED} more` : "";
-  return `${stops.length === 1 ? "stop" : "stops"} ${ids.join(", ")}${rest}`;
 }

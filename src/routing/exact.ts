@@ -3,14 +3,15 @@ import type { Distances } from "../model/distances.ts";
 import { routingCost } from "../model/fleet.ts";
 import { lowestBit, SubsetTours } from "./held-karp.ts";
 import { fullVisit, type RoutingProblem, type Solution } from "./problem.ts";
-import type { Router } from "./router.ts";
+import { type Router, refuseRichFeatures } from "./router.ts";
 
 export const exactRouter: Router = {
   name: "exact",
   description: "The optimal trips that serve each stop in one visit, by dynamic programming",
-  features: ["capacity", "fleet", "multiTrip", "prizes"],
+  features: ["capacity", "fleet", "multiTrip", "prizes", "missingRoads"],
   maxStops: 14,
   solve(problem: RoutingProblem): Solution {
+    refuseRichFeatures(exactRouter, problem);
     const trips = cachedOrders(problem).map((order, trip) => ({
       vehicle: problem.fleet.multiTrip ? 0 : trip,
       depot: 0,

@@ -1,6 +1,7 @@
-import { brief, exceeds } from "../model/amounts.ts";
+import { brief, exceeds, sum } from "../model/amounts.ts";
+import { assignCompartments, fitsCompartments, spareVolume } from "../model/compartments.ts";
 import { typeOf } from "../model/fleet.ts";
-import type { RoutingProblem, Trip } from "./problem.ts";
+import type { RoutingProblem, Trip, Visit } from "./problem.ts";
 
 /** The most units of stock on board on any leg. */
 export function peakLoad(trip: Trip): number {
@@ -22,8 +23,9 @@ function peakOf({ visits }: Trip, sizeOf?: (stop: number) => number): number {
 }
 
 /** Why a trip's load does not fit its type of vehicle, in words that follow "carries"; undefined if it fits. */
-export function overload({ fleet, stops }: RoutingProblem, trip: Trip): string | undefined {
-  const { capacity, capacities } = typeOf(fleet, trip.type);
+export function overload(problem: RoutingProblem, trip: Trip): string | undefined {
+  const { fleet, stops } = problem;
+  const { capacity, capacities, compartments } = typeOf(fleet, trip.type);
   if (capacity < Infinity && exceeds(peakLoad(trip), capacity)) {
     return `${brief(peakLoad(trip))}, over the capacity of ${brief(capacity)}`;
   }
@@ -32,5 +34,88 @@ export function overload({ fleet, stops }: RoutingProblem, trip: Trip): string |
     if (!exceeds(load, capacities[k])) continue;
     return `${brief(load)} in ${fleet.dimensions?.[k] ?? `dimension ${k + 1}`}, over the capacity of ${brief(capacities[k])}`;
   }
-  return undefined;
+  if (!compartments) return undefined;
+  const quantities = consignmentsOf(problem, trip).map(quantityOf).filter(Boolean);
+  if (fitsCompartments(compartments, quantities)) return undefined;
+  return `${quantities.map(brief).join(" + ")}, which must be kept apart and do not fit compartments of ${compartments.map(brief).join(", ")}`;
+}
+
+/** The trip's visits, grouped so that goods of different groups may share no compartment. */
+function consignmentsOf({ fleet, stops }: RoutingProblem, { type, visits }: Trip): Visit[][] {
+  const { unmetered } = typeOf(fleet, type);
+  const groups: Visit[][] = [];
+  for (const visit of visits) {
+    const { product = 0, place } = stops[visit.stop];
+    const group = groups.find(
+      ([{ stop }]) => (stops[stop].product ?? 0) === product && (!unmetered || stops[stop].place === place),
+    );
+    if (group) group.push(visit);
+    else groups.push([visit]);
+  }
+  return groups;
+}
+
+function quantityOf(visits: readonly Visit[]): number {
+  return sum(visits.map((visit) => visit.delivered));
+}
+
+/**
+ * How much more the trip's vehicle can deliver to a stop, by its capacity in each dimension and its compartments. A stop
+ * that is not on the trip is taken to come last. The time that a larger delivery takes is not looked at.
+ */
+export function roomOn(problem: RoutingProblem, trip: Trip, stop: number): number {
+  const { fleet, stops } = problem;
+  const { capacity, capacities = [], compartments } = typeOf(fleet, trip.type);
+  const isOnTrip = trip.visits.some((visit) => visit.stop === stop);
+  const visits = isOnTrip ? trip.visits : [...trip.visits, { stop, delivered: 0, pickedUp: 0 }];
+  const position = visits.findIndex((visit) => visit.stop === stop);
+  // Its goods are on board up to its visit, so the pickups from there on do not count.
+  const loaded = { ...trip, visits: visits.map((visit, k) => (k < position ? visit : { ...visit, pickedUp: 0 })) };
+  let room = capacity - peakOf(loaded);
+  capacities.forEach((limit, k) => {
+    const sizeOf = (own: number): number => stops[own].size?.[k] ?? 0;
+    if (sizeOf(stop) > 0) room = Math.min(room, (limit - peakOf(loaded, sizeOf)) / sizeOf(stop));
+  });
+  if (compartments) {
+    const groups = consignmentsOf(problem, loaded);
+    const [own] = groups.splice(
+      groups.findIndex((group) => group.includes(loaded.visits[position])),
+      1,
+    );
+    room = Math.min(room, spareVolume(compartments, groups.map(quantityOf)) - quantityOf(own));
+  }
+  return Math.max(0, room);
+}
+
+/** How full the trip's vehicle is on its fullest leg, from 0 to 1, in whichever dimension is the tightest. */
+export function loadFactor({ fleet, stops }: RoutingProblem, trip: Trip): number {
+  const { capacity, capacities = [], compartments } = typeOf(fleet, trip.type);
+  const shares = capacities.map((limit, k) => peakOf(trip, (stop) => stops[stop].size?.[k] ?? 0) / limit);
+  return Math.max(peakOf(trip) / Math.min(capacity, compartments ? sum(compartments) : capacity), ...shares);
+}
+
+/** What one compartment holds for one stop. */
+export interface CompartmentLoad {
+  /** From 0, in the order of the type's compartments. */
+  compartment: number;
+  stop: number;
+  quantity: number;
+}
+
+/** How to load a trip that fits: compartments of the least volume, each filled before the next is begun. */
+export function loadingPlan(problem: RoutingProblem, trip: Trip): CompartmentLoad[] {
+  const { compartments = [] } = typeOf(problem.fleet, trip.type);
+  const groups = consignmentsOf(problem, trip).map((visits) => visits.map((visit) => ({ ...visit })));
+  const takes = assignCompartments(compartments, groups.map(quantityOf)) ?? [];
+  return takes.flatMap((group, compartment) => {
+    const size = compartments[compartment];
+    let used = 0;
+    return (groups[group] ?? []).flatMap((visit) => {
+      if (visit.delivered === 0 || !exceeds(size, used, 0)) return [];
+      const quantity = exceeds(used + visit.delivered, size) ? size - used : visit.delivered;
+      visit.delivered -= quantity;
+      used += quantity;
+      return [{ compartment, stop: visit.stop, quantity }];
+    });
+  });
 }

@@ -1,7 +1,7 @@
 import { exceeds } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
 import type { RoutingProblem, Solution, Trip, Visit } from "./problem.ts";
-import type { Router } from "./router.ts";
+import { type Router, refuseRichFeatures } from "./router.ts";
 import { sendFullLoads } from "./truckloads.ts";
 
 export const nearestNeighbourRouter: Router = {
@@ -9,6 +9,7 @@ export const nearestNeighbourRouter: Router = {
   description: "Drives to the nearest stop that still fits, and home when none does",
   features: ["capacity", "pickups", "oversize"],
   solve(problem: RoutingProblem): Solution {
+    refuseRichFeatures(nearestNeighbourRouter, problem);
     const trips: Trip[] = [];
     const waiting: (Visit | undefined)[] = problem.stops.map((_, stop) => sendFullLoads(problem, stop, trips));
     for (let left = waiting.length; left > 0; ) {

@@ -16,6 +16,12 @@ export interface Stop extends Cargo {
   /** Service starts between these times; a vehicle that is early waits. */
   earliest: number;
   latest: number;
+  /** Where there are several windows: each as its earliest and latest start, in order, spanning those two. */
+  windows?: readonly (readonly [earliest: number, latest: number])[];
+  /** Time added to `service` for each unit delivered or picked up. */
+  servicePerUnit?: number;
+  /** When its goods are at the depot: the loading of its trip starts no sooner. */
+  release?: number;
   /** The cost of leaving the stop out; `Infinity` where it must be served. A stop is served in full or not at all. */
   prize: number;
   /** The probability that the stop needs its visit. Below 1, trips cost their expected length with the absent skipped. */
@@ -24,7 +30,7 @@ export interface Stop extends Cargo {
   depots: readonly number[] | undefined;
 }
 
-/** A vehicle belongs to one depot: each of its trips starts and ends there. */
+/** A vehicle belongs to one depot: its trips start and end there, unless its type has an `end`. */
 export interface Depot {
   id: string;
   place: number;
@@ -79,13 +85,17 @@ export function makeStop(given: Partial<Stop> & { place: number }): Stop {
     delivery: given.delivery ?? 0,
     pickup: given.pickup ?? 0,
     service: given.service ?? 0,
-    earliest: given.earliest ?? 0,
-    latest: given.latest ?? Infinity,
+    earliest: given.earliest ?? given.windows?.[0][0] ?? 0,
+    latest: given.latest ?? given.windows?.at(-1)?.[1] ?? Infinity,
     prize: given.prize ?? Infinity,
     presence: given.presence ?? 1,
     depots: given.depots,
     size: given.size,
     types: given.types,
+    product: given.product,
+    windows: given.windows,
+    servicePerUnit: given.servicePerUnit,
+    release: given.release,
   };
 }
 
@@ -134,4 +144,26 @@ export function travelTime(problem: RoutingProblem, fromPlace: number, toPlace: 
   const { speed } = typeOf(problem.fleet, type);
   if (!problem.durations) return between(problem.distances, fromPlace, toPlace) / speed;
   return between(problem.durations, fromPlace, toPlace) * (problem.fleet.speed / speed || 1);
+}
+
+/** The time that a visit takes. */
+export function serviceTime({ service, servicePerUnit }: Stop, { delivered, pickedUp }: Visit): number {
+  return servicePerUnit ? service + servicePerUnit * (delivered + pickedUp) : service;
+}
+
+/** When the trip's vehicle may start loading, and when it must have finished. */
+export function workingHours({ depots, fleet }: RoutingProblem, trip: Pick<Trip, "depot" | "type">): [number, number] {
+  const { earliest, latest } = depots[trip.depot];
+  const type = typeOf(fleet, trip.type);
+  return [Math.max(earliest, type.earliest ?? earliest), Math.min(latest, type.latest ?? latest)];
+}
+
+/** The place at which a trip ends; undefined if that is its last stop. */
+export function endOf(
+  { depots, fleet }: RoutingProblem,
+  trip: Pick<Trip, "depot" | "type">,
+  isLast: boolean,
+): number | undefined {
+  const end = isLast ? typeOf(fleet, trip.type).end : undefined;
+  return end === "open" ? undefined : (end ?? depots[trip.depot].place);
 }

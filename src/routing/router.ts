@@ -1,4 +1,7 @@
-import { truckload, vehicleTypes } from "../model/fleet.ts";
+import type { Distances } from "../model/distances.ts";
+import { InputError } from "../model/errors.ts";
+import { truckload, unitsHeld, vehicleTypes } from "../model/fleet.ts";
+import { oncePer } from "../model/memo.ts";
 import type { RoutingProblem, Solution } from "./problem.ts";
 
 /** What a problem may ask of a router beyond visiting stops at least cost, over distances that may be asymmetric. */
@@ -17,6 +20,15 @@ export const FEATURES = {
   presence: "stops that may be absent",
   types: "several vehicle types",
   dimensions: "capacity in several dimensions",
+  compartments: "compartments",
+  timeCosts: "a cost of working time",
+  breaks: "drivers' breaks",
+  ends: "routes that do not return to their depot",
+  multipleWindows: "several time windows a stop",
+  unitService: "a service time for each unit",
+  releases: "goods released during the day",
+  backhauls: "deliveries before pickups",
+  missingRoads: "pairs of places with no road",
 } as const;
 
 /** The name of something that a problem may ask of a router. */
@@ -50,13 +62,16 @@ export interface Router {
 }
 
 /** The features that a router needs for this problem. */
-export function featuresOf({ depots, stops, fleet, split }: RoutingProblem): Feature[] {
+export function featuresOf(problem: RoutingProblem): Feature[] {
+  const { depots, stops, fleet, split } = problem;
   const types = vehicleTypes(fleet);
-  const used: Record<Feature, boolean> = {
-    capacity: types.some((type) => type.capacity < Infinity),
+  const used: Partial<Record<Feature, boolean>> = {
+    capacity: types.some((type) => unitsHeld(type, {}) < Infinity),
     pickups: stops.some((stop) => stop.pickup > 0),
     windows: stops.some((stop) => stop.earliest > 0 || stop.latest < Infinity),
-    shift: types.some((type) => type.shift < Infinity) || depots.some((depot) => depot.latest < Infinity),
+    shift:
+      types.some((type) => Math.min(type.shift, type.latest ?? Infinity) < Infinity) ||
+      depots.some((depot) => depot.latest < Infinity),
     range: types.some((type) => type.range < Infinity),
     fleet: [fleet, ...types, ...depots].some(({ vehicles }) => vehicles < Infinity),
     multiTrip: types.some((type) => type.multiTrip),
@@ -64,10 +79,44 @@ export function featuresOf({ depots, stops, fleet, split }: RoutingProblem): Fea
     depots: depots.length > 1,
     prizes: stops.some((stop) => stop.prize < Infinity),
     presence: stops.some((stop) => stop.presence < 1),
-    types: fleet.types !== undefined,
-    dimensions: types.some((type) => type.capacities !== undefined),
   };
-  return (Object.keys(used) as Feature[]).filter((feature) => used[feature]);
+  return [...(Object.keys(used) as Feature[]).filter((feature) => used[feature]), ...richFeaturesOf(problem)];
+}
+
+const lacksRoads = oncePer(
+  (distances: Distances) => distances.kind === "matrix" && distances.values.includes(Infinity),
+);
+
+/** Those of a problem's features that go beyond identical vehicles with one capacity, and stops with one window. */
+export function richFeaturesOf({ fleet, stops, distances, durations }: RoutingProblem): Feature[] {
+  const used: Feature[] = [];
+  const note = (feature: Feature): void => {
+    if (!used.includes(feature)) used.push(feature);
+  };
+  for (const type of vehicleTypes(fleet)) {
+    if (fleet.types || (type.depot ?? type.earliest ?? type.latest) !== undefined) note("types");
+    if (type.capacities) note("dimensions");
+    if (type.compartments) note("compartments");
+    if (type.costPerHour || type.overtime) note("timeCosts");
+    if (type.break) note("breaks");
+    if (type.end !== undefined) note("ends");
+  }
+  for (const stop of stops) {
+    if (stop.types?.length === 0) note("types");
+    if (stop.windows) note("multipleWindows");
+    if (stop.servicePerUnit) note("unitService");
+    if (stop.release) note("releases");
+  }
+  if (fleet.backhauls) note("backhauls");
+  if (lacksRoads(distances) || (durations && lacksRoads(durations))) note("missingRoads");
+  return used;
+}
+
+/** For a router that is called without a look at its features, so that it never ignores what a vehicle can carry or do. */
+export function refuseRichFeatures(router: Router, problem: RoutingProblem): void {
+  const features = richFeaturesOf(problem).filter((feature) => feature !== "missingRoads");
+  const reason = features.length > 0 && refusal(router, features, 0);
+  if (reason) throw new InputError(reason);
 }
 
 /** Why the router cannot take a problem of these features and this size, or undefined if it can. */
