@@ -1,14 +1,15 @@
 import { brief, exceeds } from "../model/amounts.ts";
 import type { Rounding } from "../model/distances.ts";
 import { InputError } from "../model/errors.ts";
+import { truckload } from "../model/fleet.ts";
 import { host } from "../node/host.ts";
 import { evaluate } from "../routing/evaluate.ts";
 import type { RoutingProblem } from "../routing/problem.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
-import { formatSolution, readSolution, type SolutionFile } from "../scenario/instance/sol.ts";
+import { asListed, formatSolution, readSolution, type SolutionFile } from "../scenario/instance/sol.ts";
 import { sourceOf } from "../study/host.ts";
 import { type NamedProblem, type ProblemChanges, type RouteInput, readerOf } from "../study/route/input.ts";
-import { inVehicleOrder, type RouteResult, resultOf } from "../study/route/result.ts";
+import { type RouteResult, resultOf } from "../study/route/result.ts";
 
 export type { RoutedStop, RoutedTrip } from "../study/route/result.ts";
 export type { ProblemChanges, RouteInput, RouteResult };
@@ -46,11 +47,14 @@ export async function route(input: RouteInput, options: RouteOptions = {}): Prom
   const reason = refusal(router, featuresOf(problem), problem.stops.length);
   if (reason) throw new InputError(reason);
   const budget = budgetOf(router, problem, options, started);
-  const solution = inVehicleOrder(router.solve(problem, { seed: options.seed ?? named.seed ?? 1, ...budget }));
+  const solution = asListed(
+    router.solve(problem, { seed: options.seed ?? named.seed ?? 1, ...budget }),
+    named.vehicles,
+  );
   const result = resultOf(named, solution);
   if (options.out !== undefined && result.feasible) {
     const { writeAtomically } = await import("../node/folder.ts");
-    writeAtomically(options.out, formatSolution(problem, solution, result.cost));
+    writeAtomically(options.out, formatSolution(problem, solution, result.cost, named.vehicles));
   } else if (options.out !== undefined) result.notes.push(`${options.out} is not written: the answer is not feasible.`);
   return result;
 }
@@ -64,13 +68,18 @@ export async function checkRoutes(
   checkOptions(changes);
   const read = await readerOf(host, input);
   const named = await read(changes);
-  const file = await readSolution(host.open(solutionFile), named.problem);
+  const file = await readSolution(host.open(solutionFile), named.problem, named.vehicles);
   const result = resultOf(named, file.solution);
   if (!file.stated) return result;
-  if (!costsAsStated(named.problem, file)) {
+  const scale = statedScale(named, file);
+  if (scale !== undefined && scale !== 1) {
+    result.notes.push(
+      `The stated cost of ${file.stated.cost} agrees: this family's solutions state ${scale} times the cost.`,
+    );
+  } else if (scale === undefined) {
     let hint = "";
     for (const rounding of named.rounding ? ROUNDINGS : []) {
-      if (hint === "" && costsAsStated((await read({ ...changes, rounding })).problem, file))
+      if (hint === "" && statedScale(await read({ ...changes, rounding }), file))
         hint = ` They do with --rounding ${rounding}.`;
     }
     const stated = `${solutionFile} states a cost of ${file.stated.cost}`;
@@ -79,8 +88,14 @@ export async function checkRoutes(
   return { ...result, statedCost: file.stated.cost };
 }
 
-function costsAsStated(problem: RoutingProblem, { solution, stated }: SolutionFile): boolean {
-  return !stated || !exceeds(Math.abs(evaluate(problem, solution).cost - stated.cost), stated.tolerance);
+/** What the routes' cost is multiplied by to give the stated one: 1, or the family's scale. Undefined if neither does. */
+function statedScale({ problem, costScale = 1 }: NamedProblem, { solution, stated }: SolutionFile): number | undefined {
+  const { cost } = evaluate(problem, solution);
+  // A solver that works in thousandths rounds each leg, so that the sum is off by about the root of their number.
+  const roundings = (scale: number): number => (scale >= 1000 ? 2 * Math.sqrt(problem.stops.length) : 1);
+  return [1, costScale].find(
+    (scale) => !stated || !exceeds(Math.abs(scale * cost - stated.cost), stated.tolerance * roundings(scale)),
+  );
 }
 
 function budgetOf(router: Router, { stops }: RoutingProblem, options: RouteOptions, started: number): SolveOptions {
@@ -117,10 +132,11 @@ function checkOptions(options: RouteOptions): void {
 /** No search can mend a stop that no vehicle holds. */
 function refuseOversize({ name, problem: { stops, fleet, split } }: NamedProblem): void {
   if (split) return;
-  const faults = stops.flatMap(({ id, delivery, pickup, prize }) => {
+  const faults = stops.flatMap(({ id, delivery, pickup, prize, ...cargo }) => {
     const load = Math.max(delivery, pickup);
-    if (prize < Infinity || !exceeds(load, fleet.capacity)) return [];
-    return `${name}: stop ${id} has a load of ${brief(load)}, over the capacity of ${brief(fleet.capacity)}.`;
+    const capacity = truckload(fleet, cargo);
+    if (prize < Infinity || !exceeds(load, capacity)) return [];
+    return `${name}: stop ${id} has a load of ${brief(load)}, over the capacity of ${brief(capacity)}.`;
   });
   if (faults.length === 0) return;
   const rest = faults.length > MOST_NAMED ? `So do ${faults.length - MOST_NAMED} more. ` : "";

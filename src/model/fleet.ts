@@ -94,6 +94,11 @@ export function typeOf(fleet: Fleet, type = 0): VehicleType {
   return fleet.types ? fleet.types[type] : fleet;
 }
 
+/** The name of each type; one that has none goes by its number, from 1. */
+export function typeNames(fleet: Fleet): string[] {
+  return vehicleTypes(fleet).map(({ name }, k) => name ?? String(k + 1));
+}
+
 /** Whether the type with this index may bring the cargo. */
 export function admits({ types }: Cargo, type = 0): boolean {
   return types === undefined || types.includes(type);

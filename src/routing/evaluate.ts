@@ -110,7 +110,7 @@ function checkFleet(problem: RoutingProblem, trips: readonly Trip[], rosters: nu
     rosters.filter((roster) => (trips[roster[0]][key] ?? 0) === index);
   check(rosters, problem.fleet.vehicles, "the fleet");
   for (const [k, type] of problem.fleet.types?.entries() ?? [])
-    check(whose("type", k), type.vehicles, `type ${type.name ?? k}`);
+    check(whose("type", k), type.vehicles, `type ${type.name ?? k + 1}`);
   for (const [k, { id, vehicles }] of problem.depots.entries())
     if (vehicles < rosters.length) check(whose("depot", k), vehicles, `depot ${id}`);
 }

@@ -2,7 +2,7 @@
 
 import { brief, exceeds, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
-import { admits, routingCost, timeCost, typeOf } from "../model/fleet.ts";
+import { admits, routingCost, timeCost, typeNames, typeOf } from "../model/fleet.ts";
 import { overload, peakLoad } from "./load.ts";
 import { endOf, type RoutingProblem, type Trip, travelTime, workingHours } from "./problem.ts";
 import { schedule, type TripTimes, workingTime } from "./schedule.ts";
@@ -134,7 +134,7 @@ function checkVisits(
     if (allowed?.includes(trip.depot) === false)
       fault("depot", stop, `may not be served from depot ${depots[trip.depot].id}`);
     if (!admits(stops[stop], trip.type)) {
-      fault("type", stop, `may not be served by type ${typeOf(fleet, trip.type).name ?? trip.type ?? 0}`);
+      fault("type", stop, `may not be served by type ${typeNames(fleet)[trip.type ?? 0]}`);
     }
     if (!fleet.backhauls) return;
     if (collecting && delivered > 0) fault("backhaul", stop, "gets a delivery after its trip has made a pickup");

@@ -1,6 +1,12 @@
 import type { Point, Rounding } from "../../model/distances.ts";
 import type { RoutingProblem } from "../../routing/problem.ts";
 
+/** Indexes into the problem's depots and vehicle types. */
+export interface ListedVehicle {
+  depot: number;
+  type?: number;
+}
+
 export interface Instance {
   name: string;
   format: "vrplib" | "solomon";
@@ -10,6 +16,10 @@ export interface Instance {
   points: Point[] | undefined;
   /** The rounding applied to distances. */
   rounding: Rounding;
+  /** The vehicles in order, where the file lists them one by one. */
+  vehicles?: ListedVehicle[];
+  /** What the published solutions of its family multiply their costs by. */
+  costScale?: number;
   /** What the file holds that was passed over. */
   notes: string[];
 }

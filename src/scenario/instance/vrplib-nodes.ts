@@ -1,8 +1,8 @@
 import { LIMITS } from "../../model/limits.ts";
 import { type Line, quoted, type Source, words } from "./source.ts";
-import type { Parts, Section, SectionName } from "./vrplib-parts.ts";
+import { BY_VEHICLE, type Parts, type Section, type SectionName } from "./vrplib-parts.ts";
 
-const NOT_BY_NODE: SectionName[] = ["EDGE_WEIGHT_SECTION", "DEPOT_SECTION", "VEHICLES_DEPOT_SECTION"];
+const NOT_BY_NODE: SectionName[] = ["EDGE_WEIGHT_SECTION", "DEPOT_SECTION", ...BY_VEHICLE];
 
 export interface Nodes {
   /** In file order. */

@@ -19,6 +19,18 @@ const HEADERS = [
   "NAME",
 ] as const;
 
+/** Sections with a row for each vehicle. */
+export const BY_VEHICLE = [
+  "CAPACITY_SECTION",
+  "VEHICLES_DEPOT_SECTION",
+  "VEHICLES_FIXED_COST_SECTION",
+  "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+  "VEHICLES_MAX_DURATION_SECTION",
+  "VEHICLES_MAX_DISTANCE_SECTION",
+  "VEHICLES_RELOAD_DEPOT_SECTION",
+  "VEHICLES_ALLOWED_CLIENTS_SECTION",
+] as const;
+
 const SECTIONS = [
   "NODE_COORD_SECTION",
   "DISPLAY_DATA_SECTION",
@@ -31,7 +43,8 @@ const SECTIONS = [
   "SERVICE_TIME_SECTION",
   "TIME_WINDOW_SECTION",
   "PRIZE_SECTION",
-  "VEHICLES_DEPOT_SECTION",
+  "RELEASE_TIME_SECTION",
+  ...BY_VEHICLE,
 ] as const;
 
 const DESCRIPTIVE = ["COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"];
@@ -135,4 +148,9 @@ function addHeader({ source, headers, notes }: Parts, line: Line): boolean {
 export function keyword({ headers }: Parts, name: HeaderName): Header | undefined {
   const header = headers.get(name);
   return header && { line: header.line, value: header.value.split(/\s/)[0].toUpperCase() };
+}
+
+export function amountIn({ source, headers }: Parts, name: HeaderName): number | undefined {
+  const header = headers.get(name);
+  return header && source.amount(header.line, name, header.value);
 }

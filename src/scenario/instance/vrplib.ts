@@ -1,23 +1,26 @@
 import { parse } from "pathe";
-import type { Fleet } from "../../model/fleet.ts";
-import { type Depot, makeDepot, makeProblem, makeStop, type Stop } from "../../routing/problem.ts";
-import { quoted, type Source, words } from "./source.ts";
+import { vehicleTypes } from "../../model/fleet.ts";
+import { makeDepot, makeProblem, makeStop, type Stop } from "../../routing/problem.ts";
+import { familyOf } from "./families.ts";
+import { type Source, words } from "./source.ts";
 import type { Instance, InstanceOptions } from "./types.ts";
 import { readGeometry } from "./vrplib-distances.ts";
+import { readHeaderFleet, readListedFleet } from "./vrplib-fleet.ts";
 import { type Nodes, placeNamed, readNodes, readTable } from "./vrplib-nodes.ts";
-import { type HeaderName, keyword, type Parts, type SectionName, splitParts } from "./vrplib-parts.ts";
+import { amountIn, keyword, type Parts, type SectionName, splitParts } from "./vrplib-parts.ts";
 
 const ONE_VEHICLE = ["TSP", "ATSP", "TSPTW"];
 const WITH_PICKUPS = ["VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW"];
-/** Types that the headers and sections describe in full. Others, such as OVRP and VRPB, add a rule of their own. */
+/** OVRP and VRPB add a rule of their own. The headers and sections describe the other types in full. */
 const TYPES = [
   ...ONE_VEHICLE,
   ...["VRP", "CVRP", "ACVRP", "DCVRP", "ADCVRP", "SDVRP", "VRPTW", "CVRPTW"],
   ...["MDVRP", "MDCVRP", "MDVRPTW", "PCVRP", "PCVRPTW"],
+  ...["HFVRP", "SDVRPTW", "MTVRPTWR", "VRPB", "OVRP"],
   ...WITH_PICKUPS,
 ];
 
-type Quantity = "delivery" | "pickup" | "service" | "earliest" | "latest" | "prize";
+type Quantity = "delivery" | "pickup" | "service" | "earliest" | "latest" | "prize" | "release";
 
 /** The columns after the node. LKH-3 ignores the demand of PICKUP_AND_DELIVERY_SECTION. */
 const COLUMNS: [SectionName, (Quantity | "demand")[]][] = [
@@ -27,6 +30,7 @@ const COLUMNS: [SectionName, (Quantity | "demand")[]][] = [
   ["SERVICE_TIME_SECTION", ["service"]],
   ["TIME_WINDOW_SECTION", ["earliest", "latest"]],
   ["PRIZE_SECTION", ["prize"]],
+  ["RELEASE_TIME_SECTION", ["release"]],
   ["PICKUP_AND_DELIVERY_SECTION", ["demand", "earliest", "latest", "service", "pickup", "delivery"]],
 ];
 
@@ -35,18 +39,30 @@ export function parseVrplib(source: Source, options: InstanceOptions): Instance 
   const parts = splitParts(source);
   const type = readType(parts);
   const nodes = readNodes(parts);
-  const { distances, points, rounding } = readGeometry(parts, nodes, options.rounding);
+  const name = parts.headers.get("NAME")?.value || parse(source.path).name;
+  const family = keyword(parts, "EDGE_WEIGHT_TYPE")?.value === "EUC_2D" ? familyOf(type, name) : undefined;
+  const { distances, points, rounding } = readGeometry(parts, nodes, options.rounding ?? family?.rounding);
+  if (family && !options.rounding) {
+    const how = rounding === "none" ? "not rounded" : "cut to one decimal";
+    parts.notes.push(
+      `${source.path}: distances are ${how}, as is usual for the instances of ${family.name}. --rounding changes that.`,
+    );
+  }
   const homes = readDepotPlaces(parts, nodes, type);
   const sites = readSites(parts, nodes, homes);
   const stops = nodes.ids.map((id) => sites[nodes.placeOf.get(id) as number]).filter((s) => !homes.has(s.place));
   const depots = [...homes].map((place) => makeDepot(sites[place]));
-  const fleet = readFleet(parts, type, stops);
-  baseVehicles(parts, nodes, depots, fleet.vehicles);
+  const shared = readHeaderFleet(parts, ONE_VEHICLE.includes(type) ? 1 : Infinity, stops);
+  const { fleet, vehicles } = readListedFleet(parts, nodes, shared, depots, stops);
+  if (type === "VRPB") fleet.backhauls = "after-delivery";
+  if (type === "OVRP") for (const each of vehicleTypes(fleet)) each.end = "open";
   source.throwFaults();
   return {
-    name: parts.headers.get("NAME")?.value || parse(source.path).name,
+    name,
     format: "vrplib",
     problem: makeProblem({ distances, depots, stops, fleet, split: type === "SDVRP" }),
+    vehicles,
+    costScale: family?.costScale,
     points,
     rounding,
     notes: parts.notes,
@@ -68,7 +84,7 @@ function readType(parts: Parts): string {
   if (!loads && !sections.has("BACKHAUL_SECTION") && parts.headers.has("CAPACITY")) {
     source.fault(source.lines.at(-1), "there is a CAPACITY but no DEMAND_SECTION. Is the file cut short?");
   }
-  if (loads && !parts.headers.has("CAPACITY") && !ONE_VEHICLE.includes(type)) {
+  if (loads && !parts.headers.has("CAPACITY") && !sections.has("CAPACITY_SECTION") && !ONE_VEHICLE.includes(type)) {
     source.fault(undefined, "there are demands but no CAPACITY header. Give the capacity of a vehicle.");
   }
   return type;
@@ -87,11 +103,6 @@ function readDepotPlaces({ source, sections, ended }: Parts, nodes: Nodes, type:
   const places = entries.map(({ line, word }) => placeNamed(source, nodes, line, word));
   source.throwFaults();
   return new Set(places as number[]);
-}
-
-function amountIn({ source, headers }: Parts, name: HeaderName): number | undefined {
-  const header = headers.get(name);
-  return header && source.amount(header.line, name, header.value);
 }
 
 /** Every node as a stop, by place. */
@@ -124,37 +135,4 @@ function readSites(parts: Parts, nodes: Nodes, homes: Set<number>): Stop[] {
     });
   }
   return sites;
-}
-
-function readFleet(parts: Parts, type: string, stops: Stop[]): Partial<Fleet> & { vehicles: number } {
-  const header = parts.headers.get("VEHICLES");
-  const usual = ONE_VEHICLE.includes(type) ? 1 : Infinity;
-  const limit = (name: HeaderName): number => amountIn(parts, name) || Infinity;
-  // As in the instances of Christofides, Mingozzi and Toth, DISTANCE counts the service times too.
-  const length = limit("DISTANCE");
-  const timed = stops.some((stop) => stop.service > 0);
-  return {
-    capacity: amountIn(parts, "CAPACITY"),
-    vehicles: header ? parts.source.whole(header.line, "VEHICLES", header.value, 1) : usual,
-    shift: Math.min(limit("VEHICLES_MAX_DURATION"), timed ? length : Infinity),
-    range: Math.min(limit("VEHICLES_MAX_DISTANCE"), timed ? Infinity : length),
-    fixedCost: amountIn(parts, "VEHICLES_FIXED_COST"),
-    costPerDistance: amountIn(parts, "VEHICLES_UNIT_DISTANCE_COST"),
-  };
-}
-
-function baseVehicles({ source, sections }: Parts, nodes: Nodes, depots: Depot[], vehicles: number): void {
-  const section = sections.get("VEHICLES_DEPOT_SECTION");
-  if (!section) return;
-  const { rows } = section;
-  if (rows.length === 0 || (vehicles < Infinity && rows.length !== vehicles)) {
-    source.fault(section.line, `VEHICLES_DEPOT_SECTION has ${rows.length} rows. Give one for each of the VEHICLES.`);
-  }
-  for (const depot of depots) depot.vehicles = 0;
-  for (const line of rows) {
-    const cells = words(line.text);
-    const depot = depots.find(({ place }) => place === nodes.placeOf.get(Number(cells[1])));
-    if (depot && cells.length === 2) depot.vehicles++;
-    else source.fault(line, `${quoted(line.text)} does not fit VEHICLES_DEPOT_SECTION. Give: vehicle, a depot's node.`);
-  }
 }

@@ -2,7 +2,14 @@
 
 import { brief, exceeds, sum } from "../../model/amounts.ts";
 import { between } from "../../model/distances.ts";
-import { type Constraint, tripsByVehicle, type Violation, vehicleViolations } from "../../routing/evaluate.ts";
+import { admits, typeOf, unitsHeld, vehicleTypes } from "../../model/fleet.ts";
+import {
+  type Constraint,
+  fleetSize,
+  tripsByVehicle,
+  type Violation,
+  vehicleViolations,
+} from "../../routing/evaluate.ts";
 import { fullVisit, type RoutingProblem, type Solution, type Trip } from "../../routing/problem.ts";
 
 const MOST_NAMED = 20;
@@ -35,16 +42,14 @@ export function causes(problem: RoutingProblem): string[] {
   return [...fleetShortfall(problem), ...lone.slice(0, MOST_NAMED), ...rest];
 }
 
-function fleetSize({ fleet, depots }: RoutingProblem): number {
-  return Math.min(fleet.vehicles, sum(depots.map((depot) => depot.vehicles)));
-}
-
 /** The trips of the vehicle that passes closest to the stop, with the stop put in. */
 function withShortestDetour(problem: RoutingProblem, trips: readonly Trip[], stop: number): Trip[] {
   const { distances, depots, stops } = problem;
   const { place, depots: allowed } = stops[stop];
   let best: { trip: Trip; position: number; detour: number } | undefined;
-  for (const trip of trips.filter(({ depot }) => allowed?.includes(depot) ?? true)) {
+  for (const trip of trips.filter(
+    ({ depot, type }) => (allowed?.includes(depot) ?? true) && admits(stops[stop], type),
+  )) {
     const home = depots[trip.depot].place;
     const places = [home, ...trip.visits.map((visit) => stops[visit.stop].place), home];
     for (let position = 0; position <= trip.visits.length; position++) {
@@ -62,9 +67,11 @@ function withShortestDetour(problem: RoutingProblem, trips: readonly Trip[], sto
 /** The limits that one vehicle breaks by driving these trips. */
 function limitsBroken(problem: RoutingProblem, trips: Trip[]): string[] {
   if (trips.length === 0) return [];
-  const { capacity, range } = problem.fleet;
+  const { capacity, capacities, compartments, range } = typeOf(problem.fleet, trips[0].type);
   const names: Partial<Record<Constraint, string>> = {
-    capacity: `the capacity of ${brief(capacity)}`,
+    capacity: capacities || compartments ? "what a vehicle holds" : `the capacity of ${brief(capacity)}`,
+    road: "a pair of places with no road",
+    backhaul: "the rule of deliveries before pickups",
     window: "a time window",
     shift: "the limit on working time",
     range: `the range of ${brief(range)}`,
@@ -73,7 +80,9 @@ function limitsBroken(problem: RoutingProblem, trips: Trip[]): string[] {
 }
 
 function fleetShortfall(problem: RoutingProblem): string[] {
-  const { capacity, multiTrip } = problem.fleet;
+  const types = vehicleTypes(problem.fleet);
+  const capacity = Math.max(...types.map((type) => unitsHeld(type, {})));
+  const multiTrip = types.some((type) => type.multiTrip);
   const vehicles = fleetSize(problem);
   const required = problem.stops.filter(({ prize }) => prize === Infinity);
   const load = Math.max(sum(required.map((stop) => stop.delivery)), sum(required.map((stop) => stop.pickup)));
@@ -84,11 +93,16 @@ function fleetShortfall(problem: RoutingProblem): string[] {
   ];
 }
 
-/** The limit that even a trip to this stop alone breaks, from every depot that may serve it. */
+/** The limit that even a trip to this stop alone breaks, from every depot and by every type that may serve it. */
 function faultAlone(problem: RoutingProblem, stop: number): string | undefined {
   const { id, prize, depots = [...problem.depots.keys()] } = problem.stops[stop];
   const visits = [problem.split ? { stop, delivered: 0, pickedUp: 0 } : fullVisit(problem, stop)];
-  const broken = depots.map((depot) => limitsBroken(problem, [{ vehicle: 0, depot, visits }])[0]);
+  const types = [...vehicleTypes(problem.fleet).keys()].filter((type) => admits(problem.stops[stop], type));
+  // A pickup that must follow a delivery never has a trip of its own.
+  const alone = { ...problem, fleet: { ...problem.fleet, backhauls: undefined } };
+  const broken = depots.flatMap((depot) =>
+    types.map((type) => limitsBroken(alone, [{ vehicle: 0, depot, type, visits }])[0]),
+  );
   if (prize < Infinity || broken.length === 0 || !broken.every(Boolean)) return undefined;
   return `Even a trip to stop ${id} alone breaks ${broken[0]}.`;
 }

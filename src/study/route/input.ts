@@ -2,8 +2,10 @@ import { extname } from "pathe";
 import { brief, sum } from "../../model/amounts.ts";
 import type { Rounding } from "../../model/distances.ts";
 import { InputError } from "../../model/errors.ts";
+import { truckload, type VehicleType } from "../../model/fleet.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { RoutingProblem } from "../../routing/problem.ts";
+import type { Instance } from "../../scenario/instance/types.ts";
 import type { Overrides, ScenarioSpec } from "../../scenario/read.ts";
 import type { Host } from "../host.ts";
 
@@ -36,6 +38,8 @@ export interface NamedProblem {
   seed?: number;
   /** That of an instance file. */
   rounding?: Rounding;
+  vehicles?: Instance["vehicles"];
+  costScale?: number;
   notes: string[];
 }
 
@@ -49,8 +53,8 @@ export async function readerOf(host: Host, input: RouteInput): Promise<Reader> {
   if (typeof input !== "string" || isScenario(host, input)) return scenarioReader(host, input);
   const { readInstance } = await import("../../scenario/instance/read.ts");
   return async (changes) => {
-    const { name, problem, rounding, notes } = await readInstance(host.open(input), { rounding: changes.rounding });
-    return { name, problem: changed(problem, changes), rounding, notes };
+    const { problem, ...rest } = await readInstance(host.open(input), { rounding: changes.rounding });
+    return { ...rest, problem: changed(problem, changes) };
   };
 }
 
@@ -63,30 +67,37 @@ export function isScenario({ kindOf }: Host, path: string): boolean {
 function changed(problem: RoutingProblem, changes: ProblemChanges): RoutingProblem {
   const [key] = Object.keys(changes.set ?? {});
   if (key) throw new InputError(`The setting ${key} is for a scenario, and this is not one. Remove it.`);
-  const { fleet } = problem;
-  const { vehicles = fleet.vehicles, capacity = fleet.capacity, fixedCost = fleet.fixedCost } = changes;
-  const { shift = fleet.shift, multiTrip = fleet.multiTrip, split = problem.split } = changes;
-  if (split)
-    refuseCountlessLoads(
-      problem.stops.map((stop) => Math.max(stop.delivery, stop.pickup)),
+  const { vehicles = problem.fleet.vehicles, split = problem.split, ignoreWindows } = changes;
+  const altered = <Type extends VehicleType>(type: Type): Type => {
+    const {
+      capacity = type.capacity,
+      fixedCost = type.fixedCost,
+      shift = type.shift,
+      multiTrip = type.multiTrip,
+    } = changes;
+    return {
+      ...type,
       capacity,
-    );
-  const opened = <Place>(places: Place[]): Place[] =>
-    changes.ignoreWindows ? places.map((place) => ({ ...place, earliest: 0, latest: Infinity })) : places;
-  return {
-    ...problem,
-    depots: opened(problem.depots),
-    stops: opened(problem.stops),
-    fleet: { ...fleet, vehicles, capacity, fixedCost, shift, multiTrip },
-    split,
+      fixedCost,
+      shift,
+      multiTrip,
+      ...(ignoreWindows && { earliest: undefined, latest: undefined }),
+    };
   };
+  const fleet = { ...altered(problem.fleet), vehicles, types: problem.fleet.types?.map(altered) };
+  if (split)
+    refuseCountlessLoads(problem.stops.map((stop) => [Math.max(stop.delivery, stop.pickup), truckload(fleet, stop)]));
+  const opened = <Place>(places: Place[]): Place[] =>
+    ignoreWindows ? places.map((place) => ({ ...place, earliest: 0, latest: Infinity, windows: undefined })) : places;
+  return { ...problem, depots: opened(problem.depots), stops: opened(problem.stops), fleet, split };
 }
 
 /** A capacity in the wrong unit would otherwise fill the memory with trips. */
-function refuseCountlessLoads(loads: number[], capacity: number): void {
-  const total = sum(loads);
-  if (total <= LIMITS.sites * capacity) return;
-  const fault = `A load of ${brief(total)} takes over ${LIMITS.sites} trips at a capacity of ${capacity}.`;
+function refuseCountlessLoads(loads: [load: number, capacity: number][]): void {
+  if (sum(loads.map(([load, capacity]) => load && load / capacity)) <= LIMITS.sites) return;
+  const total = sum(loads.map(([load]) => load));
+  const least = loads.reduce((soFar, [, capacity]) => Math.min(soFar, capacity), Infinity);
+  const fault = `A load of ${brief(total)} takes over ${LIMITS.sites} trips at a capacity of ${least}.`;
   throw new InputError(`${fault} Check that both are in the same unit.`);
 }
 
@@ -116,8 +127,7 @@ async function scenarioReader(host: Host, reference: string | ScenarioSpec): Pro
     const { name, router, seed, items, sites, products } = scenario;
     const loads = items.map((_, item) => meanLoad(scenario, item));
     refuseCountlessLoads(
-      loads.map(({ quantity, pickup }) => Math.max(quantity, pickup)),
-      scenario.fleet.capacity,
+      loads.map(({ item, quantity, pickup }) => [Math.max(quantity, pickup), truckload(scenario.fleet, items[item])]),
     );
     const isIdle = (item: number): boolean => loads[item].quantity + loads[item].pickup === 0;
     const day = dayProblem(
