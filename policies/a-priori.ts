@@ -14,6 +14,7 @@ import {
   type State,
   type Trip,
   tripsByVehicle,
+  unsupported,
   type Visit,
   vehicleViolations,
   withAmpleFleet,
@@ -89,7 +90,7 @@ export default definePolicy<APrioriOptions, Trip[]>({
     slack: { type: "number", least: 0, default: 0, describe: "plan for orders this share above their mean" },
     iterations: { type: "number", least: 1, whole: true, describe: "the router's budget for the plan" },
   },
-  refuses: ({ scenario }) => whyNotOnlyOrders(scenario) ?? whyNoOwnRoutes(scenario),
+  refuses: ({ scenario }) => unsupported(scenario) ?? whyNotOnlyOrders(scenario) ?? whyNoOwnRoutes(scenario),
   train: plan,
   create({ scenario, trained }) {
     const shares = asShares(trained, scenario.items.length);

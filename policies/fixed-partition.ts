@@ -8,6 +8,7 @@ import {
   type Scenario,
   type Trip,
   tripsFor,
+  unsupported,
 } from "../src/plugin.ts";
 import { ALLOCATION } from "./common/cost-shares.ts";
 import { whyNoLevels, whyNoOwnRoutes } from "./common/levels.ts";
@@ -51,7 +52,10 @@ export default definePolicy<PartitionOptions, { tour: Trip; week: (Levels | unde
     },
   },
   refuses: ({ scenario, options }) =>
-    whyNoOwnRoutes(scenario) ?? whyNoLevels(scenario.items) ?? whyNoZones(scenario, options.form),
+    unsupported(scenario) ??
+    whyNoOwnRoutes(scenario) ??
+    whyNoLevels(scenario.items) ??
+    whyNoZones(scenario, options.form),
   train: (context) =>
     zonesOf(context, context.options.cover).map((tour) => ({
       tour,

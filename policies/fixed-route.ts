@@ -6,6 +6,7 @@ import {
   routesAlong,
   stockModelOf,
   type Trip,
+  unsupported,
 } from "../src/plugin.ts";
 import { ALLOCATION, type Allocation, costShares } from "./common/cost-shares.ts";
 import {
@@ -24,7 +25,7 @@ export default definePolicy<{ allocation: Allocation }, { tours: Trip[]; week: W
   name: "fixed-route",
   description: "When any site is due, the whole tour of its depot is driven and every site is raised to its level.",
   options: { allocation: ALLOCATION },
-  refuses: ({ scenario }) => whyNoOwnRoutes(scenario) ?? whyNoLevels(scenario.items),
+  refuses: ({ scenario }) => unsupported(scenario) ?? whyNoOwnRoutes(scenario) ?? whyNoLevels(scenario.items),
   train(context) {
     const { scenario, options } = context;
     const tours = byDepot(scenario, stockedItems(scenario)).map(({ depot, items }) => tourOf(context, items, depot));

@@ -1,4 +1,4 @@
-import { definePolicy } from "../src/plugin.ts";
+import { definePolicy, unsupported } from "../src/plugin.ts";
 import { type RefillMatrix, refillDecider, whyNoRefill } from "./refill/matrix.ts";
 import { matrixSheet } from "./refill/table.ts";
 import { type SimVnsOptions, trainMatrix } from "./simvns/train.ts";
@@ -36,7 +36,7 @@ export default definePolicy<SimVnsOptions, RefillMatrix>({
     },
     elite: { ...whole, most: 100, default: 5, describe: "how many of the best matrices are refined" },
   },
-  refuses: ({ scenario }) => whyNoRefill(scenario),
+  refuses: ({ scenario }) => unsupported(scenario) ?? whyNoRefill(scenario),
   train: trainMatrix,
   create: ({ scenario, trained }) => refillDecider(scenario, trained),
   sheets: ({ scenario, trained }) => ({ "matrix.csv": matrixSheet(scenario, trained) }),

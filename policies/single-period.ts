@@ -1,4 +1,4 @@
-import { definePolicy, exceeds, positionLimit, type Scenario, type State } from "../src/plugin.ts";
+import { definePolicy, exceeds, positionLimit, type Scenario, type State, unsupported } from "../src/plugin.ts";
 import { LEVELS, refillQuantity, whyNoRefill } from "./refill/matrix.ts";
 import { type RouteCosts, routeCostsOf } from "./refill/route-costs.ts";
 import { periodCost } from "./single-period/stock-costs.ts";
@@ -59,7 +59,7 @@ export default definePolicy<object>({
   description:
     "The baseline of Gruler et al. (2020): each morning, the refill levels that cost least that day, whatever follows.",
   options: {},
-  refuses: ({ scenario }) => whyNoRefill(scenario),
+  refuses: ({ scenario }) => unsupported(scenario) ?? whyNoRefill(scenario),
   create: ({ scenario }) => ({
     decide(state) {
       const routes = routeCostsOf(scenario);

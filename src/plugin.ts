@@ -27,6 +27,7 @@ export {
   tripsFor,
   withAmpleFleet,
 } from "./engine/day-problem.ts";
+export { type FleetFeature, fleetFeaturesOf, unsupported } from "./engine/features.ts";
 export type { Costs, Measures, Summary } from "./engine/ledger.ts";
 export type { AsyncPolicy, RecordColumns, RecordTable } from "./engine/policy.ts";
 export {
@@ -90,6 +91,7 @@ export {
   type Fleet,
   makeFleet,
   routingCost,
+  timeCost,
   truckload,
   typeOf,
   unitsHeld,
@@ -126,7 +128,7 @@ export {
   vehicleViolations,
 } from "./routing/evaluate.ts";
 export { expectedLength } from "./routing/expected-length.ts";
-export { overload } from "./routing/load.ts";
+export { overload, roomOn } from "./routing/load.ts";
 export { nearestNeighbours } from "./routing/neighbours.ts";
 export {
   type Depot,
@@ -156,3 +158,4 @@ export { SavingsPlanner, type SavingsSetting } from "./routing/savings-planner.t
 export { schedule, type TripTimes } from "./routing/schedule.ts";
 export { PrizeSearch } from "./routing/search/prize-search.ts";
 export type { Offers } from "./routing/search/quantity-segment.ts";
+export { vehicleCost } from "./routing/vehicle.ts";

@@ -12,7 +12,7 @@ export interface State {
   weekday: number;
   /** On hand; negative for a backlog. */
   stock: Float64Array;
-  /** Stock plus what is decided and not yet delivered. */
+  /** Stock plus what is decided and not yet delivered, last night's trips included. */
   position: Float64Array;
   /** `arriving[k]` is what earlier decisions deliver in k days, up to the longest lead time less one. */
   arriving: Float64Array[];
@@ -46,6 +46,8 @@ export interface Route {
    * what does not fit the fleet waits.
    */
   vehicle?: number;
+  /** An index into `vehicleTypes(scenario.fleet)`. By default the engine takes the cheapest type that can drive it. */
+  type?: number;
 }
 
 /** What a policy sends out in the morning, and on which routes if it makes its own. */
@@ -54,6 +56,11 @@ export interface Decision {
   deliveries: Delivery[];
   /** The scenario's router routes whatever these leave over. */
   routes?: Route[];
+  /**
+   * The most that these items may get in all, where more fills a vehicle's compartments. One that has no delivery gets
+   * only whole spare compartments of a vehicle that calls at its site anyway. Without compartments, it changes nothing.
+   */
+  fillTo?: Delivery[];
 }
 
 /** A policy in one run. It may keep state from day to day; `decide` is called each morning, and may not be async. */

@@ -32,6 +32,8 @@ export interface VehicleType {
   latest?: number;
   /** In a scenario, whether the type works, for each weekday from Monday. A router is given the day's vehicles only. */
   workingDays?: readonly boolean[];
+  /** In a scenario, for each vehicle and day, whether it is used or not. */
+  standingCost?: number;
   /** For a unit of working time, which is what `shift` limits. */
   costPerHour?: number;
   /** Working time beyond `after` costs this much on top. */

@@ -69,9 +69,13 @@ export interface Item extends Cargo {
   service: number;
   earliest: number;
   latest: number;
+  /** As for a stop of a routing problem. Hours run on past 24 into the night, which belongs to the day before. */
+  windows?: readonly (readonly [earliest: number, latest: number])[];
+  servicePerUnit?: number;
+  release?: number;
   /** The depots that may serve it; all of them if undefined. */
   depots: readonly number[] | undefined;
-  /** The depot with the cheapest round trip, and the cost of that trip, fixed costs included. */
+  /** The depot with the cheapest round trip, and the cost of that trip on the cheapest type, all costs included. */
   nearestDepot: number;
   roundTripCost: number;
   /** Given by the user, for the policies that take them. */
@@ -85,7 +89,7 @@ export interface Hours {
   /** Demand runs evenly from `opens` to `closes`. */
   opens: number;
   closes: number;
-  /** Vehicles work between these. */
+  /** Vehicles work between these. The end is past 24, and at most 48, where they work into the night. */
   start: number;
   end: number;
 }

@@ -18,7 +18,7 @@ export const FEATURES = {
   depots: "several depots",
   prizes: "optional stops",
   presence: "stops that may be absent",
-  types: "several vehicle types",
+  types: "vehicle types, or vehicles with hours of their own",
   dimensions: "capacity in several dimensions",
   compartments: "compartments",
   timeCosts: "a cost of working time",

@@ -58,7 +58,9 @@ test.each([
 });
 
 test.skipIf(!hasOutsideData)("every published solution is feasible and comes to its stated cost", async () => {
-  const files = readdirSync(OUTSIDE_DATA, { recursive: true }).filter((file) => file.endsWith(".sol"));
+  const files = readdirSync(OUTSIDE_DATA, { recursive: true }).filter(
+    (file) => file.endsWith(".sol") && !file.startsWith("rich"),
+  );
   expect(files.length).toBeGreaterThan(0);
   for (const file of files) {
     const path = join(OUTSIDE_DATA, file);

@@ -120,8 +120,7 @@ describe("a refusal names its cause", () => {
   test.each([
     "FIXED_EDGES_SECTION",
     "EDGE_DATA_SECTION",
-    "RELEASE_TIME_SECTION",
-    "CAPACITY_SECTION",
+    "VEHICLES_MAX_RELOADS_SECTION",
     "MUTUALLY_EXCLUSIVE_GROUP_SECTION",
   ])("%s", (name) => {
     expect(refusalOf(withSection(`${name}\n1 2\n-1`))).toContain(`line 24: ${name} is not supported`);
@@ -130,7 +129,7 @@ describe("a refusal names its cause", () => {
   test.each([
     [withHeader("SALESMEN : 2"), /line 6: SALESMEN is not supported/],
     [withHeader("CAPACITY : 11"), /line 7: CAPACITY is also on line 6/],
-    [VILLAGE.replace("CVRP", "OVRP"), /line 3: TYPE OVRP is not supported/],
+    [VILLAGE.replace("CVRP", "PDPTW"), /line 3: TYPE PDPTW is not supported/],
     [VILLAGE.replace("EUC_2D", "XRAY1"), /line 5: EDGE_WEIGHT_TYPE XRAY1 is not supported/],
     [VILLAGE.replace("CAPACITY : 10\n", ""), /demands but no CAPACITY/],
     [VILLAGE.replace("CAPACITY : 10", "CAPACITY : ten"), /line 6: CAPACITY is "ten"/],
