@@ -1,4 +1,5 @@
 import { definePolicy } from "../src/plugin.ts";
+import { compartmentFiller } from "./common/compartments.ts";
 import { dueDeliveries, levelsSheet, type WeeklyLevels } from "./common/levels.ts";
 import { OWN_LEVEL_OPTIONS, type OwnLevelOptions, ownLevels, whyNoOwnLevels } from "./common/own-levels.ts";
 
@@ -8,6 +9,14 @@ export default definePolicy<OwnLevelOptions, WeeklyLevels>({
   options: OWN_LEVEL_OPTIONS,
   refuses: whyNoOwnLevels,
   train: ownLevels,
-  create: ({ trained }) => ({ decide: (state) => ({ deliveries: dueDeliveries(trained, state) }) }),
+  create({ scenario, trained }) {
+    const fill = compartmentFiller(scenario);
+    return {
+      decide(state) {
+        const decision = { deliveries: dueDeliveries(trained, state) };
+        return fill ? fill(decision, state, trained[state.weekday].orderUpTo) : decision;
+      },
+    };
+  },
   sheets: ({ scenario, trained }) => levelsSheet(scenario, trained),
 });

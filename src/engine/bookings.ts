@@ -38,17 +38,20 @@ export class Bookings {
     }
     for (const trip of decided.trips) this.bookTrip(trip, open);
     this.arriving.shift();
-    return this.cutToRoom(this.work.shift() as Work, stock);
+    const { items } = this.scenario;
+    const extra =
+      decided.extra && new Map([...decided.extra].filter(([item]) => open[item] && items[item].leadTime === 0));
+    return { ...this.cutToRoom(this.work.shift() as Work, stock), extra };
   }
 
   /** A route's stops go out on their own days. Only a route that goes out today and whole can keep its vehicle. */
-  private bookTrip({ vehicle, depot, visits }: Trip, open: Uint8Array): void {
+  private bookTrip({ vehicle, depot, type, visits }: Trip, open: Uint8Array): void {
     const { items } = this.scenario;
     const kept = visits.filter(({ stop }) => open[stop]).map((visit) => ({ ...visit }));
     for (const days of new Set(kept.map(({ stop }) => items[stop].leadTime))) {
       const due = kept.filter(({ stop }) => items[stop].leadTime === days);
       const asDecided = days === 0 && due.length === visits.length;
-      this.work[days].trips.push({ vehicle: asDecided ? vehicle : UNASSIGNED, depot, visits: due });
+      this.work[days].trips.push({ vehicle: asDecided ? vehicle : UNASSIGNED, depot, type, visits: due });
       for (const { stop, delivered } of due) this.arriving[days][stop] += delivered;
     }
   }

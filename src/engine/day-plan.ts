@@ -14,9 +14,12 @@ export interface DayPlan extends Timetable {
   cost: number;
   distance: number;
   vehicles: number;
-  /** The fullest leg of each trip, summed. */
+  /** The fullest leg of each trip, summed, and the same sum of capacities. Where vehicles differ, each trip's is 1. */
   peakLoads: number;
+  capacities?: number;
+  /** The vehicles' working time and, where they differ, the sum of their shifts. */
   workingTime: number;
+  shifts?: number;
   waiting: number;
 }
 

@@ -1,7 +1,7 @@
 import { meanDemand } from "../demand/items.ts";
 import { exceeds } from "../model/amounts.ts";
 import type { Demand } from "../model/demand.ts";
-import { truckload } from "../model/fleet.ts";
+import { truckload, vehicleTypes } from "../model/fleet.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { autoRouter } from "../routing/auto.ts";
@@ -9,6 +9,7 @@ import { vehicleViolations } from "../routing/evaluate.ts";
 import { overload } from "../routing/load.ts";
 import { fullVisit, makeDepot, makeStop, type RoutingProblem, type Stop, type Trip } from "../routing/problem.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
+import { fleetFeaturesOf } from "./features.ts";
 import type { Delivery, Route } from "./policy.ts";
 
 /** The scenario as a routing problem with nothing to deliver, in which stop i is item i. */
@@ -20,12 +21,11 @@ export const networkOf = oncePer((scenario: Scenario): RoutingProblem => {
 });
 
 /** Whether anything but capacity can make a trip infeasible, or leave it without a vehicle. */
-export const isConstrained = oncePer(
-  ({ fleet, depots, hours }: Scenario): boolean =>
-    hours !== undefined ||
-    Math.min(fleet.vehicles, fleet.range) < Infinity ||
-    depots.some((depot) => depot.vehicles < Infinity),
-);
+export const isConstrained = oncePer((scenario: Scenario): boolean => {
+  const { fleet, depots, hours } = scenario;
+  if (hours || fleetFeaturesOf(scenario).length > 0) return true;
+  return Math.min(fleet.vehicles, fleet.range, ...depots.map((depot) => depot.vehicles)) < Infinity;
+});
 
 /** The routing problem of a day's deliveries, and the way back from its stops to the scenario's items. */
 export interface DayProblem {
@@ -36,11 +36,19 @@ export interface DayProblem {
 
 /** The problem of making these deliveries. Unless any may be split, one larger than a vehicle becomes several stops. */
 export function dayProblem(scenario: Scenario, deliveries: readonly Delivery[], split = scenario.split): DayProblem {
-  const network = networkOf(scenario);
+  return deliveriesOn(networkOf(scenario), deliveries, split);
+}
+
+/** `dayProblem` on a network with one day's vehicles. */
+export function deliveriesOn(
+  network: RoutingProblem,
+  deliveries: readonly Delivery[],
+  split = network.split,
+): DayProblem {
   const stops: Stop[] = [];
   const items: number[] = [];
-  for (let { item, quantity, pickup = 0 } of deliveries) {
-    const most = split ? Infinity : truckload(scenario.fleet, network.stops[item]);
+  for (let { item, quantity, pickup = 0 } of network.fleet.backhauls ? pickupsLast(deliveries) : deliveries) {
+    const most = (split ? 0 : truckload(network.fleet, network.stops[item])) || Infinity;
     do {
       const delivery = exceeds(quantity, most) ? most : quantity;
       const taken = exceeds(pickup, most) ? most : pickup;
@@ -51,6 +59,12 @@ export function dayProblem(scenario: Scenario, deliveries: readonly Delivery[], 
     } while (quantity > 0 || pickup > 0);
   }
   return { problem: { ...network, stops, split }, items };
+}
+
+/** Where all deliveries come before any pickup, a site with both is called at twice. */
+function pickupsLast(deliveries: readonly Delivery[]): Delivery[] {
+  const drops = deliveries.flatMap(({ item, quantity, pickup }) => (quantity > 0 || !pickup ? { item, quantity } : []));
+  return [...drops, ...deliveries.flatMap(({ item, pickup }) => (pickup ? { item, quantity: 0, pickup } : []))];
 }
 
 /** The item's mean demand and returns on a day when its site is present, times a factor. */
@@ -81,10 +95,14 @@ export function onItems({ items }: DayProblem, trips: readonly Trip[]): Trip[] {
 
 /** The problem with as many vehicles as it takes. */
 export function withAmpleFleet(problem: RoutingProblem): RoutingProblem {
-  if (problem.fleet.vehicles === Infinity && problem.depots.every((depot) => depot.vehicles === Infinity))
-    return problem;
-  const depots = problem.depots.map((depot) => ({ ...depot, vehicles: Infinity }));
-  return { ...problem, depots, fleet: { ...problem.fleet, vehicles: Infinity } };
+  const { fleet, depots } = problem;
+  if ([fleet, ...vehicleTypes(fleet), ...depots].every(({ vehicles }) => vehicles === Infinity)) return problem;
+  const types = fleet.types?.map((type) => ({ ...type, vehicles: type.vehicles && Infinity }));
+  return {
+    ...problem,
+    depots: depots.map((depot) => ({ ...depot, vehicles: Infinity })),
+    fleet: { ...fleet, types, vehicles: Infinity },
+  };
 }
 
 /** The trips that the router would make of these deliveries, given vehicles enough. Their stops are items. */
@@ -109,8 +127,11 @@ export function routeOf({ depot, visits }: Trip): Route & { stops: Delivery[] } 
 export function routesAlong(scenario: Scenario, deliveries: readonly Delivery[], depot: number): Route[] {
   const day = dayProblem(scenario, deliveries, false);
   const { problem } = day;
+  const types = vehicleTypes(problem.fleet);
   const fits = (trip: Trip): boolean =>
-    isConstrained(scenario) ? vehicleViolations(problem, [trip]).length === 0 : !overload(problem, trip);
+    isConstrained(scenario)
+      ? types.some(({ vehicles }, type) => vehicles > 0 && vehicleViolations(problem, [{ ...trip, type }]).length === 0)
+      : !overload(problem, trip);
   const trips: Trip[] = [];
   for (const stop of problem.stops.keys()) {
     const last = trips.at(-1);

@@ -1,4 +1,5 @@
-import { brief, exceeds } from "../model/amounts.ts";
+import { brief, descendingBy, exceeds } from "../model/amounts.ts";
+import { admits, typeNames, typeOf, unitsHeld } from "../model/fleet.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { overload } from "../routing/load.ts";
 import type { RoutingProblem, Trip, Visit } from "../routing/problem.ts";
@@ -15,6 +16,8 @@ export const UNASSIGNED = -1;
 export interface Work {
   trips: Trip[];
   loads: Required<Delivery>[];
+  /** How much more each item may get today, where that fills compartments. */
+  extra?: Map<number, number>;
 }
 
 /** The limits of the morning, from the engine's own copy, which no policy can write to. */
@@ -61,6 +64,7 @@ export class DecisionReader {
       if (this.listedIn[item] !== this.decisions) this.list(item, this.limits.room[item], this.limits.returns[item]);
     }
     const work: Work = { trips: [], loads: [] };
+    if (decision.fillTo !== undefined) work.extra = this.readExtra(decision.fillTo);
     if (routes !== undefined) {
       if (!Array.isArray(routes)) this.refuseShape(decision);
       for (let k = 0; k < routes.length; k++) this.readRoute(routes[k], work.trips);
@@ -92,6 +96,18 @@ export class DecisionReader {
     if (this.pickup[item] > returns[item]) this.pickup[item] = this.withinReturns(item);
   }
 
+  private readExtra(fillTo: Delivery[]): Map<number, number> {
+    if (!Array.isArray(fillTo))
+      throw new ImpossibleDecision(`fillTo is ${shown(fillTo)}. Give a list of { item, quantity }`);
+    const extra = new Map<number, number>();
+    for (const entry of fillTo) {
+      const item = this.checkedItem(entry?.item);
+      const most = Math.min(this.limits.room[item], this.checkedAmount(item, "quantity of fillTo", entry.quantity));
+      if (exceeds(most, this.quantity[item], 0)) extra.set(item, most - this.quantity[item]);
+    }
+    return extra;
+  }
+
   private withinRoom(item: number): number {
     const room = this.limits.room[item];
     const { ordering, capacity, demand } = this.scenario.items[item];
@@ -113,7 +129,7 @@ export class DecisionReader {
       throw new ImpossibleDecision("a route has no list of stops. Return { stops: [...] }");
     const { stops } = route;
     if (stops.length === 0) return;
-    this.spareTrips[trips.length] ??= { vehicle: 0, depot: 0, visits: [] };
+    this.spareTrips[trips.length] ??= { vehicle: 0, depot: 0, type: undefined, visits: [] };
     const trip = this.spareTrips[trips.length];
     const { visits } = trip;
     while (visits.length > stops.length) visits.pop();
@@ -123,10 +139,32 @@ export class DecisionReader {
     trip.vehicle = route.vehicle ?? UNASSIGNED;
     trip.depot = route.depot ?? this.scenario.items[first].nearestDepot;
     if (route.vehicle !== undefined || route.depot !== undefined || visits.length > 1) this.checkTrip(trip, route);
-    const excess = overload(this.network, trip);
+    trip.type = route.type;
+    const excess =
+      route.type !== undefined || this.network.fleet.types ? this.overloadOfType(trip) : overload(this.network, trip);
     if (excess)
       throw this.fault(first, `its route carries ${excess.replace("the capacity", "the vehicle's capacity")}`);
     trips.push(trip);
+  }
+
+  /** Checks the route's type. One that names none is overloaded only if it is on every type that may drive it. */
+  private overloadOfType(trip: Trip): string | undefined {
+    const { fleet, stops } = this.network;
+    const names = typeNames(fleet);
+    const first = trip.visits[0].stop;
+    if (trip.type !== undefined && !isIndex(trip.type, names.length)) {
+      throw this.fault(first, `its route has type ${shown(trip.type)}; types run from 0 to ${names.length - 1}`);
+    }
+    let types = trip.type === undefined ? [...names.keys()] : [trip.type];
+    for (const { stop } of trip.visits) {
+      const barred = types.map((type) => names[type]).join(" or ");
+      types = types.filter((type) => admits(stops[stop], type));
+      if (types.length === 0) throw this.fault(stop, `its route needs type ${barred}, which may not serve it`);
+    }
+    const excesses = descendingBy(types, (type) => unitsHeld(typeOf(fleet, type), stops[first])).map((type) =>
+      overload(this.network, { ...trip, type }),
+    );
+    return excesses.includes(undefined) ? undefined : excesses[0];
   }
 
   private checkTrip({ vehicle, depot, visits }: Trip, route: Route): void {

@@ -1,25 +1,34 @@
 import { withoutFuture } from "../demand/items.ts";
-import { exceeds, sum } from "../model/amounts.ts";
+import { descendingBy, exceeds, sum } from "../model/amounts.ts";
 import { RunError } from "../model/errors.ts";
-import { routingCost } from "../model/fleet.ts";
+import { routingCost, truckload, typeOf, unitsHeld, vehicleTypes } from "../model/fleet.ts";
 import type { Scenario } from "../model/scenario.ts";
-import { type Evaluation, evaluate, peakLoad, tripLength, tripsByVehicle } from "../routing/evaluate.ts";
-import { fitToFleet, type Urgency } from "../routing/fit.ts";
-import { fullVisit, type RoutingProblem, type Trip } from "../routing/problem.ts";
+import { type Evaluation, evaluate, fleetSize, tripsByVehicle } from "../routing/evaluate.ts";
+import { Assignment, fitToFleet, type Urgency } from "../routing/fit.ts";
+import { loadFactor, peakLoad } from "../routing/load.ts";
+import { fullVisit, type RoutingProblem, type Trip, workingHours } from "../routing/problem.ts";
 import type { Router } from "../routing/router.ts";
+import { tripLength, vehicleCost, vehicleViolations } from "../routing/vehicle.ts";
 import { type DayPlan, idlePlan } from "./day-plan.ts";
-import { budgetOf, type DayProblem, dayProblem, isConstrained, networkOf, onItems } from "./day-problem.ts";
+import { budgetOf, type DayProblem, deliveriesOn, isConstrained, networkOf, onItems } from "./day-problem.ts";
 import { ImpossibleDecision, UNASSIGNED, type Work } from "./decision.ts";
+import { fleetFeaturesOf } from "./features.ts";
+import { withCompartmentsFilled } from "./fill.ts";
+import type { Delivery } from "./policy.ts";
 import { urgencyOn } from "./urgency.ts";
+import { VehiclePool } from "./vehicle-pool.ts";
 
 /** When work must wait, the most urgent stop is worth this many of the dearest round trips, so that urgency outranks distance. */
 const TOP_PRIZE = 50;
 
 /** Finds vehicles and routes for a day's work, decides what waits, and prices the result. */
 export class Dispatcher {
-  private readonly network: RoutingProblem;
+  /** The scenario's, with today's vehicles. */
+  private network: RoutingProblem;
   /** Whether every trip simply gets a vehicle of its own. */
   private readonly ample: boolean;
+  /** Only where the fleet is more than one plain type. */
+  private readonly pool: VehiclePool | undefined;
   /** Overwritten each day. */
   private readonly amplePlan = idlePlan();
 
@@ -29,18 +38,28 @@ export class Dispatcher {
   ) {
     this.network = networkOf(scenario);
     this.ample = !isConstrained(scenario) && !scenario.fleet.multiTrip;
+    this.pool = fleetFeaturesOf(scenario).length > 0 ? new VehiclePool(scenario) : undefined;
   }
 
   plan(work: Work, day: number, stock: Float64Array): DayPlan {
     if (this.ample && work.loads.length === 0 && work.trips.every(isUnassigned)) return this.priceAmple(work.trips);
+    const { pool } = this;
+    if (pool) this.network = pool.open(day);
     const urgency = urgencyOn(withoutFuture(this.scenario), day, stock);
-    let trips = work.trips.length > 0 ? this.assign(work.trips, urgency) : [];
-    if (work.loads.length > 0) trips = this.route(dayProblem(this.scenario, work.loads), trips, urgency);
-    if (this.ample && work.trips.length === 0) return this.priceAmple(trips, waitingOf(work, trips));
-    const evaluation = this.checked(trips, (fault) => new RunError(`The day's routes are infeasible. ${fault}`));
-    const { cost, distance, vehicles, duration } = evaluation;
-    return {
+    let trips = work.trips.length > 0 ? this.assign(work.trips, day, urgency) : [];
+    if (work.loads.length > 0) trips = this.route(work.loads, trips, urgency);
+    if (this.network.fleet.types) trips = this.withPartLoads(work, trips, urgency);
+    const waiting = waitingOf(work, trips);
+    if (this.ample && work.trips.length === 0) return this.priceAmple(trips, waiting);
+    if (work.extra?.size) trips = withCompartmentsFilled(this.network, trips, work.extra);
+    const evaluation = checked(
+      this.network,
       trips,
+      (fault) => new RunError(`The day's routes are infeasible. ${fault}`),
+    );
+    const { cost, distance, vehicles, duration } = evaluation;
+    const plan = {
+      trips: pool ? pool.close(trips, evaluation.trips) : trips,
       times: this.scenario.hours ? evaluation.trips : undefined,
       inbound: undefined,
       cost,
@@ -48,8 +67,9 @@ export class Dispatcher {
       vehicles,
       peakLoads: sum(evaluation.trips.map((trip) => trip.peakLoad)),
       workingTime: duration,
-      waiting: waitingOf(work, trips),
+      waiting,
     };
+    return pool ? { ...plan, ...utilisation(this.scenario, plan.trips) } : plan;
   }
 
   /** Loads have been checked by now, and with ample vehicles nothing else can be wrong. */
@@ -71,29 +91,75 @@ export class Dispatcher {
     return plan;
   }
 
-  /** The evaluator's verdict on trips whose stops are items. Quantities are the trips' own, so each visit is a stop. */
-  private checked(trips: Trip[], error: (fault: string) => Error): Evaluation {
-    const stops: RoutingProblem["stops"] = [];
-    const numbered = trips.map((trip) => ({
-      ...trip,
-      visits: trip.visits.map(({ stop, delivered, pickedUp }) => {
-        stops.push({ ...this.network.stops[stop], delivery: delivered, pickup: pickedUp });
-        return { stop: stops.length - 1, delivered, pickedUp };
-      }),
+  private fit(settled: readonly Trip[], trips: readonly Trip[], urgency: Urgency): Trip[] {
+    const { pool } = this;
+    return fitToFleet(this.network, settled, trips, urgency, pool && ((trip) => pool.basesOf(trip)));
+  }
+
+  /** The policy's own trips, with vehicles. Those that name theirs must be feasible as they stand. */
+  private assign(trips: Trip[], day: number, urgency: Urgency): Trip[] {
+    const { pool } = this;
+    const [named, others] = [trips.filter((trip) => !isUnassigned(trip)), trips.filter(isUnassigned)];
+    const refusal = (fault: string): Error => new ImpossibleDecision(fault.replace(/\.$/, ""));
+    if (!pool) {
+      if (named.length > 0) checked(this.network, named, refusal);
+      return this.fit(named, others, urgency);
+    }
+    // A policy cannot know which vehicles are still out, so its numbers only say which trips go together.
+    const working = pool.workingOn(day);
+    const isTyped = (trip: Trip): boolean => trip.type !== undefined || !working.fleet.types;
+    checked(working, named.filter(isTyped), refusal);
+    const assignment = new Assignment(this.network, [], (trip) => pool.basesOf(trip));
+    const rosters = tripsByVehicle(named).map((roster) => roster.map((index) => named[index]));
+    for (const roster of descendingBy(rosters, (own) => +isTyped(own[0]))) {
+      if (assignment.placeTogether(roster)) continue;
+      const faults = vehicleTypes(working.fleet).map((_, type) =>
+        vehicleViolations(
+          working,
+          roster.map((trip) => ({ ...trip, type })),
+        ),
+      );
+      if (faults.every((found) => found.length > 0))
+        throw refusal(descendingBy(faults, (found) => -found.length)[0][0].message);
+      others.push(...roster);
+    }
+    return this.fit(assignment.trips(), others, urgency);
+  }
+
+  /** Where the vehicles that could take a whole delivery are busy, the largest idle one brings what it holds. */
+  private withPartLoads(work: Work, trips: Trip[], urgency: Urgency): Trip[] {
+    const { network, scenario } = this;
+    const served = new Set(trips.flatMap(({ visits }) => visits.map(({ stop }) => stop)));
+    const asked = work.loads.map(({ item, quantity, pickup }) => ({
+      stop: item,
+      delivered: quantity,
+      pickedUp: pickup,
     }));
-    const evaluation = evaluate({ ...this.network, stops }, { trips: numbered });
-    if (!evaluation.feasible) throw error(evaluation.violations[0].message);
-    return evaluation;
+    const unserved = [...asked, ...work.trips.flatMap(({ visits }) => visits)].filter(({ stop }) => !served.has(stop));
+    if (unserved.length === 0) return trips;
+    const assignment = new Assignment(network, trips);
+    for (const { stop, delivered, pickedUp } of descendingBy(unserved, urgency)) {
+      const sizes = vehicleTypes(network.fleet).map((type) => unitsHeld(type, scenario.items[stop]));
+      const smaller = [...sizes.keys()].filter((type) => sizes[type] < Math.max(delivered, pickedUp));
+      for (const type of descendingBy(smaller, (k) => sizes[k])) {
+        const visits = [
+          { stop, delivered: Math.min(delivered, sizes[type]), pickedUp: Math.min(pickedUp, sizes[type]) },
+        ];
+        if (served.has(stop)) break;
+        if (network.depots.some((_, depot) => assignment.place({ vehicle: UNASSIGNED, depot, type, visits })))
+          served.add(stop);
+      }
+    }
+    return assignment.trips();
   }
 
-  private assign(trips: Trip[], urgency: Urgency): Trip[] {
-    const settled = trips.filter((trip) => !isUnassigned(trip));
-    if (settled.length > 0) this.checked(settled, (fault) => new ImpossibleDecision(fault.replace(/\.$/, "")));
-    return fitToFleet(this.network, settled, trips.filter(isUnassigned), urgency);
-  }
-
-  /** The settled trips, and the router's for as many of the day's stops as the fleet can make. */
-  private route(day: DayProblem, settled: Trip[], urgency: Urgency): Trip[] {
+  /** The settled trips, and the router's for as many of the loads as the fleet can take. */
+  private route(loads: Work["loads"], settled: Trip[], urgency: Urgency): Trip[] {
+    const { network, pool } = this;
+    const hasVehicle = ({ item }: Delivery): boolean =>
+      fleetSize(network) > 0 && truckload(network.fleet, network.stops[item]) > 0;
+    const day = deliveriesOn(network, pool ? loads.filter(hasVehicle) : loads);
+    if (day.items.length === 0) return settled;
     const solve = (problem: RoutingProblem): { trips: Trip[]; feasible: boolean } => {
       const solution = this.router.solve(problem, budgetOf(this.scenario));
       const { feasible, violations } = evaluate(problem, solution);
@@ -105,17 +171,60 @@ export class Dispatcher {
     let { trips, feasible } = solve(day.problem);
     if (!feasible && this.router.features.includes("prizes"))
       ({ trips, feasible } = solve(this.withPrizes(day, urgency)));
-    return feasible && settled.length === 0 ? renumbered(trips) : fitToFleet(this.network, settled, trips, urgency);
+    if (feasible && settled.length === 0) return renumbered(trips);
+    return this.fit(settled, pool ? trips.map((trip) => pool.released(trip)) : trips, urgency);
   }
 
   /** Every stop becomes optional, at a prize that pays for a trip of its own and grows with its urgency. */
   private withPrizes({ problem, items }: DayProblem, urgency: Urgency): RoutingProblem {
     const urgencies = items.map((item, stop) => urgency({ ...fullVisit(problem, stop), stop: item }));
-    const dearest = items.reduce((most, item) => Math.max(most, this.scenario.items[item].roundTripCost), 0) || 1;
+    const dearest = items.reduce((most, item) => Math.max(most, this.dearestTrip(item)), 0) || 1;
     const mostUrgent = urgencies.reduce((most, value) => Math.max(most, value), 0) || 1;
     const prize = (stop: number): number => dearest * (1.5 + (TOP_PRIZE * urgencies[stop]) / mostUrgent);
     return { ...problem, stops: problem.stops.map((stop, k) => ({ ...stop, prize: prize(k) })) };
   }
+
+  /** The cost of a trip to the item alone, on the dearest type. */
+  private dearestTrip(item: number): number {
+    const { nearestDepot: depot, roundTripCost } = this.scenario.items[item];
+    const visits = [{ stop: item, delivered: 0, pickedUp: 0 }];
+    const costs = this.network.fleet.types?.map((_, type) =>
+      vehicleCost(this.network, [{ vehicle: 0, depot, type, visits }]),
+    );
+    return Math.max(roundTripCost, ...(costs ?? []).filter(Number.isFinite));
+  }
+}
+
+/** The evaluator's verdict on trips whose stops are items. Quantities are the trips' own, so each visit is a stop. */
+function checked(network: RoutingProblem, trips: Trip[], error: (fault: string) => Error): Evaluation {
+  const stops: RoutingProblem["stops"] = [];
+  const numbered = trips.map((trip) => ({
+    ...trip,
+    visits: trip.visits.map(({ stop, delivered, pickedUp }) => {
+      stops.push({ ...network.stops[stop], delivery: delivered, pickup: pickedUp });
+      return { stop: stops.length - 1, delivered, pickedUp };
+    }),
+  }));
+  const evaluation = evaluate({ ...network, stops }, { trips: numbered });
+  if (!evaluation.feasible) throw error(evaluation.violations[0].message);
+  return evaluation;
+}
+
+/** Where vehicles differ, each trip is measured against its own. One that has no limit on its load is left out. */
+function utilisation(scenario: Scenario, trips: Trip[]): Pick<DayPlan, "peakLoads" | "capacities" | "shifts"> {
+  const network = networkOf(scenario);
+  const limited = trips.filter(
+    (trip) => unitsHeld(typeOf(network.fleet, trip.type), network.stops[trip.visits[0].stop]) < Infinity,
+  );
+  const shiftOf = (trip: Trip): number => {
+    const [opens, closes] = workingHours(network, trip);
+    return Math.min(typeOf(network.fleet, trip.type).shift, closes - opens);
+  };
+  return {
+    peakLoads: sum(limited.map((trip) => loadFactor(network, trip))),
+    capacities: limited.length,
+    shifts: sum(tripsByVehicle(trips).map(([first]) => shiftOf(trips[first]))),
+  };
 }
 
 function isUnassigned(trip: Trip): boolean {

@@ -18,6 +18,8 @@ export interface SimulationEvent {
   /** Indexes into the day's trips and that trip's visits. For `sorted`, `trip` is the dock. */
   trip: number;
   visit: number;
+  /** Whether the trip is one of yesterday's plan, which has passed midnight. */
+  overnight: boolean;
 }
 
 function earlier(a: SimulationEvent, b: SimulationEvent): number {
@@ -32,8 +34,8 @@ export class EventQueue {
   private held: SimulationEvent | undefined;
   private sequence = 0;
 
-  add(day: number, hour: number, kind: number, inbound = false, trip = ALL_TRIPS, visit = 0): void {
-    const event = { day, hour, kind, sequence: this.sequence++, inbound, trip, visit };
+  add(day: number, hour: number, kind: number, inbound = false, trip = ALL_TRIPS, visit = 0, overnight = false): void {
+    const event = { day, hour, kind, sequence: this.sequence++, inbound, trip, visit, overnight };
     if (this.held) this.pending.push(event);
     else this.held = event;
   }

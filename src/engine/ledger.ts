@@ -1,4 +1,5 @@
 import { sum } from "../model/amounts.ts";
+import { vehicleTypes } from "../model/fleet.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { DayPlan } from "./day-plan.ts";
 import type { ItemTotals, Stocks } from "./stocks.ts";
@@ -43,7 +44,7 @@ export interface Measures<Figure = number> {
   /** Enough for 95% of the days, and for all of them. */
   vehiclesP95: Figure;
   vehiclesMost: Figure;
-  /** The fullest leg of a trip as a share of capacity, averaged over the trips. */
+  /** The fullest leg of a trip as a share of capacity in its tightest dimension, averaged over the trips. */
   loadFactor: Figure | null;
   /** Working time as a share of the shifts of the vehicles used. */
   timeUtilisation: Figure | null;
@@ -88,11 +89,19 @@ export class Ledger {
   private readonly daysByVehicles: number[] = [];
   private peakLoads = 0;
   private workingTime = 0;
+  private capacities = 0;
+  private shifts = 0;
+  /** What the fleet costs a day before it moves. */
+  private readonly standingCost: number;
 
   constructor(
     private readonly scenario: Scenario,
     private readonly stocks: Stocks,
-  ) {}
+  ) {
+    this.standingCost = sum(
+      vehicleTypes(scenario.fleet).map((type) => (type.standingCost ? type.standingCost * type.vehicles : 0)),
+    );
+  }
 
   record(day: number, plan: DayPlan): void {
     const { today, totals, daysByVehicles } = this;
@@ -101,8 +110,8 @@ export class Ledger {
     totals.day++;
     totals.holding += today.holding = flows.holding;
     totals.stockout += today.stockout = flows.stockout;
-    totals.routing += today.routing = plan.cost;
-    today.total = flows.holding + flows.stockout + plan.cost;
+    totals.routing += today.routing = plan.cost + this.standingCost;
+    today.total = flows.holding + flows.stockout + today.routing;
     totals.demand += today.demand = flows.demand;
     totals.short += today.short = flows.short;
     totals.stockouts += today.stockouts = flows.stockouts;
@@ -114,6 +123,8 @@ export class Ledger {
     totals.vehicles += today.vehicles = plan.vehicles;
     this.peakLoads += plan.peakLoads;
     this.workingTime += plan.workingTime;
+    this.capacities += plan.capacities ?? 0;
+    this.shifts += plan.shifts ?? 0;
     while (daysByVehicles.length <= plan.vehicles) daysByVehicles.push(0);
     daysByVehicles[plan.vehicles]++;
   }
@@ -135,8 +146,8 @@ export class Ledger {
       vehiclesMean: totals.vehicles / days,
       vehiclesP95: this.vehiclesFor(0.95),
       vehiclesMost: this.daysByVehicles.length - 1,
-      loadFactor: ratio(this.peakLoads, totals.trips * fleet.capacity),
-      timeUtilisation: ratio(this.workingTime, totals.vehicles * shift),
+      loadFactor: ratio(this.peakLoads, this.capacities || totals.trips * fleet.capacity),
+      timeUtilisation: ratio(this.workingTime, this.shifts || totals.vehicles * shift),
       unitsPerDistance: ratio(totals.delivered, totals.distance),
     };
     const cost = { total: holding + stockout + routing, holding, stockout, routing };

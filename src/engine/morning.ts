@@ -4,6 +4,7 @@ import { exceeds, ROUNDING_ERROR } from "../model/amounts.ts";
 import { weekdayOf } from "../model/calendar.ts";
 import { isOpen, type Scenario } from "../model/scenario.ts";
 import type { Limits } from "./decision.ts";
+import { fleetFeaturesOf } from "./features.ts";
 import type { State } from "./policy.ts";
 import type { Stocks } from "./stocks.ts";
 
@@ -13,6 +14,7 @@ export class Morning implements Limits {
   readonly returns: Float64Array;
   readonly open: Uint8Array;
   private readonly state: State;
+  private readonly nights: boolean;
   private readonly capacity: Float64Array;
   /** The items that need more than capacity less stock, so that the usual one costs nothing extra. */
   private readonly ordering: number[] = [];
@@ -29,6 +31,7 @@ export class Morning implements Limits {
     const { items } = withoutFuture(scenario);
     const amounts = (): Float64Array => new Float64Array(items.length);
     const flags = (): Uint8Array => new Uint8Array(items.length).fill(1);
+    this.nights = fleetFeaturesOf(scenario).includes("nights");
     this.room = amounts();
     this.returns = stocks.returns;
     this.open = flags();
@@ -72,8 +75,19 @@ export class Morning implements Limits {
       state.position[item] = position;
       state.room[item] = room[item] = Math.max(room[item], exceeds(limit, position, 0) ? limit - position : 0);
     }
+    if (this.nights) this.countLastNight();
     for (const i of this.sometimesClosed) state.open[i] = this.open[i] = isOpen(items[i], calendar, day) ? 1 : 0;
     for (const i of this.sometimesAbsent) state.present[i] = this.source.present[i];
     return state;
+  }
+
+  /** What is still on the road is part of the position, and will take up room. */
+  private countLastNight(): void {
+    const { state, room } = this;
+    this.stocks.onTheWay.forEach((quantity, i) => {
+      if (quantity === 0) return;
+      state.position[i] += quantity;
+      state.room[i] = room[i] = exceeds(room[i], quantity) ? room[i] - quantity : 0;
+    });
   }
 }

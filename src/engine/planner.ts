@@ -7,6 +7,7 @@ import { CrossDockDispatcher } from "./cross-dock.ts";
 import type { DayPlan } from "./day-plan.ts";
 import { DecisionReader, ImpossibleDecision, type Work } from "./decision.ts";
 import { Dispatcher } from "./dispatcher.ts";
+import { fleetFeaturesOf } from "./features.ts";
 import { Morning } from "./morning.ts";
 import type { Decider, Decision } from "./policy.ts";
 import type { Stocks } from "./stocks.ts";
@@ -22,6 +23,7 @@ export interface Planning {
 /** The review of a morning: from the stock, through the policy's decision, to what the vehicles do today. */
 export class Planner {
   readonly bookings: Bookings;
+  private readonly nights: boolean;
   private readonly morning: Morning;
   private readonly reader: DecisionReader;
   private readonly dispatcher: { plan(work: Work, day: number, stock: Float64Array): DayPlan };
@@ -32,6 +34,7 @@ export class Planner {
     today: Pick<DemandSource, "demand" | "present">,
   ) {
     const { scenario, router } = given;
+    this.nights = fleetFeaturesOf(scenario).includes("nights");
     this.bookings = new Bookings(scenario);
     this.morning = new Morning(scenario, stocks, today, this.bookings.arriving);
     this.reader = new DecisionReader(scenario, this.morning);
@@ -42,7 +45,8 @@ export class Planner {
   }
 
   planFor(day: number): DayPlan {
-    const { level } = this.stocks;
+    const { onTheWay } = this.stocks;
+    const level = this.nights ? this.stocks.level.map((stock, i) => stock + onTheWay[i]) : this.stocks.level;
     const decision = this.ask(day);
     try {
       const work = this.bookings.advance(this.reader.read(decision), this.morning.open, level);

@@ -6,6 +6,7 @@ import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
 import { type Feature, featuresOf, type Router, refusal } from "../routing/router.ts";
 import { networkOf } from "./day-problem.ts";
+import { fleetFeaturesOf } from "./features.ts";
 import type { Summary } from "./ledger.ts";
 import { type Planning, policyFailure } from "./planner.ts";
 import type { AsyncPolicy, Context, Decider, Options } from "./policy.ts";
@@ -61,6 +62,8 @@ export function featuresNeeded(scenario: Scenario): Feature[] {
   const features = featuresOf(networkOf(scenario));
   if (scenario.items.some((item) => item.returns)) features.push("pickups");
   if (scenario.split && scenario.fleet.capacity < Infinity) features.push("oversize");
+  // A vehicle that is back late from last night reaches the router as a type.
+  if (fleetFeaturesOf(scenario).includes("nights") && !features.includes("types")) features.push("types");
   return features;
 }
 

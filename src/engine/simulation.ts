@@ -79,7 +79,7 @@ export class Simulation {
       else if (event.kind === SORTED) traffic.onSorted(event);
       else if (event.kind === DEMAND) this.meetDemand(event.day);
       else this.close(event.day);
-      if (observer?.onEvent && event.day > 0) observer.onEvent(event, this.plan);
+      if (observer?.onEvent && event.day > 0) observer.onEvent(event, traffic.planOf(event));
       if (event.kind === CLOSE && ++closed >= days) return event.day < this.lastDay;
     }
     return false;

@@ -15,6 +15,8 @@ export class Stocks {
   readonly level: Float64Array;
   /** Returns waiting to be collected. */
   readonly returns: Float64Array;
+  /** Loaded on last night's trips, and not yet delivered. */
+  readonly onTheWay: Float64Array;
   /** Today's flows. `short` is the part of today's demand that was not met when it arose. */
   readonly opening: Float64Array;
   readonly delivered: Float64Array;
@@ -48,6 +50,7 @@ export class Stocks {
     this.returning = items.flatMap((item, i) => (item.returns ? [i] : []));
     const blank = (): Float64Array => new Float64Array(items.length);
     this.returns = blank();
+    this.onTheWay = blank();
     this.opening = blank();
     this.delivered = blank();
     this.collected = blank();

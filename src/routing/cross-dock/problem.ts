@@ -1,5 +1,6 @@
+import { InputError } from "../../model/errors.ts";
 import { makeDepot, makeStop, type RoutingProblem, type Solution } from "../problem.ts";
-import type { SolveOptions } from "../router.ts";
+import { FEATURES, richFeaturesOf, type SolveOptions } from "../router.ts";
 
 /**
  * One day through cross-docks (Ge and Zou, 2018): two routing problems over the same depots, the docks.
@@ -43,6 +44,9 @@ export function stagesOf({ pickups, deliveries }: CrossDockProblem): Record<keyo
 }
 
 function plain(stage: RoutingProblem): RoutingProblem {
+  const [feature] = richFeaturesOf(stage).filter((used) => used !== "missingRoads");
+  if (feature)
+    throw new InputError(`Routing through cross-docks does not handle ${FEATURES[feature]}. Leave that out.`);
   return {
     ...stage,
     depots: stage.depots.map(({ id, place, vehicles }) => makeDepot({ id, place, vehicles })),
