@@ -9,7 +9,7 @@ import { DecisionReader, ImpossibleDecision, type Work } from "./decision.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { fleetFeaturesOf } from "./features.ts";
 import { Morning } from "./morning.ts";
-import type { Decider, Decision } from "./policy.ts";
+import type { Decider, Decision, State } from "./policy.ts";
 import type { Stocks } from "./stocks.ts";
 
 export interface Planning {
@@ -57,6 +57,10 @@ export class Planner {
         `Policy "${this.given.policyName}" made an impossible decision on ${dayName(day)}: ${error.message}.`,
       );
     }
+  }
+
+  stateOn(day: number): State {
+    return this.morning.stateOn(day);
   }
 
   private ask(day: number): Decision {

@@ -14,6 +14,7 @@ import {
 } from "./events.ts";
 import { type DayRecord, Ledger, type Summary } from "./ledger.ts";
 import { Planner, type Planning } from "./planner.ts";
+import type { State } from "./policy.ts";
 import { Stocks } from "./stocks.ts";
 import { Traffic } from "./traffic.ts";
 
@@ -53,6 +54,9 @@ export class Simulation {
   private readonly traffic: Traffic;
   private readonly ledger: Ledger;
   private readonly lastDay: number;
+  /** The day whose review comes next, and the last whose demand has been drawn. */
+  private nextDay: number;
+  private openedDay = Number.NaN;
   private plan = idlePlan();
 
   constructor(private readonly given: Run) {
@@ -63,7 +67,8 @@ export class Simulation {
     this.traffic = new Traffic(scenario, this.queue, this.stocks);
     this.ledger = new Ledger(scenario, this.stocks);
     this.lastDay = given.days ?? scenario.days;
-    this.queue.add(1 - (given.warmup ?? scenario.warmup), 0, REVIEW);
+    this.nextDay = 1 - (given.warmup ?? scenario.warmup);
+    this.queue.add(this.nextDay, 0, REVIEW);
   }
 
   /** Runs so many more days, and says whether any are left. */
@@ -89,10 +94,22 @@ export class Simulation {
     return this.ledger.summary();
   }
 
+  /** What the policy will see on the next morning. Call it between days. */
+  nextMorning(): State {
+    this.open(this.nextDay);
+    return this.planner.stateOn(this.nextDay);
+  }
+
   /** The whole day's demand is drawn now, since orders are known now; the policy sees only those. */
-  private review(event: SimulationEvent): void {
-    this.source.draw(event.day);
+  private open(day: number): void {
+    if (this.openedDay === day) return;
+    this.openedDay = day;
+    this.source.draw(day);
     this.stocks.open(this.source.returns);
+  }
+
+  private review(event: SimulationEvent): void {
+    this.open(event.day);
     this.plan = this.planner.planFor(event.day);
     this.traffic.start(this.plan, event);
     this.queue.add(event.day, HOURS_A_DAY, DEMAND);
@@ -111,6 +128,7 @@ export class Simulation {
       this.given.observer?.onDay?.({ record: ledger.today, plan, items: stocks });
     }
     if (day === 0) stocks.clearTotals();
+    this.nextDay = day + 1;
     if (day < this.lastDay) this.queue.add(day + 1, 0, REVIEW);
   }
 }

@@ -1,13 +1,17 @@
 import type { RoutingProblem, Solution, Trip } from "./problem.ts";
-import type { Router } from "./router.ts";
+import { type Router, refuseRichFeatures } from "./router.ts";
 import { SavingsPlanner } from "./savings-planner.ts";
 import { sendFullLoads } from "./truckloads.ts";
 
+/** Parallel savings (Clarke and Wright, 1964): quick, for one depot and identical vehicles with no limit but capacity. */
 export const savingsRouter: Router = {
   name: "savings",
   description: "Clarke and Wright's parallel savings",
   features: ["capacity", "pickups", "oversize"],
-  solve: (problem: RoutingProblem): Solution => savingsSolution(problem),
+  solve(problem: RoutingProblem): Solution {
+    refuseRichFeatures(savingsRouter, problem);
+    return savingsSolution(problem);
+  },
 };
 
 /** With `neighbours`, each stop is paired with only that many near ones at first. */

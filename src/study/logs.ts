@@ -1,8 +1,11 @@
 import type { Timetable } from "../engine/day-plan.ts";
+import { networkOf } from "../engine/day-problem.ts";
 import type { ClosedDay } from "../engine/simulation.ts";
+import { typeNames, vehicleTypes } from "../model/fleet.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
 import { tripsByVehicle } from "../routing/evaluate.ts";
+import { loadingPlan } from "../routing/load.ts";
 import { csvLines } from "../scenario/table/csv.ts";
 
 type Row = Sheet["rows"][number];
@@ -41,11 +44,12 @@ function always(...names: string[]): Record<string, boolean> {
   return Object.fromEntries(names.map((name) => [name, true]));
 }
 
-/** Writes days.csv and routes.csv, inbound.csv where there are cross-docks, and sites.csv in detail. */
+/** Writes days.csv and routes.csv, inbound.csv and compartments.csv where the scenario has such, and sites.csv in detail. */
 export class DailyLogs {
   private readonly days: Log;
   private readonly routes: Log;
   private readonly inbound: Log | undefined;
+  private readonly compartments: Log | undefined;
   private readonly sites: Log | undefined;
 
   constructor(
@@ -53,9 +57,15 @@ export class DailyLogs {
     append: Append,
     detail: boolean,
   ) {
+    const { fleet } = scenario;
     const product = scenario.products.length > 1;
     const returns = scenario.items.some((item) => item.returns);
-    const ofTrips = { product, depot: scenario.depots.length > 1, hour: scenario.hours !== undefined };
+    const ofTrips = {
+      product,
+      depot: scenario.depots.length > 1,
+      hour: scenario.hours !== undefined,
+      vehicle_type: Boolean(fleet.types ?? fleet.name),
+    };
     const stop = always("day", "vehicle", "trip", "stop", "site");
     const costs = always("day", "holding", "stockout", "routing", "total");
     const flows = always("demand", "short", "fill_rate", "stockouts", "delivered", "collected", "waiting");
@@ -64,6 +74,10 @@ export class DailyLogs {
     this.routes = new Log("routes.csv", { ...stop, delivered: true, picked_up: returns, ...ofTrips }, append);
     if (scenario.crossDocking) {
       this.inbound = new Log("inbound.csv", { ...stop, delivered: false, picked_up: true, ...ofTrips }, append);
+    }
+    if (vehicleTypes(fleet).some((type) => type.compartments)) {
+      const columns = always("day", "vehicle", "trip", "compartment", "product", "site", "quantity");
+      this.compartments = new Log("compartments.csv", columns, append);
     }
     const ofSites = always("day", "site", "opening", "delivered", "demand", "short", "closing");
     if (detail) this.sites = new Log("sites.csv", { ...ofSites, product, picked_up: returns }, append);
@@ -80,7 +94,7 @@ export class DailyLogs {
         distance,
         trips,
         record.vehicles,
-        ratio(plan.peakLoads, trips * scenario.fleet.capacity),
+        ratio(plan.peakLoads, plan.capacities ?? trips * scenario.fleet.capacity),
         ratio(delivered, distance),
       ],
     ]);
@@ -92,6 +106,7 @@ export class DailyLogs {
         scenario.products[suppliers[stop].product],
       ]);
     }
+    if (this.compartments) this.logLoading(this.compartments, day, plan);
     if (!this.sites) return;
     for (const [i, item] of scenario.items.entries()) {
       const [site, product] = this.labelsOf(item);
@@ -101,21 +116,34 @@ export class DailyLogs {
   }
 
   close(): void {
-    for (const log of [this.days, this.routes, this.inbound, this.sites]) log?.flush();
+    for (const log of [this.days, this.routes, this.inbound, this.compartments, this.sites]) log?.flush();
   }
 
   private labelsOf({ site, product }: Item): string[] {
     return [this.scenario.sites[site].id, this.scenario.products[product]];
   }
 
-  private logTrips(log: Log, day: number, { trips, times }: Timetable, labels: (stop: number) => string[]): void {
+  private logLoading(log: Log, day: number, { trips }: Timetable): void {
+    const { scenario } = this;
     for (const roster of tripsByVehicle(trips)) {
       roster.forEach((index, turn) => {
-        const { vehicle, depot, visits } = trips[index];
+        for (const { compartment, stop, quantity } of loadingPlan(networkOf(scenario), trips[index])) {
+          const [site, product] = this.labelsOf(scenario.items[stop]);
+          log.add([day, trips[index].vehicle + 1, turn + 1, compartment + 1, product, site, quantity]);
+        }
+      });
+    }
+  }
+
+  private logTrips(log: Log, day: number, { trips, times }: Timetable, labels: (stop: number) => string[]): void {
+    const types = typeNames(this.scenario.fleet);
+    for (const roster of tripsByVehicle(trips)) {
+      roster.forEach((index, turn) => {
+        const { vehicle, depot, type = 0, visits } = trips[index];
         visits.forEach(({ stop, delivered, pickedUp }, k) => {
           const [site, product] = labels(stop);
           const further = [pickedUp, product, this.scenario.depots[depot].id, times?.[index].arrivals[k] ?? ""];
-          log.add([day, vehicle + 1, turn + 1, k + 1, site, delivered, ...further]);
+          log.add([day, vehicle + 1, turn + 1, k + 1, site, delivered, ...further, types[type]]);
         });
       });
     }

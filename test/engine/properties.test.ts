@@ -23,7 +23,7 @@ async function logged(scenario, policy, router) {
   const setup = await setupOf(host, study.groups[0].entries[0].cell);
   const folder = folderWith();
   const append = (file, text) => appendFileSync(join(folder, file), text);
-  return { folder, ...recordedRun(setup, await train(setup), { detail: true, samples: 1 }, append) };
+  return { folder, ...(await recordedRun(host, setup, await train(setup), { detail: true, samples: 1 }, append)) };
 }
 
 async function auditMany(policy, { kinds, router, seeds = SEEDS } = {}) {

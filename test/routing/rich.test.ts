@@ -13,6 +13,7 @@ import { loadingPlan, overload, roomOn } from "../../src/routing/load.ts";
 import { nearestNeighbourRouter } from "../../src/routing/nearest-neighbour.ts";
 import { fullVisit, makeProblem } from "../../src/routing/problem.ts";
 import { FEATURES, featuresOf } from "../../src/routing/router.ts";
+import { savingsRouter } from "../../src/routing/savings.ts";
 import { schedule } from "../../src/routing/schedule.ts";
 import { bruteForce, RICH_TRAITS, randomProblem } from "./brute-force.ts";
 
@@ -209,7 +210,7 @@ describe("compartments", () => {
 it.each(RICH_TRAITS.filter((trait) => trait !== "missingRoads"))("a simple router refuses %s by name", (trait) => {
   const problem = randomProblem(1, 5, [trait]);
   expect(featuresOf(problem)).toContain(trait);
-  for (const router of [exactRouter, nearestNeighbourRouter])
+  for (const router of [exactRouter, savingsRouter, nearestNeighbourRouter])
     expect(() => router.solve(problem)).toThrow(FEATURES[trait]);
 });
 
