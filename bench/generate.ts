@@ -1,5 +1,5 @@
 import { below, type Random, stream } from "../src/model/random.ts";
-import { SHORTAGE_RULES, type ShortageRule } from "../src/model/scenario.ts";
+import type { ShortageRule } from "../src/model/scenario.ts";
 import type { ScenarioSpec } from "../src/scenario/read.ts";
 
 /** What sets one generated scenario apart from another. */
@@ -17,7 +17,7 @@ export interface Design {
 const SIDE = 100;
 const SITES_A_CLUSTER = 24;
 
-export function nameOf({ sites, layout, variance, trucks, shortage }: Design): string {
+function nameOf({ sites, layout, variance, trucks, shortage }: Design): string {
   return [sites, layout, variance, trucks, shortage].join("-");
 }
 
@@ -63,19 +63,4 @@ export function generate(design: Design, days = 365): ScenarioSpec {
     demand: { distribution: design.variance === "low" ? "normal" : "gamma" },
     shortage: design.shortage,
   };
-}
-
-/** Layouts, variances, trucks and shortage rules in all 24 combinations, with the sizes dealt out among them. */
-export function designs(seed: number): Design[] {
-  const sizes = [10, 20, 35, 50, 15, 100, 25, 200];
-  return SHORTAGE_RULES.flatMap((shortage, rule) =>
-    sizes.map((_, k) => ({
-      sites: sizes[(k + 3 * rule) % sizes.length],
-      layout: k & 1 ? "clustered" : "spread",
-      variance: k & 2 ? "high" : "low",
-      trucks: k & 4 ? "loose" : "tight",
-      shortage,
-      seed,
-    })),
-  );
 }

@@ -3,18 +3,19 @@ import type { Summary } from "../../src/engine/ledger.ts";
 import { refusals, replicate, type Setup, train } from "../../src/engine/setup.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
+import type { PolicyReference } from "../../src/study/policies.ts";
 import { cpuSeconds } from "../studies/common.ts";
 
 /** A trained policy on a scenario. */
 export class Entrant {
   private constructor(
     private readonly setup: Setup,
-    private readonly trained: unknown,
+    readonly trained: unknown,
     readonly trainingSeconds: number,
   ) {}
 
   /** Undefined if the policy or the router cannot serve the scenario. */
-  static async of(scenario: Scenario, reference: string, router: string): Promise<Entrant | undefined> {
+  static async of(scenario: Scenario, reference: PolicyReference, router: string): Promise<Entrant | undefined> {
     const { policy, options } = await loadPolicy(reference);
     const setup = { scenario, policy, options, router: routerNamed(router) };
     if ((await refusals(setup)).length > 0) return undefined;
@@ -27,6 +28,11 @@ export class Entrant {
     const entrant = await Entrant.of(scenario, reference, router);
     if (!entrant) throw new Error(`${reference} with the router ${router} cannot serve ${scenario.name}.`);
     return entrant;
+  }
+
+  /** The policy as it was trained, in a scenario that differs only in its seed or its length. */
+  in(scenario: Scenario, router = this.setup.router): Entrant {
+    return new Entrant({ ...this.setup, scenario, router }, this.trained, this.trainingSeconds);
   }
 
   run(replication: number): Summary {
