@@ -8,10 +8,9 @@ import {
   optimalLevels,
   positionLimit,
   type Scenario,
-  type StockModel,
   stockModelOf,
 } from "../../src/plugin.ts";
-import { dueDeliveries, topUp, type WeeklyLevels, weeklyLevels } from "../common/levels.ts";
+import { dueDeliveries, isDue, topUp, type WeeklyLevels, weeklyLevels } from "../common/levels.ts";
 
 /** The few numbers from which every site's levels follow. */
 export interface Settings {
@@ -32,15 +31,32 @@ export interface CanOrderLevels {
   reach: number;
 }
 
-const modelsIn = oncePer((scenario: Scenario) => scenario.items.map(() => new Map<number, StockModel>()));
+/** Tuning asks for the same few shares again and again. */
+const optimalIn = oncePer((scenario: Scenario) =>
+  scenario.items.map((item) =>
+    memoised((days) => {
+      const model = stockModelOf(scenario, item, days);
+      return {
+        model,
+        levelsAt: memoised((share) => optimalLevels(model, share * item.roundTripCost, positionLimit(item))),
+      };
+    }),
+  ),
+);
+
+function memoised<Value>(make: (key: number) => Value): (key: number) => Value {
+  const known = new Map<number, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, make(key));
+    return known.get(key) as Value;
+  };
+}
 
 export function levelsFor(scenario: Scenario, { share, shift, join, reach }: Settings): CanOrderLevels {
   const week = weeklyLevels(scenario, (index, days): Omit<Levels, "cost"> => {
     const item = scenario.items[index];
-    const models = modelsIn(scenario)[index];
-    const model = models.get(days) ?? stockModelOf(scenario, item, days);
-    models.set(days, model);
-    const { reorderPoint, orderUpTo } = optimalLevels(model, share * item.roundTripCost, positionLimit(item));
+    const { model, levelsAt } = optimalIn(scenario)[index](days);
+    const { reorderPoint, orderUpTo } = levelsAt(share);
     const moved = reorderPoint + shift * Math.sqrt(demandVariance(item) * (days + item.leadTime));
     const least = model.backlog || reorderPoint === -Infinity ? -Infinity : 0;
     const kept = Math.max(least, Math.min(moved, Math.max(reorderPoint, orderUpTo - model.step)));
@@ -71,7 +87,7 @@ export function canOrderDecider(scenario: Scenario, { week, join, reach }: CanOr
       const joining: Delivery[] = [];
       for (let item = 0; due.length > 0 && item < items.length; item++) {
         const [position, low, high] = [state.position[item], reorderPoint[item], orderUpTo[item]];
-        if (position <= low || position > canOrderPoint(low, high, join)) continue;
+        if (isDue(position, low, high) || !isDue(position, canOrderPoint(low, high, join), high)) continue;
         const quantity = topUp(state, item, high);
         if (quantity > 0 && due.some((other) => isNear(item, other.item))) joining.push({ item, quantity });
       }

@@ -20,9 +20,9 @@ import type { Area } from "./rounds.ts";
 import { siteModelsOf } from "./site-model.ts";
 
 /** A visit on a round pays its detour and this share of its part of the round's other costs: neighbours skip together. */
-const JOINT_SHARE = 0.25;
+const JOINT_SHARE = 0.12;
 /** Between rounds a visit pays this share of the extra cost of a trip of its own, since the round may come early instead. */
-const RUSH_SHARE = 0.6;
+const RUSH_SHARE = 0.8;
 /** On an item's share of a round trip for each unit: what a unit of room costs where its vehicles are planned full. */
 const ROOM_FACTOR = 0.3;
 const FULL = 0.85;

@@ -1,4 +1,5 @@
 import { demandVariance, meanLoad, networkOf, oncePer, type RoutingProblem, type Scenario } from "../../src/plugin.ts";
+import { callSize, plannedFleetOf } from "./fleet.ts";
 import { siteModelsOf } from "./site-model.ts";
 
 /** The calls that a day's plan may make: one for each item, and more for an item that may need several vehicles. */
@@ -17,11 +18,12 @@ export const callsOf = oncePer((scenario: Scenario): Calls => {
   const firstCall = new Int32Array(items.length + 1).fill(itemOf.length);
   for (let call = itemOf.length - 1; call >= 0; call--) firstCall[itemOf[call]] = call;
   // Windows as wide as the depot's hours limit nothing, and the search is quicker without them.
-  const binding = hours !== undefined && items.some((item) => item.earliest > hours.start || item.latest < hours.end);
+  const binding =
+    hours !== undefined && items.some((item) => item.windows || item.earliest > hours.start || item.latest < hours.end);
   const stops = itemOf.map((item) =>
     binding ? network.stops[item] : { ...network.stops[item], earliest: 0, latest: Infinity },
   );
-  return { problem: { ...network, stops }, itemOf, firstCall };
+  return { problem: { ...network, fleet: plannedFleetOf(scenario), stops }, itemOf, firstCall };
 });
 
 /** What a rare order has beyond its calls is left to the router. */
@@ -30,5 +32,5 @@ function callsFor(scenario: Scenario, item: number): number {
   if (model) return model.loads;
   const { quantity, pickup } = meanLoad(scenario, item);
   const large = Math.max(quantity, pickup) + 3 * Math.sqrt(demandVariance(scenario.items[item]));
-  return Math.max(1, Math.ceil(large / scenario.fleet.capacity));
+  return Math.max(1, Math.ceil(large / callSize(scenario, scenario.items[item])));
 }

@@ -2,15 +2,18 @@ import {
   type Decider,
   type Decision,
   type Delivery,
+  fleetFeaturesOf,
   isConstrained,
   PrizeSearch,
   type Router,
   type Scenario,
   type State,
   type Trip,
+  WEEKDAYS,
 } from "../../src/plugin.ts";
 import { isRuleOfThumb } from "../common/trials.ts";
 import { callsOf } from "./calls.ts";
+import { atWork } from "./fleet.ts";
 import { Handover, type Manifest, routesOf } from "./handover.ts";
 import { DayOffers } from "./offers.ts";
 import { Outlook } from "./outlook.ts";
@@ -42,12 +45,13 @@ export interface DeciderSettings {
 export class LookaheadDecider implements Decider {
   readonly outlooks: (Outlook | undefined)[];
   readonly rounds: Rounds | undefined;
-  readonly search: PrizeSearch;
   readonly subsets: SubsetChoice | undefined;
   /** Told of each plan once it is made, with the lead time of the items that it decides on. */
   onPlan: ((leadTime: number, manifest?: Manifest) => void) | undefined;
   readonly offers: DayOffers;
-  private readonly handover: Handover;
+  /** For each weekday, and for the day that is being planned. Days with the same vehicles at work share one. */
+  private readonly handovers: Handover[];
+  private handover: Handover;
   private readonly leadTimes: number[];
 
   constructor(private readonly settings: DeciderSettings) {
@@ -55,10 +59,25 @@ export class LookaheadDecider implements Decider {
     this.outlooks = values.map((own) => own && new Outlook(own));
     this.rounds = settings.areas && new Rounds(settings.areas, this.outlooks);
     this.offers = new DayOffers(scenario);
-    this.search = new PrizeSearch(callsOf(scenario).problem, this.offers);
     this.subsets = hasFewSubsets(scenario) ? new SubsetChoice(scenario, router, this.offers) : undefined;
-    this.handover = new Handover(scenario, this.search, this.offers, this.outlooks);
+    const { problem } = callsOf(scenario);
+    const byTypes = new Map<string, Handover>();
+    this.handovers = WEEKDAYS.map((_, weekday) => {
+      const fleet = atWork(scenario.fleet, weekday);
+      const key = String(fleet.types?.map(({ vehicles }) => vehicles));
+      if (!byTypes.has(key)) {
+        const search = new PrizeSearch({ ...problem, fleet: atWork(problem.fleet, weekday) }, this.offers);
+        byTypes.set(key, new Handover(scenario, fleet, search, this.offers, this.outlooks));
+      }
+      return byTypes.get(key) as Handover;
+    });
+    this.handover = this.handovers[0];
     this.leadTimes = [...new Set(scenario.items.map((item) => item.leadTime))];
+  }
+
+  /** The search that made the latest plan. */
+  get search(): PrizeSearch {
+    return this.handover.search;
   }
 
   /** Brings the outlooks up to this morning, with the calendar where it stands. */
@@ -89,7 +108,10 @@ export class LookaheadDecider implements Decider {
       training && !isRuleOfThumb(router) ? this.handover.manifest(state) : this.handover.routedBy(router, state);
     this.onPlan?.(this.leadTimes[0], manifest);
     const routes = routesOf(manifest);
-    if (!isConstrained(scenario) && !scenario.fleet.multiTrip) for (const route of routes) route.vehicle = undefined;
+    // Only the engine knows which vehicles of a real fleet are back from last night.
+    const plain = fleetFeaturesOf(scenario).length === 0;
+    if (!plain || (!isConstrained(scenario) && !scenario.fleet.multiTrip))
+      for (const route of routes) route.vehicle = undefined;
     return { deliveries: manifest.deliveries.filter(({ item }) => !scenario.items[item].ordering), routes };
   }
 
@@ -109,6 +131,7 @@ export class LookaheadDecider implements Decider {
   /** The search draws the same numbers every day, so that a decision is a function of the state alone. */
   private makePlan(state: State, leadTime: number): void {
     const { scenario, effort } = this.settings;
+    this.handover = this.handovers[(state.weekday + leadTime) % 7];
     this.gatherOffers(state, leadTime);
     if (!this.offers.stops.some((call) => this.offers.surplus[call] > 0)) this.offers.clear();
     const start = this.calendarTrips(state.day);

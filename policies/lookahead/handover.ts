@@ -3,17 +3,23 @@ import {
   type Delivery,
   dayProblem,
   evaluate,
+  type Fleet,
   type Offers,
+  overload,
   type PrizeSearch,
   type Route,
   type Router,
   type RoutingProblem,
+  roomOn,
   type Scenario,
   type State,
   sum,
   type Trip,
+  typeOf,
+  unitsHeld,
 } from "../../src/plugin.ts";
 import { callsOf } from "./calls.ts";
+import { callSize, plannedFleetOf } from "./fleet.ts";
 import { shareRoom } from "./loads.ts";
 import type { Outlook } from "./outlook.ts";
 
@@ -21,6 +27,7 @@ import type { Outlook } from "./outlook.ts";
 const FILLS = [1, 0.96, 0.9, 0.8];
 /** Routes this near the plan's own cost are not worth another try. */
 const NEAR_ENOUGH = 1.01;
+const BISECTIONS = 7;
 
 /** A day's calls with their loads, as a routing problem in which stop k is `calls[k]`, and the plan's trips for it. */
 export interface Manifest {
@@ -36,7 +43,9 @@ export class Handover {
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly search: PrizeSearch,
+    /** The vehicles at work. */
+    private readonly fleet: Fleet,
+    readonly search: PrizeSearch,
     private readonly offers: Offers,
     private readonly outlooks: readonly (Outlook | undefined)[],
   ) {
@@ -55,10 +64,43 @@ export class Handover {
     };
     const trips = this.search.trips().map((trip) => {
       const own = trip.visits.map(({ stop }) => stop);
-      shareRoom(scenario, this.offers, own, fill * scenario.fleet.capacity, this.outlooks, this.loads);
+      this.load(trip, fill);
       return { ...trip, visits: own.map(visit) };
     });
-    return { calls, deliveries, problem: dayProblem(scenario, deliveries).problem, trips };
+    return { calls, deliveries, problem: { ...dayProblem(scenario, deliveries).problem, fleet: this.fleet }, trips };
+  }
+
+  /** Shares out the room of a trip whose stops are calls. */
+  private load(trip: Trip, fill: number): void {
+    const { scenario, offers, loads } = this;
+    const type = typeOf(this.fleet, trip.type);
+    const calls = trip.visits.map(({ stop }) => stop);
+    const share = (room: number): void => shareRoom(scenario, offers, calls, room, this.outlooks, loads);
+    share(fill * unitsHeld(type, {}));
+    if (!type.capacities && !type.compartments) return;
+    // Room in units says too little here, so it is cut until the load fits, and each call then takes what is left.
+    const problem = { ...callsOf(scenario).problem, fleet: this.fleet };
+    const loaded = (): Trip => ({
+      ...trip,
+      visits: calls.map((stop) => ({ stop, delivered: loads[stop], pickedUp: 0 })),
+    });
+    let [fitting, tooMuch] = [0, sum(calls.map((call) => loads[call]))];
+    if (overload(problem, loaded())) {
+      for (let round = 0; round < BISECTIONS; round++) {
+        const room = (fitting + tooMuch) / 2;
+        share(room);
+        if (overload(problem, loaded())) tooMuch = room;
+        else fitting = room;
+      }
+      share(fitting);
+    }
+    for (const call of fill < 1 ? [] : calls) {
+      const more = Math.min(
+        roomOn(problem, loaded(), call),
+        offers.quantity[call * offers.dualPrices.length] - loads[call],
+      );
+      if (more > 0) loads[call] += this.outlooks[callsOf(scenario).itemOf[call]]?.model.whole ? Math.floor(more) : more;
+    }
   }
 
   /** The router's routes for the plan's calls, with each vehicle's room shared out anew. No trips if it finds none that fit. */
@@ -69,7 +111,10 @@ export class Handover {
     const ownCost = evaluate(own.problem, own).cost;
     const wanted = ({ visits }: Trip): number =>
       sum(visits.map(({ stop }) => offers.quantity[own.calls[stop] * offers.dualPrices.length]));
-    const full = own.trips.some((trip) => trip.visits.length > 1 && wanted(trip) > FILLS[2] * scenario.fleet.capacity);
+    const full = own.trips.some(
+      (trip) =>
+        trip.visits.length > 1 && wanted(trip) > FILLS[2] * typeOf(plannedFleetOf(scenario), trip.type).capacity,
+    );
     const tries: Manifest[] = [];
     for (const fill of full ? FILLS : [1]) {
       const manifest = fill === 1 ? own : this.manifest(state, fill);
@@ -102,7 +147,7 @@ export class Handover {
     const { itemOf, firstCall } = callsOf(scenario);
     const item = itemOf[call];
     if (!scenario.items[item].ordering) return { item, quantity: this.loads[call], pickup: 0 };
-    const { capacity } = scenario.fleet;
+    const capacity = callSize(scenario, scenario.items[item]);
     const earlier = call === firstCall[item] ? 0 : (call - firstCall[item]) * capacity;
     const part = (amount: number): number => Math.max(0, Math.min(capacity, amount - earlier));
     return { item, quantity: part(room[item]), pickup: part(returns[item]) };

@@ -26,7 +26,7 @@ export function shareRoom(
     const outlook = outlooks[itemOf[call]];
     if (!outlook || offer(call, 0) === offer(call, dualPrices.length - 1)) continue;
     const { whole, step } = outlook.model;
-    const already = (call - firstCall[itemOf[call]]) * scenario.fleet.capacity;
+    const already = (call - firstCall[itemOf[call]]) * outlook.model.callSize;
     const extra = share * (offer(call, dual - 1) - loads[call]);
     loads[call] += whole ? Math.floor(extra) : extra;
     claims.push({ call, whole, step, most: offer(call, 0), worth: (load) => outlook.worth(already + load) });

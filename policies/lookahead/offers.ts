@@ -1,5 +1,6 @@
-import { average, type Offers, type Scenario } from "../../src/plugin.ts";
+import { average, type Offers, type Scenario, vehicleTypes } from "../../src/plugin.ts";
 import { callsOf } from "./calls.ts";
+import { callSize, plannedFleetOf } from "./fleet.ts";
 import type { Outlook } from "./outlook.ts";
 
 /** Prices of a unit of room, as multiples of its share of a mean round trip. At the last, every call takes its least. */
@@ -22,12 +23,15 @@ export class DayOffers implements Offers {
   private readonly worths: number[] = [];
 
   constructor(private readonly scenario: Scenario) {
-    const { fleet, items } = scenario;
+    const { items } = scenario;
+    const limits = vehicleTypes(plannedFleetOf(scenario))
+      .map(({ capacity }) => capacity)
+      .filter(Number.isFinite);
     const calls = callsOf(scenario).itemOf.length;
     this.firstCall = callsOf(scenario).firstCall;
     this.usualTrip = average(items.map((item) => item.roundTripCost)) || 1;
-    const usual = this.usualTrip / fleet.capacity;
-    this.dualPrices = fleet.capacity < Infinity ? DUAL_PRICES.map((multiple) => multiple * usual) : [0];
+    const usual = this.usualTrip / Math.max(...limits);
+    this.dualPrices = limits.length > 0 ? DUAL_PRICES.map((multiple) => multiple * usual) : [0];
     this.quantity = new Float64Array(calls * this.dualPrices.length);
     this.worth = new Float64Array(calls * this.dualPrices.length);
     this.active = new Uint8Array(calls);
@@ -44,19 +48,20 @@ export class DayOffers implements Offers {
   addFixed(item: number, load: number, worth: number): void {
     const { firstCall, scenario } = this;
     const count = this.dualPrices.length;
+    const capacity = callSize(scenario, scenario.items[item]);
     for (let call = firstCall[item], left = load; call < firstCall[item + 1] && left > 0; call++) {
-      const taken = Math.min(left, scenario.fleet.capacity);
+      const taken = Math.min(left, capacity);
       this.quantity.fill(taken, call * count, (call + 1) * count);
       this.worth.fill(worth, call * count, (call + 1) * count);
-      this.activate(call, 0, scenario.items[item].roundTripCost / scenario.fleet.capacity);
+      this.activate(call, 0, scenario.items[item].roundTripCost / capacity);
       left -= taken;
     }
   }
 
   /** Each further call of an item is offered as if those before it brought full loads. */
   addStocked(outlook: Outlook): void {
-    const { firstCall, scenario } = this;
-    const { capacity } = scenario.fleet;
+    const { firstCall } = this;
+    const capacity = outlook.model.callSize;
     const { visit, unit } = outlook.values.prices;
     const item = outlook.model.index;
     const full = outlook.model.loads > 1 ? this.fullLoadsFirst(outlook) : 0;
@@ -83,8 +88,7 @@ export class DayOffers implements Offers {
 
   /** Where only several loads together avert an emergency, and pay for their trips, all but the last are settled. */
   private fullLoadsFirst(outlook: Outlook): number {
-    const { loads, item, scenario } = outlook.model;
-    const { capacity } = scenario.fleet;
+    const { loads, item, callSize: capacity } = outlook.model;
     let [best, mean] = [0, 0];
     for (let full = 0; full < loads && full * capacity < outlook.room; full++) {
       const worth = outlook.worth(Math.min(outlook.room, (full + 1) * capacity)) / (full + 1);

@@ -1,6 +1,15 @@
-import { average, type Scenario, schedule, shareBeforeDelivery, sum, tripsByVehicle } from "../../src/plugin.ts";
+import {
+  average,
+  type Scenario,
+  schedule,
+  shareBeforeDelivery,
+  sum,
+  tripsByVehicle,
+  typeOf,
+} from "../../src/plugin.ts";
 import { callsOf } from "./calls.ts";
 import type { LookaheadDecider } from "./decider.ts";
+import { plannedFleetOf } from "./fleet.ts";
 import type { Manifest } from "./handover.ts";
 import { siteModelsOf } from "./site-model.ts";
 
@@ -37,7 +46,7 @@ const OUT_OF_REACH = 2;
 /** Before anything has been seen: a third of a round trip, give or take. */
 export function firstEstimates(scenario: Scenario): PriceEstimate[] {
   const models = siteModelsOf(scenario);
-  const crowding = sum(models.map((model) => model?.mean ?? 0)) > scenario.fleet.capacity / 2 ? 1 : 0;
+  const crowding = sum(models.map((model) => model?.mean ?? 0)) > plannedFleetOf(scenario).capacity / 2 ? 1 : 0;
   return scenario.items.map((item, i) => ({
     visit: Array.from({ length: PRICE_POINTS }, (_, k) => (item.roundTripCost * (k + 1)) / (2 * PRICE_POINTS)),
     crowding,
@@ -103,12 +112,14 @@ export class PriceObserver {
   }
 
   private noteVisits({ problem, trips, deliveries }: Manifest): void {
-    const { hours, fleet } = this.scenario;
+    const { hours } = this.scenario;
+    const fleet = plannedFleetOf(this.scenario);
     for (const roster of tripsByVehicle(trips)) {
       const own = roster.map((trip) => trips[trip]);
       const times = hours && schedule(problem, own);
-      own.forEach(({ visits }, trip) => {
-        const full = visits.length > 1 && sum(visits.map((visit) => visit.delivered)) > 0.9 * fleet.capacity;
+      own.forEach(({ visits, type }, trip) => {
+        const full =
+          visits.length > 1 && sum(visits.map((visit) => visit.delivered)) > 0.9 * typeOf(fleet, type).capacity;
         visits.forEach(({ stop, delivered }, k) => {
           const tally = this.tallies[deliveries[stop].item];
           tally.visits++;

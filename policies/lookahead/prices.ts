@@ -1,4 +1,5 @@
 import { average, type Scenario } from "../../src/plugin.ts";
+import { callSize } from "./fleet.ts";
 import type { PriceEstimate } from "./price-estimates.ts";
 import type { SitePrices } from "./recursion.ts";
 import { siteModelsOf } from "./site-model.ts";
@@ -24,14 +25,16 @@ export function pricesFrom(
   corrections: Corrections,
   shortagePenalty: number,
 ): SitePrices[] {
-  const { items, fleet } = scenario;
+  const { items } = scenario;
   return estimates.map(({ visit, crowding, lateness }, item) => {
     const mean = average(visit);
     return {
       visit: visit.map(
         (price) => Math.exp(corrections.level) * Math.max(0, mean + Math.exp(corrections.spread) * (price - mean)),
       ),
-      unit: (ROOM_FACTOR * Math.exp(corrections.room) * crowding * items[item].roundTripCost) / fleet.capacity,
+      unit:
+        (ROOM_FACTOR * Math.exp(corrections.room) * crowding * items[item].roundTripCost) /
+        callSize(scenario, items[item]),
       lateness,
       shortageWeight: Math.exp(corrections.caution),
       shortagePenalty,

@@ -59,7 +59,7 @@ export class Recursion {
     private readonly model: SiteModel,
     private readonly prices: SitePrices,
   ) {
-    this.reach = Math.max(1, Math.min(model.levels, Math.floor(model.scenario.fleet.capacity / model.step + 1e-9)));
+    this.reach = Math.max(1, Math.min(model.levels, Math.floor(model.callSize / model.step + 1e-9)));
     this.cheapest = new Float64Array(model.levels);
     this.queue = new Int32Array(model.levels);
   }
@@ -108,7 +108,7 @@ export class Recursion {
   private findCheapest(after: Float64Array): void {
     const { cheapest, queue, reach, model } = this;
     const perStep = this.prices.unit * model.step;
-    const fullLoad = model.item.roundTripCost * Math.max(1, model.step / model.scenario.fleet.capacity);
+    const fullLoad = model.item.roundTripCost * Math.max(1, model.step / model.callSize);
     const top = after.length - 1;
     cheapest[top] = Infinity;
     for (let level = top - 1, head = 0, tail = 0; level >= 0; level--) {

@@ -17,6 +17,7 @@ import {
   positionLimit,
   type Scenario,
 } from "../../src/plugin.ts";
+import { callSize } from "./fleet.ts";
 
 /** One way a day can go that is known in the morning. Each array has an entry for each level after delivery. */
 export interface DayCase {
@@ -58,6 +59,8 @@ export class SiteModel {
   /** The days after which the terms repeat, seasons apart. */
   readonly period: 1 | 7;
   readonly seasonal: boolean;
+  /** The most that one vehicle brings. */
+  readonly callSize: number;
   /** The most vehicle loads that a day may call for. */
   readonly loads: number;
   /** The most that is worth sending at once to an empty site, about. */
@@ -70,13 +73,14 @@ export class SiteModel {
   ) {
     const item = scenario.items[index];
     const { weekday, season } = item.demand;
-    const { capacity } = scenario.fleet;
+    const capacity = callSize(scenario, item);
+    this.callSize = capacity;
     this.item = item;
     this.mean = meanDemand(item);
     this.whole = hasWholeDemand(item);
     this.seasonal = season.some((factor) => factor !== season[0]);
     this.period = item.deliveryDays.includes(false) || weekday.some((factor) => factor !== weekday[0]) ? 7 : 1;
-    const { top, bottom, peak, lot } = rangeOf(scenario, item);
+    const { top, bottom, peak, lot } = rangeOf(scenario, item, capacity);
     this.step = stepFor(item, top, top - bottom, this.whole, capacity);
     this.lowest = Math.floor(bottom / this.step);
     this.levels = Math.floor(top / this.step + 1e-9) - this.lowest + 1;
@@ -139,7 +143,11 @@ export class SiteModel {
 }
 
 /** The positions that matter, from the economic order quantity at a round trip's cost, with room to spare. */
-function rangeOf({ shortage, fleet }: Scenario, item: Item): Record<"top" | "bottom" | "peak" | "lot", number> {
+function rangeOf(
+  { shortage }: Scenario,
+  item: Item,
+  vehicle: number,
+): Record<"top" | "bottom" | "peak" | "lot", number> {
   const mean = meanDemand(item);
   const busiest = distributionOf(item.demand, factorMix(item.demand).at(-1)?.factor);
   const sd = Math.max(Math.sqrt(busiest.variance), Math.sqrt(demandVariance(item)));
@@ -147,9 +155,9 @@ function rangeOf({ shortage, fleet }: Scenario, item: Item): Record<"top" | "bot
   const gap = 1 + item.deliveryDays.filter((open) => !open).length;
   const economic = (rate: number): number => Math.sqrt((2 * item.roundTripCost * mean) / rate) || 0;
   const lot = Math.min(economic(item.holdingCost), item.capacity, 365 * mean);
-  const ample = cover(item.leadTime + gap + 1, 6) + 1.5 * Math.min(lot, 2 * fleet.capacity);
+  const ample = cover(item.leadTime + gap + 1, 6) + 1.5 * Math.min(lot, 2 * vehicle);
   const top = Math.min(positionLimit(item), hasWholeDemand(item) ? Math.ceil(ample) : ample);
-  const deepest = Math.min(economic(item.stockoutCost), 60 * mean, 2 * fleet.capacity) + cover(gap, 3);
+  const deepest = Math.min(economic(item.stockoutCost), 60 * mean, 2 * vehicle) + cover(gap, 3);
   return { top, bottom: shortage === "backlog" ? -deepest : 0, peak: cover(gap, 3), lot: Math.max(lot, mean) };
 }
 

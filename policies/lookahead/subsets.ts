@@ -3,6 +3,7 @@ import {
   budgetOf,
   dayProblem,
   evaluate,
+  fleetFeaturesOf,
   isConstrained,
   type Offers,
   oncePer,
@@ -19,6 +20,7 @@ const MOST_ITEMS = 10;
 export const hasFewSubsets = oncePer((scenario: Scenario): boolean => {
   const { items, depots, fleet, crossDocking } = scenario;
   if (items.length > MOST_ITEMS || depots.length > 1 || crossDocking || isConstrained(scenario)) return false;
+  if (fleetFeaturesOf(scenario).length > 0) return false;
   if (items.some((item) => item.ordering || item.leadTime !== items[0].leadTime)) return false;
   if (fleet.capacity === Infinity) return true;
   const most = siteModelsOf(scenario).map((model) => (model ? (model.levels - 1) * model.step : 0));

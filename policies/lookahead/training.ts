@@ -134,7 +134,7 @@ class Training {
       cost <= lead * (1 + HOPELESS[name]) || (trials.earnestLength > 1 && name === "prices");
     const finalists = heat
       .filter(({ form, cost }) => hasChance(form.name as "prices" | "rounds", cost))
-      .flatMap(({ family, form, cost }) => this.withTuned(family, form, cost === lead));
+      .map(({ family, form, cost }) => this.withTuned(family, form, cost === lead));
     if (this.wants("periodic") && this.calendars.length > 0) {
       const rule = { schedule: scheduleOf(scenario, this.calendars[0]) };
       finalists.push({ ...(judge ?? prices).form, name: "periodic", rule });
@@ -152,15 +152,15 @@ class Training {
     return finalists.length > 0 ? finalists : [prices.form];
   }
 
-  /** The tuned form; and the untuned one too, unless tuning has clearly gained. */
-  private withTuned(family: Family, untuned: Form, leads: boolean): Form[] {
+  /** The tuned form, unless the untuned one does better on fresh demand. */
+  private withTuned(family: Family, untuned: Form, leads: boolean): Form {
     const { trials } = this;
     const { effort } = this.context.options;
-    // Short trials are too noisy to tune by. A calendar's prices need less tuning than those learned.
+    // Short trials are too noisy to tune by. A calendar's prices gain so little by it that only a high effort tries.
     const most = effort < 0.25 ? 0 : effort < 0.5 ? 1 : effort < 2 ? 2 : 3;
-    const fewer = untuned.name === "rounds" || !leads || this.scenario.items.length > 500;
-    const passes = fewer && most > 1 ? most - 1 : most;
-    if (passes === 0) return [untuned];
+    const fewer = !leads || this.scenario.items.length > 500;
+    const passes = untuned.name === "rounds" ? Math.max(0, most - 2) : fewer && most > 1 ? most - 1 : most;
+    if (passes === 0) return untuned;
     const corrections = tunedCorrections(passes, () => {
       const streams = trials.freshStreams();
       return (tried) => trials.outcome(family(tried, this.penalty), streams).cost;
@@ -168,7 +168,7 @@ class Training {
     const streams = trials.freshStreams();
     const forms = [untuned, this.member(family, corrections)];
     const [before, after] = forms.map((form) => trials.outcome(form, streams).cost);
-    return [forms[after < before ? 1 : 0]];
+    return forms[after < before ? 1 : 0];
   }
 
   private member(family: Family, corrections: Corrections): Form {
