@@ -6,6 +6,7 @@ import { loadScenario } from "../../src/api/load.ts";
 import { report } from "../../src/api/report.ts";
 import { simulate } from "../../src/api/simulate.ts";
 import { InputError } from "../../src/model/errors.ts";
+import { host } from "../../src/node/host.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
 import { recordedRun } from "../../src/study/tasks.ts";
 import { folderWith, milkrun, ROOT } from "../support.ts";
@@ -90,7 +91,7 @@ describe("milkrun report", () => {
 describe("the page of a sweep", () => {
   test("opens with one sentence over all settings", async () => {
     const policies = ["s-S:s=0,S=1", "s-S"];
-    const { document, results } = await compared({ policies, vary: { stockout_cost: [20, 40] } });
+    const { document, results } = await compared({ policies, days: 365, vary: { stockout_cost: [20, 40] } });
     const savings = [0, 2].map((k) => 365 * (results[k].cost.total.mean - results[k + 1].cost.total.mean));
     const [answer] = textsOf(document, ".answer");
     expect(answer).toMatch(/^s-S costs least in both settings, .* clear at 95% confidence in each\.$/);
@@ -136,7 +137,7 @@ test("of many sites, a sample keeps the worst served and an even spread", async 
   const policy = { name: "idle", create: () => ({ decide: () => ({ deliveries: [] }) }) };
   const setup = { scenario, policy, options: {}, router: routerNamed("auto") };
   // 4,000 samples of 10 days have room for 20 sites each.
-  const { sample } = recordedRun(setup, undefined, { detail: false, samples: 4000 }, () => {});
+  const { sample } = await recordedRun(host, setup, undefined, { detail: false, samples: 4000 }, () => {});
   const kept = sample.stock.map(({ item }) => item);
   expect(kept.filter((item) => item !== 41)).toEqual(Array.from({ length: 20 }, (_, k) => 3 * k));
   expect(sample.stock[kept.indexOf(41)].shortOn).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
