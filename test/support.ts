@@ -27,3 +27,5 @@ export function milkrun(words, cwd = ROOT) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...words], { cwd, encoding: "utf8" });
   return { status, stdout, stderr };
 }
+
+export const hasPython = spawnSync("python3", ["--version"]).status === 0;

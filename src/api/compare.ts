@@ -58,6 +58,7 @@ export async function compare(request: CompareRequest): Promise<Comparison> {
     return await run.finish(comparison);
   } finally {
     await run.close();
+    await host.close?.();
   }
 }
 

@@ -70,5 +70,6 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
     return await run.finish(await resultOf(summary, trained));
   } finally {
     await run.close();
+    await host.close?.();
   }
 }

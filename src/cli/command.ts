@@ -1,7 +1,6 @@
 import type { ArgumentsCamelCase, Argv, CommandModule } from "yargs";
 import { InputError } from "../model/errors.ts";
-import { UNPRINTABLE } from "../report/text.ts";
-import { print } from "./print.ts";
+import { printJsonText } from "./print.ts";
 
 /** A command: the default export of `commands/<name>.ts`. Its handler imports what is heavy, so that start-up stays quick. */
 export function defineCommand<Flags>(command: {
@@ -52,6 +51,5 @@ export function positiveFlag(name: string, describe: string): Flag<number> {
 export const jsonFlag = { type: "boolean", describe: "Print one JSON document and nothing else" } as const;
 
 export function printJson(value: unknown): void {
-  const escaped = (code: string): string => `\\u${code.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  print(`${JSON.stringify(value, undefined, 2).replace(UNPRINTABLE, escaped)}\n`);
+  printJsonText(JSON.stringify(value, undefined, 2));
 }

@@ -4,7 +4,7 @@ import type { AsyncPolicy } from "../engine/policy.ts";
 import { InputError, suggest } from "../model/errors.ts";
 import { routerNamed } from "../papers/routers.ts";
 import type { Router } from "../routing/router.ts";
-import type { CodeSource, Host, PluginFile } from "../study/host.ts";
+import { type CodeSource, type Host, isScriptPath, type PluginFile } from "../study/host.ts";
 import { sealed, sealedRouter } from "../study/sealed.ts";
 import { disk } from "./files.ts";
 import { fingerprint } from "./fingerprint.ts";
@@ -65,19 +65,27 @@ export function createHost({ allowed, pause }: HostOptions = {}): Host {
     }
     const names = modulesIn("policies");
     if (names.includes(source.builtIn)) return importFrom<AsyncPolicy>("policies", source.builtIn);
-    const remedy = `${suggest(source.builtIn, names)} Your own is the path of a .ts, .js or .mjs file.`;
+    const remedy = `${suggest(source.builtIn, names)} Your own is the path of a .ts, .js, .mjs or .py file.`;
     throw new InputError(`There is no policy "${source.builtIn}". ${remedy}`);
   }
 
   async function routerAt(source: CodeSource): Promise<Router> {
     if ("builtIn" in source) return routerNamed(source.builtIn);
+    if (!isScriptPath(source.plugin.path))
+      throw new InputError(`${source.plugin.path}: a router is a .ts, .js or .mjs file. Name one.`);
     const router = (await exportOf(source.plugin)) as Router | undefined;
     if (typeof router?.solve === "function") return sealedRouter(router, nameOf(router, source.plugin));
     const remedy = "Write: export default { name, features, solve }.";
     throw new InputError(`${source.plugin.path}: its default export is no router. ${remedy}`);
   }
 
-  const own: Host = { ...disk, pluginFile, policyAt, routerAt, fingerprint, pause, unlessAbandoned };
+  async function close(): Promise<void> {
+    for (const [key, loading] of loaded) {
+      if (!isScriptPath(key)) ((await loading.catch(() => undefined)) as { close(): void } | undefined)?.close();
+    }
+  }
+
+  const own: Host = { ...disk, pluginFile, policyAt, routerAt, fingerprint, pause, unlessAbandoned, close };
   return own;
 }
 

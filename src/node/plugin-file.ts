@@ -1,25 +1,38 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../model/errors.ts";
-import type { Host, PluginFile } from "../study/host.ts";
+import { type Host, isScriptPath, type PluginFile } from "../study/host.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { importModule } from "./package.ts";
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"']+)["']/g;
 
+const PYTHON_IMPORT = /^\s*(?:from\s+([\w.]+)\s+)?import\s+\(?([\w., ]+)/gm;
+
 function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-function textsFrom(path: string, texts: Map<string, string>): Map<string, string> {
-  const text = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-  texts.set(path, text);
-  for (const [, name] of text.matchAll(RELATIVE_IMPORT)) {
+/** The user's own files that a file imports. Python looks for them from the plug-in's folder, `root`. */
+function importsOf(path: string, text: string, root: string): string[] {
+  if (path.endsWith(".py")) {
+    const modules = [...text.matchAll(PYTHON_IMPORT)].flatMap(([, from, names]) =>
+      names.split(",").flatMap((name) => [from ?? [], [from ?? [], name.trim().split(" ")[0]].flat().join(".")].flat()),
+    );
+    const stems = modules.map((name) => join(name.startsWith(".") ? dirname(path) : root, ...name.split(".")));
+    return stems.flatMap((stem) => [`${stem}.py`, join(stem, "__init__.py")].filter(isFile));
+  }
+  return [...text.matchAll(RELATIVE_IMPORT)].flatMap(([, name]) => {
     const stem = resolve(dirname(path), name);
     const endings = ["", ".ts", ".js", ".mjs", "/index.ts", "/index.js"];
-    const file = [...endings.map((ending) => stem + ending), stem.replace(/js$/, "ts")].find(isFile);
-    if (file && !texts.has(file)) textsFrom(file, texts);
-  }
+    return [...endings.map((ending) => stem + ending), stem.replace(/js$/, "ts")].find(isFile) ?? [];
+  });
+}
+
+function textsFrom(path: string, texts: Map<string, string>, root = dirname(path)): Map<string, string> {
+  const text = readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+  texts.set(path, text);
+  for (const file of importsOf(path, text, root)) if (!texts.has(file)) textsFrom(file, texts, root);
   return texts;
 }
 
@@ -36,13 +49,24 @@ export function hasRunPlugin(): boolean {
   return hasImported;
 }
 
-/** The default export of a user's file, which may import "milkrun" or "milkrun/plugin" without having it installed. */
+/**
+ * The default export of a user's file, which may import "milkrun" or "milkrun/plugin" without having it installed.
+ * Any other file than a script is run as a program, which its `close` ends.
+ */
 export async function importPlugin(
   { path, hash }: PluginFile,
   watched: Host["unlessAbandoned"] = (pending) => pending,
 ): Promise<unknown> {
   hasImported = true;
   if (pluginFile(path).hash !== hash) throw new InputError(`${path} has changed since the run began. Start it again.`);
+  if (!isScriptPath(path)) {
+    const [{ Program }, { programPolicy }] = await Promise.all([
+      import("./program/program.ts"),
+      import("./program/policy.ts"),
+    ]);
+    const program = new Program(path);
+    return { ...programPolicy(program, path), close: () => program.close() };
+  }
   const offered = { milkrun: await importModule("src/index"), "milkrun/plugin": await importModule("src/plugin") };
   const { createJiti } = await import("jiti");
   const jiti = createJiti(import.meta.url, { fsCache: false, moduleCache: false, virtualModules: offered });

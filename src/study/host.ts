@@ -29,12 +29,19 @@ export interface Host extends Files {
   fingerprint(value: unknown): string;
   /** Called between the days of a replication. It may let other work in, or throw to cancel. */
   pause?(): Promise<void> | undefined;
+  /** Ends the processes of policies in other languages. */
+  close?(): Promise<void>;
   /** Rejects if nothing is left that could settle what a user's code returned. */
   unlessAbandoned?<Value>(pending: Promise<Value>): Promise<Value>;
 }
 
-export function isPluginPath(name: string): boolean {
+export function isScriptPath(name: string): boolean {
   return /\.[cm]?[jt]s$/.test(name);
+}
+
+/** A script, a Python file, or the path of any other program. No built-in name has a dot or a slash. */
+export function isPluginPath(name: string): boolean {
+  return isScriptPath(name) || /\.py$|[\\/]/.test(name);
 }
 
 /** A name is that of something built in, or the path of a file. */

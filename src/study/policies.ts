@@ -30,7 +30,7 @@ export async function policyAt(host: Host, source: PolicySource): Promise<AsyncP
 /** Finds the policy, and leaves its options unchecked. */
 export async function findPolicy(host: Host, reference: PolicyReference): Promise<NamedPolicy> {
   if (typeof reference === "string") {
-    const [, file, ofFile = ""] = /^([^=]*?\.[cm]?[jt]s)(?::(.*))?$/.exec(reference) ?? [];
+    const [, file, ofFile = ""] = /^([^=]*?\.(?:[cm]?[jt]s|py))(?::(.*))?$/.exec(reference) ?? [];
     const [name, ...rest] = reference.split(":");
     const source = sourceOf(host, file ?? name);
     const policy = await host.policyAt(source);

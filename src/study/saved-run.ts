@@ -40,6 +40,6 @@ export function scenarioFileOf(group: number): string {
 
 /** The folder of the logs and tables of a comparison's result, given its index. */
 export function folderOf({ label }: Pick<Result, "label">, index: number): string {
-  const name = basename(label.split(/:(?![\\/])/)[0]).replace(/\.[cm]?[jt]s$/, "");
+  const name = basename(label.split(/:(?![\\/])/)[0]).replace(/\.([cm]?[jt]s|py)$/, "");
   return `${index + 1}-${name.replace(/[^\w-]+/g, "_").slice(0, 40)}`;
 }

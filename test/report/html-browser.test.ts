@@ -80,9 +80,9 @@ describe.skipIf(!CHROMIUM)("the report in Chromium (skipped without chromium on 
     expect(answer).toMatch(/^s-S costs least.* against direct/);
     expect(figuresOf(answer)).toEqual([
       ...near([best.cost.total.mean]),
-      ...near([365 * mean], 0),
+      ...near([mean]),
       ...near([(100 * mean) / dear.cost.total.mean]),
-      ...near([95, 365 * low, 365 * high], 0),
+      ...near([95, low, high]),
     ]);
     const withHalf = (cost) => [cost.mean, cost.high - cost.mean];
     const totals = await tableIn("#costs tbody >> nth=0");

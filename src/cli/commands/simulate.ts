@@ -12,7 +12,7 @@ export default defineCommand({
       .positional("scenario", scenarioArgument)
       .options({
         policy: {
-          ...textFlag("policy", "A built-in name or a .ts, .js or .mjs file, as name:key=value,key=value"),
+          ...textFlag("policy", "A built-in name or a .ts, .js, .mjs or .py file, as name:key=value,key=value"),
           demandOption: true,
         },
         ...scenarioFlags,

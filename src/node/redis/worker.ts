@@ -1,6 +1,8 @@
 import { availableParallelism } from "node:os";
 import { type Job as QueuedJob, Worker } from "bullmq";
 import { failure, type Job } from "../../study/executor.ts";
+import { isScriptPath } from "../../study/host.ts";
+import { createHost } from "../host.ts";
 import { VERSION } from "../package.ts";
 import { importPlugin, pluginFile } from "../plugin-file.ts";
 import { Threads } from "../threads.ts";
@@ -42,7 +44,10 @@ export async function startWorker({
 }: WorkerRequest): Promise<RunningWorker> {
   const server = serverOf(redis);
   const allowed = plugins.map(pluginFile);
-  for (const plugin of allowed) await importPlugin(plugin);
+  // A plug-in that does not load is refused now, and not job by job.
+  const trying = createHost();
+  for (const plugin of allowed) await (isScriptPath(plugin.path) ? importPlugin(plugin) : trying.policyAt({ plugin }));
+  await trying.close?.();
   const client = await connect(redis, true);
   const threads = new Threads(workers, allowed);
   /** The series of jobs, with their study, of which one has hung. */
