@@ -1,10 +1,12 @@
 // Runs the code blocks of a page, in order, in a scratch copy of the repository.
+import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import Papa from "papaparse";
 import { parse, stringify } from "yaml";
 import { validate } from "../../src/index.ts";
+import { hasPython, ROOT } from "../support.ts";
 import { scratchClone } from "./clone.ts";
 import { runCommand, runNode } from "./commands.ts";
 import { blocksOf, commandsOf } from "./markdown.ts";
@@ -48,8 +50,12 @@ const RUNNERS = {
   yaml: validateScenario,
   csv: checkTable,
   json: ({ code }) => JSON.parse(code),
-  py({ title }) {
-    if (!title) throw new Error('Give a Python example a title="mine.py", and a command that runs it.');
+  py({ code }, folder) {
+    if (hasPython)
+      execFileSync("python3", ["-B", "-c", code], {
+        cwd: folder,
+        env: { ...process.env, PYTHONPATH: join(ROOT, "python") },
+      });
   },
   text({ code }) {
     if (/^(npx|npm|node) /m.test(code)) throw new Error("A command belongs in an sh block, where it is checked.");
