@@ -1,5 +1,5 @@
-// The build's second step, after tsc: bundles the report page's script, and the chart library for Node.js.
-import { readdirSync, readFileSync } from "node:fs";
+// The build's second step, after tsc: bundles the pages' scripts and the chart library for Node.js, and copies the atlas.
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { bundled } from "../../src/node/package.ts";
@@ -33,3 +33,4 @@ async function bundle(folder: string, contents: string, name: string, format: Bu
 
 await bundle("src/report/html", 'import { start } from "./browser/controls.ts"; start();', "page-script.js", "iife");
 await bundle("src/report/html", 'export * from "./plot.ts";', "plot.js", "esm");
+copyFileSync(bundled("node_modules/world-atlas/countries-10m.json"), bundled("dist/src/report/html/countries.json"));

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { between, haversineDistances, matrixDistances } from "../../src/model/distances.ts";
-import { laidOut, projected } from "../../src/report/html/layout.ts";
+import { laidOut, projectionAround } from "../../src/report/html/layout.ts";
+
+const projected = (points) => points.map(projectionAround(points));
 
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 const matrixOf = (points) => points.map((a) => points.map((b) => apart(a, b)));

@@ -11,6 +11,7 @@ import { COLOURS, INK, PART_COLOURS } from "./browser/look.ts";
 import { IDLE, mapChart } from "./browser/map-chart.ts";
 import { partKeys } from "./cost-charts.ts";
 import { across, figure, legend, lineSwatch, swatch } from "./draw.ts";
+import type { MappedScenario } from "./land.ts";
 import { layoutOf, locationsOf } from "./layout.ts";
 import { type Content, html, jsonElement, type Markup } from "./markup.ts";
 
@@ -25,21 +26,28 @@ export interface Explorable {
 
 const DAY_NAMES = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-function siteName({ id, name }: { id: string; name?: string }): string {
+export function siteName({ id, name }: { id: string; name?: string }): string {
   return name && name !== id ? `${id} ${name}` : id;
 }
 
-function itemName({ products }: Scenario, site: { id: string; name: string }, product: string): string {
+export function itemName({ products }: Scenario, site: { id: string; name: string }, product: string): string {
   return products.length > 1 ? `${siteName(site)}, ${product}` : siteName(site);
 }
 
-function worldOf(scenario: Scenario): World {
+function worldOf(scenario: MappedScenario): World {
   const { depots, sites, items, products, calendar } = scenario;
-  const { kind, points } = layoutOf(scenario);
+  const { kind, points, project } = layoutOf(scenario);
   // Measured from the first depot, six figures are enough whatever the coordinates.
   const near = (value: number, origin: number): number => Number((value - origin).toPrecision(6));
   return {
     layout: kind,
+    land:
+      project &&
+      scenario.land?.map((ring) =>
+        ring
+          .map(([lon, lat]) => project({ x: lon, y: lat }))
+          .map(({ x, y }) => [near(x, points[0].x), near(y, points[0].y)]),
+      ),
     places: locationsOf(scenario).map((location, place) => ({
       name: siteName(location),
       role: place < depots.length ? "depot" : place < depots.length + sites.length ? "site" : "supplier",

@@ -6,6 +6,8 @@ import type { Location, Scenario } from "../../model/scenario.ts";
 export interface Layout {
   kind: "plane" | "globe" | "matrix";
   points: Point[];
+  /** Where to draw a longitude and latitude, on the globe. */
+  project?: (point: Point) => Point;
 }
 
 const RADIANS = Math.PI / 180;
@@ -19,7 +21,7 @@ export function locationsOf({ depots, sites, crossDocking }: Scenario): Location
 }
 
 /** Azimuthal equidistant about the middle of the points, which holds across the date line and near a pole. */
-export function projected(points: Point[]): Point[] {
+export function projectionAround(points: Point[]): (point: Point) => Point {
   const mean = (part: (lon: number, lat: number) => number): number =>
     average(points.map(({ x, y }) => part(x * RADIANS, y * RADIANS)));
   const u = mean((lon, lat) => Math.cos(lat) * Math.cos(lon));
@@ -29,7 +31,7 @@ export function projected(points: Point[]): Point[] {
     mean((_, lat) => Math.sin(lat)),
     Math.hypot(u, v),
   );
-  return points.map(({ x, y }) => {
+  return ({ x, y }) => {
     const [lon, lat] = [x * RADIANS - middleLon, y * RADIANS];
     const east = Math.cos(lat) * Math.sin(lon);
     const north = Math.cos(middleLat) * Math.sin(lat) - Math.sin(middleLat) * Math.cos(lat) * Math.cos(lon);
@@ -37,7 +39,7 @@ export function projected(points: Point[]): Point[] {
     const aside = Math.hypot(east, north);
     const scale = aside > 0 ? (KM_A_RADIAN * Math.atan2(aside, up)) / aside : 0;
     return { x: scale * east, y: scale * north };
-  });
+  };
 }
 
 type Apart = (a: number, b: number) => number;
@@ -84,5 +86,7 @@ export function layoutOf(scenario: Scenario): Layout {
   const locations = locationsOf(scenario);
   const points = locations.flatMap(({ point }) => point ?? []);
   if (points.length < locations.length) return { kind: "matrix", points: laidOut(scenario.distances) };
-  return scenario.geographic ? { kind: "globe", points: projected(points) } : { kind: "plane", points };
+  if (!scenario.geographic) return { kind: "plane", points };
+  const project = projectionAround(points);
+  return { kind: "globe", points: points.map(project), project };
 }

@@ -37,7 +37,7 @@ export function pageText(page: Page, { milkrun, seed }: RunRecord, script: PageS
     <main>
     <header><p class="kind">${kind}</p><h1>${title}</h1>${opening}</header>
     ${body}
-    <footer>Simulated with milkrun ${milkrun}, seed ${seed}. The figures are in results.json, in the run's folder. Charts by Observable Plot and D3, under the ISC licence.</footer>
+    <footer>Simulated with milkrun ${milkrun}, seed ${seed}. The figures are in results.json, in the run's folder. Charts by Observable Plot and D3, under the ISC licence; coastlines and borders from Natural Earth.</footer>
     </main>
     ${isLive && html`<script>${new Markup(script.text)}</script>`}
     </body>

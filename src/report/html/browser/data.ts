@@ -11,6 +11,8 @@ export interface Place {
 export interface World {
   layout: "plane" | "globe" | "matrix";
   places: Place[];
+  /** The outlines of countries, on the globe. */
+  land?: [x: number, y: number][][];
   /** A capacity without limit is null. */
   items: { name: string; capacity: number | null }[];
   /** The names of seven days, from day 1. */

@@ -9,6 +9,9 @@ export const CHARACTER = 7;
 
 export const INK = "#1c2530";
 export const MUTED = "#5a6572";
+export const SEA = "#dcebf5";
+export const LAND = "#fbfaf7";
+export const COAST = "#9fb1bf";
 
 export const COST_PARTS = ["holding", "stockout", "routing"] as const;
 /** They differ in lightness too, so they can be told apart on a grey printer. */

@@ -1,6 +1,6 @@
 import * as Plot from "../plot.ts";
 import type { Place, ShownRun, World } from "./data.ts";
-import { COLOURS, INK, MUTED, tickText } from "./look.ts";
+import { COAST, COLOURS, INK, LAND, MUTED, SEA, tickText } from "./look.ts";
 
 export const IDLE = "#b4bec9";
 const MAP_MARGIN = 26;
@@ -73,7 +73,7 @@ function symbolOf({ role }: Place): Plot.SymbolName {
   return role === "supplier" ? "triangle" : "circle";
 }
 
-export function mapChart({ places, layout }: World, run: ShownRun, day: number, width: number): Plot.PlotOptions {
+export function mapChart({ places, layout, land }: World, run: ShownRun, day: number, width: number): Plot.PlotOptions {
   const [east, north] = [spanOf(places.map(({ x }) => x)), spanOf(places.map(({ y }) => y))];
   const breadth = width - 2 * MAP_MARGIN;
   const tallest = width < 500 ? 420 : places.length > MOST_NAMED ? 520 : 360;
@@ -92,7 +92,17 @@ export function mapChart({ places, layout }: World, run: ShownRun, day: number, 
     x: { type: "linear", domain: x, axis: null },
     y: { type: "linear", domain: y, axis: null },
     opacity: { type: "identity" },
+    style: land && { background: SEA },
     marks: [
+      Plot.line(land?.flatMap((ring, k) => ring.map(([x, y]) => ({ x, y, k }))) ?? [], {
+        x: "x",
+        y: "y",
+        z: "k",
+        curve: "linear-closed",
+        fill: LAND,
+        stroke: COAST,
+        strokeWidth: 0.8,
+      }),
       Plot.dot(withRole("site"), { x: "x", y: "y", r, fill: IDLE, title: "name" }),
       Plot.dot(withRole("supplier"), { x: "x", y: "y", r, fill: IDLE, symbol: "triangle", title: "name" }),
       tripMarks(places, run.trips[day - 1], r),
