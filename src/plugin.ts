@@ -115,6 +115,10 @@ export {
   type Supplier,
 } from "./model/scenario.ts";
 export type { Sheet } from "./model/table.ts";
+export { evaluateSchedule, type ScheduleEvaluation } from "./planning/evaluate.ts";
+export type { Curve, Pattern, PlanningProblem, Schedule, Stock } from "./planning/problem.ts";
+export { planningRefusal } from "./planning/refusal.ts";
+export { type PlanningOptions, planHorizon } from "./planning/search/index.ts";
 export { autoRouter } from "./routing/auto.ts";
 export {
   type Constraint,
