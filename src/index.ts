@@ -6,6 +6,7 @@ export type { InitOptions, InitResult } from "./api/init.ts";
 export {
   bound,
   checkRoutes,
+  checkSchedule,
   compare,
   initScenario,
   plan,
@@ -13,6 +14,7 @@ export {
   reproduce,
   route,
   simulate,
+  solve,
   validate,
 } from "./api/library.ts";
 export { loadScenario } from "./api/load.ts";
@@ -21,6 +23,7 @@ export { type PolicyDescription, policies } from "./api/policies.ts";
 export type { ReproduceRequest } from "./api/reproduce.ts";
 export type { RouteInput, RouteOptions, RouteResult } from "./api/route.ts";
 export type { SimulateRequest } from "./api/simulate.ts";
+export type { SolveInput, SolveProgress, SolveRequest, SolveResult } from "./api/solve.ts";
 export type { ValidateRequest, Validation } from "./api/validate.ts";
 export { worker } from "./api/worker.ts";
 export type { Bound, BoundShare, ProvenBound } from "./bound/lower-bound.ts";
@@ -48,6 +51,7 @@ export {
   type Context,
   type Costs,
   type CrossDocking,
+  type Curve,
   calendarFrom,
   convolve,
   costOfLevels,
@@ -75,6 +79,7 @@ export {
   type Evaluation,
   euclideanDistances,
   evaluate,
+  evaluateSchedule,
   exceeds,
   expectedLength,
   FEATURES,
@@ -128,11 +133,16 @@ export {
   optimalLevels,
   optimalOrders,
   overload,
+  type Pattern,
+  type PlanningOptions,
+  type PlanningProblem,
   type Point,
   type Policy,
   PrizeSearch,
   type ProblemInput,
   peakLoad,
+  planHorizon,
+  planningRefusal,
   positionLimit,
   type Random,
   type RecordColumns,
@@ -152,6 +162,8 @@ export {
   type SavingsSetting,
   type Scenario,
   type ScenarioDepot,
+  type Schedule,
+  type ScheduleEvaluation,
   SHORTAGE_RULES,
   type Sheet,
   type ShortageRule,
@@ -159,6 +171,7 @@ export {
   type Solution,
   type SolveOptions,
   type State,
+  type Stock,
   type StockModel,
   type StockTerms,
   type Stop,

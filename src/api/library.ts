@@ -14,6 +14,7 @@ import type { Plan, PlanRequest } from "./plan.ts";
 import type { ReproduceRequest } from "./reproduce.ts";
 import type { ProblemChanges, RouteInput, RouteOptions, RouteResult } from "./route.ts";
 import type { SimulateRequest } from "./simulate.ts";
+import type { SolveInput, SolveRequest, SolveResult } from "./solve.ts";
 import type { ValidateRequest, Validation } from "./validate.ts";
 
 /** A search this short is over before a thread has started. */
@@ -78,6 +79,20 @@ export function checkRoutes(
   changes: ProblemChanges & Cancellable = {},
 ): Promise<RouteResult & { statedCost?: number }> {
   return inBackground("route", "checkRoutes", [input, solutionFile, changes]);
+}
+
+/** Plans several days at once. An answer that is not feasible is returned too, and says what it breaks. */
+export function solve(input: SolveInput, request: SolveRequest & Cancellable = {}): Promise<SolveResult> {
+  return inBackground("solve", "solve", [input, request]);
+}
+
+/** Checks and prices a solution of a DIMACS instance. `misstated` has a line for each cost that the file gets wrong. */
+export function checkSchedule(
+  instance: string,
+  solutionFile: string,
+  options: Cancellable = {},
+): Promise<SolveResult & { misstated: string[] }> {
+  return inBackground("solve", "checkSchedule", [instance, solutionFile, options]);
 }
 
 /** Writes a runnable scenario and a policy to edit. Nothing is written unless all of it loads. */

@@ -26,13 +26,14 @@ export function routeText({ name, feasible, cost, distance, vehicles, routes, sk
 }
 
 /** A line for each broken constraint. */
-export function violationsText({ violations }: RouteResult): string {
+export function violationsText({ violations }: { violations: { constraint: string; message: string }[] }): string {
   const lines = violations.slice(0, MOST_VIOLATIONS).map(({ constraint, message }) => `  ${constraint}: ${message}\n`);
   const rest = violations.length - lines.length;
   return lines.join("") + (rest > 0 ? `  and ${rest} more, which --json lists\n` : "");
 }
 
-function tripsText(routes: RoutedTrip[]): string {
+/** A row for each trip. With the `days` of the trips, every stop shows its quantity. */
+export function tripsText(routes: RoutedTrip[], days?: number[]): string {
   const figures = (header: string, pick: (trip: RoutedTrip) => number | undefined): string[][] => {
     const values = routes.map(pick).filter((value) => value !== undefined);
     const digits = values.every(Number.isInteger) ? 0 : 2;
@@ -40,6 +41,7 @@ function tripsText(routes: RoutedTrip[]): string {
   };
   const severalDepots = routes.some(({ depot }) => depot !== routes[0].depot);
   const columns = [
+    ...(days ? [["day", ...days.map(String)]] : []),
     ...figures("vehicle", (trip) => trip.vehicle),
     ...(severalDepots ? [["depot", ...routes.map((trip) => trip.depot)]] : []),
     ...figures("distance", (trip) => trip.distance),
@@ -49,7 +51,7 @@ function tripsText(routes: RoutedTrip[]): string {
   ];
   const [headers, ...rows] = columns[0].map((_, row) => columns.map((column) => column[row]));
   // The stops stay out of the table, which would pad every row to the longest trip.
-  const stops = ["stops", "-----", ...stopLists(routes)];
+  const stops = ["stops", "-----", ...stopLists(routes, days !== undefined)];
   return tableText(table(headers, rows))
     .split("\n")
     .map((line, row) => `${line}  ${stops[row]}`)
@@ -57,7 +59,7 @@ function tripsText(routes: RoutedTrip[]): string {
 }
 
 /** A site that is served more than once shows what each visit delivers. */
-function stopLists(routes: RoutedTrip[]): string[] {
+function stopLists(routes: RoutedTrip[], withQuantities: boolean): string[] {
   const trips = routes.map(({ stops }) =>
     stops.map(({ site, product, delivered }) => ({ label: product ? `${site}/${product}` : site, delivered })),
   );
@@ -66,7 +68,9 @@ function stopLists(routes: RoutedTrip[]): string[] {
   const separator = [...visits.keys()].some((label) => label.includes(" ")) ? ", " : " ";
   return trips.map((stops) =>
     stops
-      .map(({ label, delivered }) => (visits.get(label) === 1 ? label : `${label}(${brief(delivered)})`))
+      .map(({ label, delivered }) =>
+        visits.get(label) === 1 && !withQuantities ? label : `${label}(${brief(delivered)})`,
+      )
       .join(separator),
   );
 }

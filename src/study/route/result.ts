@@ -1,4 +1,4 @@
-import { type Constraint, evaluate, tripsByVehicle } from "../../routing/evaluate.ts";
+import { type Constraint, type Evaluation, evaluate, tripsByVehicle } from "../../routing/evaluate.ts";
 import type { RoutingProblem, Solution } from "../../routing/problem.ts";
 import { causes, explained } from "./faults.ts";
 import type { NamedProblem } from "./input.ts";
@@ -51,26 +51,9 @@ export function inVehicleOrder({ trips }: Solution): Solution {
 }
 
 export function resultOf({ name, problem, labels, notes }: NamedProblem, solution: Solution): RouteResult {
-  const { feasible, cost, distance, vehicles, skipped, violations, trips } = evaluate(problem, solution);
-  const labelOf = (stop: number): { site: string } => labels?.[stop] ?? { site: problem.stops[stop].id };
-  const sitesOf = (stops: number[]): string[] => [...new Set(stops.map((stop) => labelOf(stop).site))];
-  const timed = isTimed(problem);
-  const routes = solution.trips.map(({ vehicle, depot, visits }, index): RoutedTrip => {
-    const { distance: length, peakLoad, start, end, arrivals } = trips[index];
-    return {
-      vehicle: vehicle + 1,
-      depot: problem.depots[depot].id,
-      distance: length,
-      load: peakLoad,
-      ...(timed && { start, end }),
-      stops: visits.map(({ stop, delivered, pickedUp }, position) => ({
-        ...labelOf(stop),
-        delivered,
-        collected: pickedUp,
-        ...(timed && { arrival: arrivals[position] }),
-      })),
-    };
-  });
+  const evaluation = evaluate(problem, solution);
+  const { feasible, cost, distance, vehicles, skipped, violations } = evaluation;
+  const sitesOf = (stops: number[]): string[] => sitesAt({ problem, labels }, stops);
   return {
     version: 1,
     name,
@@ -78,7 +61,7 @@ export function resultOf({ name, problem, labels, notes }: NamedProblem, solutio
     cost,
     distance,
     vehicles,
-    routes,
+    routes: routedTrips({ problem, labels }, solution, evaluation),
     skipped: sitesOf(skipped),
     violations: explained(problem, solution, violations).map(({ constraint, stops, message }) => ({
       constraint,
@@ -87,6 +70,38 @@ export function resultOf({ name, problem, labels, notes }: NamedProblem, solutio
     })),
     notes: [...notes, ...(feasible ? [] : causes(problem))],
   };
+}
+
+type Labelled = Pick<NamedProblem, "problem" | "labels">;
+
+/** The ids in the input of the sites of these stops, each once. */
+export function sitesAt(named: Labelled, stops: readonly number[]): string[] {
+  return [...new Set(stops.map((stop) => labelOf(named, stop).site))];
+}
+
+export function routedTrips(named: Labelled, solution: Solution, { trips }: Evaluation): RoutedTrip[] {
+  const { problem } = named;
+  const timed = isTimed(problem);
+  return solution.trips.map(({ vehicle, depot, visits }, index): RoutedTrip => {
+    const { distance: length, peakLoad, start, end, arrivals } = trips[index];
+    return {
+      vehicle: vehicle + 1,
+      depot: problem.depots[depot].id,
+      distance: length,
+      load: peakLoad,
+      ...(timed && { start, end }),
+      stops: visits.map(({ stop, delivered, pickedUp }, position) => ({
+        ...labelOf(named, stop),
+        delivered,
+        collected: pickedUp,
+        ...(timed && { arrival: arrivals[position] }),
+      })),
+    };
+  });
+}
+
+function labelOf({ problem, labels }: Labelled, stop: number): { site: string } {
+  return labels?.[stop] ?? { site: problem.stops[stop].id };
 }
 
 function isTimed({ durations, depots, stops, fleet }: RoutingProblem): boolean {

@@ -1,0 +1,125 @@
+import { factorOn } from "../../demand/demand.ts";
+import { networkOf } from "../../engine/day-problem.ts";
+import { fleetFeaturesOf } from "../../engine/features.ts";
+import { exceeds, sum } from "../../model/amounts.ts";
+import { weekdayOf } from "../../model/calendar.ts";
+import type { Demand } from "../../model/demand.ts";
+import { InputError } from "../../model/errors.ts";
+import { truckload } from "../../model/fleet.ts";
+import type { Item, Scenario } from "../../model/scenario.ts";
+import type { Patterns, PlanningProblem, Stock } from "../../planning/problem.ts";
+
+/** A capacity in the wrong unit would otherwise fill the memory with stops. */
+const MOST_TRUCKLOADS = 1000;
+
+/** The problem of meeting a scenario's mean demand, and what of that demand no plan can meet on its day. */
+export interface MeanDemandProblem {
+  problem: PlanningProblem;
+  /** The item of each stop. An item that needs several vehicles on one day is that many equal stops. */
+  items: number[];
+  /** The items that run short whatever is planned, and what the scenario charges for that. */
+  short: number[];
+  stockoutCost: number;
+}
+
+/** What a scenario has that joins its days or its depots in ways that a planning problem cannot state. */
+export function lackedBy(scenario: Scenario): string[] {
+  const features = fleetFeaturesOf(scenario);
+  return [
+    ...(scenario.crossDocking ? ["cross-docks"] : []),
+    ...(features.includes("nights") ? ["trips that pass midnight"] : []),
+    ...(features.includes("workingDays") ? ["vehicle types that work on some days only"] : []),
+  ];
+}
+
+/** Plans the days from day 1, with the scenario's initial stock. */
+export function meanDemandProblem(scenario: Scenario, days: number): MeanDemandProblem {
+  const network = networkOf(scenario);
+  const needs: (Stock | Patterns)[] = [];
+  const items: number[] = [];
+  const short: number[] = [];
+  let stockoutCost = 0;
+  scenario.items.forEach((item, index) => {
+    const open = Array.from(
+      { length: days },
+      (_, day) => day >= item.leadTime && item.deliveryDays[weekdayOf(scenario.calendar, day + 1)],
+    );
+    const demand = attainable(scenario, item, item.demand, open, item.ordering ? 0 : item.initialStock);
+    const returns = attainable(scenario, item, item.returns, open, 0);
+    const unmet = demand.unmet.map((amount, day) => amount + returns.unmet[day]).filter((amount) => amount > 0);
+    if (unmet.length > 0) short.push(index);
+    stockoutCost +=
+      scenario.shortage === "emergency" ? item.roundTripCost * unmet.length : item.stockoutCost * sum(unmet);
+    const parts = truckloads(scenario, item, Math.max(largestDelivery(demand.met, open), ...returns.met));
+    const share = (amounts: number[]): number[] => amounts.map((amount) => amount / parts);
+    const need = item.ordering
+      ? ordersOf(share(demand.met), share(returns.met))
+      : stockOf(item, parts, share(demand.met), open);
+    for (let part = 0; part < parts; part++) {
+      needs.push(need);
+      items.push(index);
+    }
+  });
+  const stops = items.map((item) => network.stops[item]);
+  return { problem: { network: { ...network, stops }, days, needs }, items, short, stockoutCost };
+}
+
+/** What is met on each day if the item is filled on all its open days, and what is then lost or owed. */
+function attainable(
+  { calendar, shortage }: Scenario,
+  item: Item,
+  demand: Demand | undefined,
+  open: boolean[],
+  initial: number,
+): { met: number[]; unmet: number[] } {
+  const met: number[] = [];
+  const unmet: number[] = [];
+  let level = initial;
+  open.forEach((isOpen, day) => {
+    if (item.ordering) level = isOpen ? Infinity : 0;
+    else if (isOpen) level = Math.max(level, item.capacity);
+    const owed = shortage === "backlog" && day > 0 ? unmet[day - 1] : 0;
+    const due = owed + (demand ? item.presence * demand.mean * factorOn(demand, calendar, day + 1) : 0);
+    met.push(Math.min(due, level));
+    unmet.push(exceeds(due, level) ? due - level : 0);
+    level -= met[day];
+  });
+  return { met, unmet };
+}
+
+/** The most that one delivery must bring to last until the next open day. */
+function largestDelivery(demand: number[], open: boolean[]): number {
+  let largest = 0;
+  let due = 0;
+  for (let day = demand.length - 1; day >= 0; day--) {
+    due += demand[day];
+    if (!open[day]) continue;
+    largest = Math.max(largest, due);
+    due = 0;
+  }
+  return largest;
+}
+
+function truckloads({ name, fleet }: Scenario, item: Item, quantity: number): number {
+  const held = truckload(fleet, item);
+  if (!exceeds(quantity, held)) return 1;
+  if (quantity <= MOST_TRUCKLOADS * held) return Math.ceil(quantity / held);
+  const fault = `${name}: ${item.id} needs over ${MOST_TRUCKLOADS} truckloads on one day.`;
+  throw new InputError(`${fault} Check that its demand and the vehicles' capacity are in the same unit.`);
+}
+
+function stockOf(
+  { initialStock, capacity, holdingCost }: Item,
+  parts: number,
+  demand: number[],
+  open: boolean[],
+): Stock {
+  return { initial: initialStock / parts, capacity: capacity / parts, minimum: 0, demand, holdingCost, open };
+}
+
+function ordersOf(orders: number[], returns: number[]): Patterns {
+  const days = orders.flatMap((order, day) => (order + returns[day] > 0 ? [day] : []));
+  return {
+    patterns: [{ days, loads: days.map((day) => orders[day]), pickups: days.map((day) => returns[day]), cost: 0 }],
+  };
+}
