@@ -32,7 +32,7 @@ export class Absences {
       let leaving = 0;
       let chance = presence[site[from]];
       for (let to = next[from]; chance > NEGLIGIBLE; to = next[to]) {
-        const arc = chance * presence[site[to]] * distance(site[from], site[to]);
+        const arc = chance * presence[site[to]] * distance(site[from], current.destination[to]);
         leaving += arc;
         if (to !== head) across[to] += arc;
         chance *= 1 - presence[site[to]];
@@ -62,7 +62,7 @@ export class Absences {
       node = next[node];
     } while (node !== head);
     do {
-      way += presence[site[node]] * (distance(stop, site[node]) - way);
+      way += presence[site[node]] * (distance(stop, current.destination[node]) - way);
       node = previous[node];
       detour[node] = presence[stop] * (detour[node] + way);
     } while (node !== head);

@@ -59,6 +59,7 @@ function transfer(from: LinkedSolution, to: LinkedSolution): void {
     to.leg[node] = from.leg[node];
     if (!data.quantitiesVary) continue;
     to.site[node] = from.site[node];
+    to.destination[node] = from.destination[node];
     to.sibling[node] = from.sibling[node];
     to.delivered[node] = from.delivered[node];
     to.pickedUp[node] = from.pickedUp[node];
@@ -83,6 +84,7 @@ function transfer(from: LinkedSolution, to: LinkedSolution): void {
 
 function transferVehicle(from: LinkedSolution, to: LinkedSolution, trip: number): void {
   to.site[data.firstHead + trip] = from.site[data.firstHead + trip];
+  to.destination[data.firstHead + trip] = from.destination[data.firstHead + trip];
   to.dayOf[trip] = from.dayOf[trip];
   to.subfleetOf[trip] = from.subfleetOf[trip];
   to.capacity[trip] = from.capacity[trip];

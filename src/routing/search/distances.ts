@@ -1,10 +1,15 @@
 import { between, type Distances, matrixDistances } from "../../model/distances.ts";
+import { oncePer } from "../../model/memo.ts";
 import { isSymmetric, nearestNeighbours } from "../neighbours.ts";
+import type { RoutingProblem } from "../problem.ts";
 import { reals, reserved } from "./memory.ts";
+
+/** The place at which an open route ends, which is no distance from any other. */
+export const NOWHERE = -1;
 
 const TABLE_UP_TO = 1100;
 /** Beyond this a table misses the cache so often that a square root is quicker. */
-const PLANE_TABLE_UP_TO = 200;
+const PLANE_TABLE_UP_TO = 256;
 /** Up to this many stops, sorting whole rows is the quickest way to find neighbours. */
 const SORT_UP_TO = 128;
 
@@ -20,21 +25,27 @@ const legs = {
   plane: false,
   whole: false,
   detour: NaN,
+  /** Where pairs have no road: the length that stands for one, which no other leg has. Else `Infinity`. */
+  noRoad: NaN,
+  durations: undefined as Distances | undefined,
 };
 export const geometry = legs;
 
 /** The length of the array that the distances of so many sites take. */
-export function entriesFor(source: Distances, sites: number): number {
-  return isTabled(source, sites) ? sites * sites : 2 * sites;
+export function entriesFor(source: Distances, places: Int32Array): number {
+  return places.length * (isTabled(source, places) ? places.length : 2);
 }
 
-/** `places` holds each site's place; the sites from `firstDepot` on are depots. */
-export function loadDistances(source: Distances, places: Int32Array, firstDepot: number): void {
+/** `places` holds each site's place; those after the stops are depots and the ends of routes. */
+export function loadDistances(problem: RoutingProblem, places: Int32Array, lacksRoads: boolean): void {
+  const { distances: source, durations, stops } = problem;
+  legs.noRoad = lacksRoads ? 2 * longestRoad(source) || 1 : Infinity;
+  legs.durations = lacksRoads ? durations : undefined;
   legs.source = source;
   legs.places = places;
-  legs.firstDepot = firstDepot;
-  legs.side = isTabled(source, places.length) ? places.length : 0;
-  legs.plane = legs.side === 0 && isPlane(source);
+  legs.firstDepot = stops.length;
+  legs.side = isTabled(source, places) ? places.length : 0;
+  legs.plane = legs.side === 0 && !lacksRoads && isPlane(source, places);
   if (legs.plane && source.kind === "euclidean") {
     legs.whole = source.rounding === "nearest";
     legs.detour = source.detour;
@@ -43,24 +54,25 @@ export function loadDistances(source: Distances, places: Int32Array, firstDepot:
       memory.table[2 * site + 1] = source.y[places[site]];
     }
   }
-  const symmetric = isSymmetric(source);
+  const symmetric = isSymmetric(source) && !legs.durations;
   for (let from = 0; from < legs.side; from++) fillRow(from, symmetric);
 }
 
 export function copyDistances(): Float64Array {
-  return memory.table.slice(0, entriesFor(legs.source, legs.places.length));
+  return memory.table.slice(0, entriesFor(legs.source, legs.places));
 }
 
 export function restoreDistances(copy: Float64Array): void {
   memory.table.set(copy);
 }
 
-function isPlane(source: Distances): boolean {
+function isPlane(source: Distances, places: Int32Array): boolean {
+  if (places.includes(NOWHERE)) return false;
   return source.kind === "euclidean" && (source.rounding === "none" || source.rounding === "nearest");
 }
 
-function isTabled(source: Distances, sites: number): boolean {
-  return sites <= (isPlane(source) ? PLANE_TABLE_UP_TO : TABLE_UP_TO);
+function isTabled(source: Distances, places: Int32Array): boolean {
+  return places.length <= (isPlane(source, places) ? PLANE_TABLE_UP_TO : TABLE_UP_TO);
 }
 
 /** From one site to another. */
@@ -79,8 +91,18 @@ function measure(from: number, to: number): number {
 
 /** An empty trip is not driven, whatever a matrix has on its diagonal. */
 function lookUp(from: number, to: number): number {
-  return from === to && from >= legs.firstDepot ? 0 : between(legs.source, legs.places[from], legs.places[to]);
+  const { source, durations, places, noRoad } = legs;
+  if ((from === to && from >= legs.firstDepot) || places[from] === NOWHERE || places[to] === NOWHERE) return 0;
+  if (durations && between(durations, places[from], places[to]) === Infinity) return noRoad;
+  return Math.min(between(source, places[from], places[to]), noRoad);
 }
+
+/** Of coordinates, by the triangle inequality, twice the furthest from the first place will do. */
+const longestRoad = oncePer((source: Distances): number => {
+  const finite = (most: number, length: number): number => (length < Infinity ? Math.max(most, length) : most);
+  if (source.kind === "matrix") return source.values.reduce(finite, 0);
+  return 2 * source.x.reduce((most, _, place) => finite(most, between(source, 0, place)), 0);
+});
 
 function fillRow(from: number, symmetric: boolean): void {
   const { side } = legs;

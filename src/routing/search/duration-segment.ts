@@ -16,8 +16,16 @@ export class DurationSegments {
   }
 
   set(segment: number, duration: number, earliest: number, latest: number): void {
-    const warp = Math.max(0, earliest - latest);
-    this.values.set([duration, warp, earliest, latest + warp], FIELDS * segment);
+    const warp = earliest > latest ? earliest - latest : 0;
+    const { values } = this;
+    values[FIELDS * segment + DURATION] = duration;
+    values[FIELDS * segment + WARP] = warp;
+    values[FIELDS * segment + EARLIEST] = earliest;
+    values[FIELDS * segment + LATEST] = warp > 0 ? earliest : latest;
+  }
+
+  setDuration(segment: number, duration: number): void {
+    this.values[FIELDS * segment + DURATION] = duration;
   }
 
   join(target: number, first: number, travel: number, second: number): void {
@@ -43,9 +51,11 @@ export class DurationSegments {
     for (let field = 0; field < FIELDS; field++) values[FIELDS * target + field] = values[FIELDS * source + field];
   }
 
-  /** The lateness, plus the time worked beyond a shift. */
-  excess(segment: number, shift: number): number {
-    const duration = this.values[FIELDS * segment + DURATION];
-    return this.values[FIELDS * segment + WARP] + (duration > shift ? duration - shift : 0);
+  duration(segment: number): number {
+    return this.values[FIELDS * segment + DURATION];
+  }
+
+  timeWarp(segment: number): number {
+    return this.values[FIELDS * segment + WARP];
   }
 }

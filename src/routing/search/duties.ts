@@ -1,100 +1,93 @@
-import { outAndBack, travel } from "./data.ts";
+import { timeCost } from "../../model/fleet.ts";
 import { distance } from "./distances.ts";
+import { lengthOfTrip } from "./legs.ts";
 import { NONE } from "./memory.ts";
-import { depotOf, firstTripOf, state } from "./solution.ts";
-import { padded } from "./subfleets.ts";
+import { penalties } from "./penalty-manager.ts";
+import { firstTripOf, state } from "./solution.ts";
+import { beyond, type Subfleet } from "./subfleets.ts";
+import { TimeSums } from "./time-sums.ts";
 import { TimeWindows } from "./time-windows.ts";
+import { Timetable } from "./timetable.ts";
+import type { Timing } from "./timing.ts";
+import type { Candidate } from "./trip-limit.ts";
 
 const { data, current } = state;
 
-/** What a vehicle's day breaks: windows, shift, closing time and range, together as one amount of overtime. */
+/**
+ * Each vehicle's day. What it breaks of its windows, shift, hours and range counts together as one amount of overtime.
+ * That and its wages are kept on its first trip.
+ */
 export class Duties {
-  private readonly windows: TimeWindows | undefined;
-  private readonly service: Float64Array;
-  /** By depot: the longest a vehicle may work, where it never waits. */
-  private readonly allowed: Float64Array;
-  private readonly range: number = NaN;
-  /** By trip: its own duration, and its vehicle's time, distance and overtime. */
-  private readonly duration: Float64Array;
-  private readonly worked: Float64Array;
-  private readonly driven: Float64Array;
-  private readonly overtime: Float64Array;
+  /** In constant time. It knows nothing of breaks and of the gaps between a stop's windows, and so is a lower bound. */
+  private readonly quick: Timing = data.mayWait ? new TimeWindows() : new TimeSums();
+  /** Where there are such, and the lower bound does not rule a place out, the whole day is driven through. */
+  private readonly exact: Timing | undefined;
+  private readonly paid = data.features.includes("timeCosts");
+  /** By trip: its vehicle's distance, overtime and wages, and its own cost without those. */
+  private readonly driven = new Float64Array(data.mostTrips);
+  private readonly overtime = new Float64Array(data.mostTrips);
+  private readonly wages = new Float64Array(data.mostTrips);
+  private readonly unpaid = new Float64Array(data.mostTrips);
 
   constructor() {
-    const { stops, depots, fleet } = data.problem;
-    this.windows = data.hasWindows ? new TimeWindows() : undefined;
-    this.service = new Float64Array(stops.map((stop) => stop.service));
-    this.allowed = new Float64Array(depots.map((d) => padded(Math.min(fleet.shift, d.latest - d.earliest))));
-    this.range = padded(fleet.range);
-    this.duration = new Float64Array(data.mostTrips);
-    this.worked = new Float64Array(data.mostTrips);
-    this.driven = new Float64Array(data.mostTrips);
-    this.overtime = new Float64Array(data.mostTrips);
+    const needed = data.features.includes("breaks") || data.features.includes("multipleWindows");
+    this.exact = needed ? new Timetable() : undefined;
   }
 
   /** Brings a trip and its vehicle up to date. */
-  refresh(changed: number): void {
-    const { later, length } = current;
-    if (!this.windows) this.measure(changed);
+  refresh(changed: number, inserted: number): void {
+    const { later, length, cost } = current;
+    const subfleet = data.subfleets[current.subfleetOf[changed]];
     const first = firstTripOf(changed);
-    let worked = 0;
+    const timing = this.exact ?? this.quick;
+    this.quick.refresh(first, changed, inserted);
+    this.exact?.refresh(first, changed, inserted);
     let driven = 0;
+    for (let trip = first; trip !== NONE; trip = later[trip]) driven += length[trip];
+    const overtime = timing.excess + tooFar(driven, subfleet);
+    const wages = this.paid ? timeCost(subfleet.vehicle, timing.duration) : 0;
     for (let trip = first; trip !== NONE; trip = later[trip]) {
-      worked += this.duration[trip];
-      driven += length[trip];
-    }
-    const depot = depotOf(first);
-    const late = this.windows ? this.windows.refresh(first) : beyond(worked, this.allowed[depot]);
-    const overtime = late + this.tooFar(driven);
-    for (let trip = first; trip !== NONE; trip = later[trip]) {
-      this.worked[trip] = worked;
       this.driven[trip] = driven;
       this.overtime[trip] = overtime;
+      this.wages[trip] = wages;
       current.overtime[trip] = trip === first ? overtime : 0;
     }
+    if (!this.paid) return;
+    this.unpaid[changed] = cost[changed];
+    cost[first] = this.unpaid[first] + wages;
   }
 
-  /** The overtime that a visit just after a node would add. */
-  addedByVisit(stop: number, after: number): number {
-    const { next, tripOf, site, leg } = current;
+  /** The wages and the penalty that a visit just after a node would add. From `enough` up it may say less than they are. */
+  addedByVisit(visit: Candidate, after: number, enough: number): number {
+    const { next, tripOf, site, destination, leg } = current;
     const trip = tripOf[after];
-    const from = site[after];
-    const to = site[next[after]];
-    const detour = distance(from, stop) + distance(stop, to) - leg[after];
-    const others = this.tooFar(this.driven[trip] + detour) - this.overtime[trip];
-    if (this.windows) return others + this.windows.withVisit(stop, after);
-    const delay = travel(from, stop) + this.service[stop] + travel(stop, to) - travel(from, to);
-    return others + beyond(this.worked[trip] + delay, this.allowed[depotOf(trip)]);
+    const subfleet = data.subfleets[current.subfleetOf[trip]];
+    const into = distance(site[after], visit.stop);
+    const out = distance(visit.stop, destination[next[after]]);
+    const others = tooFar(this.driven[trip] + (into + out - leg[after]), subfleet) - this.overtime[trip];
+    this.quick.tryVisit(visit, after, subfleet, into, out);
+    const least = this.price(this.quick, subfleet, others, this.wages[trip]);
+    if (!this.exact || least >= enough) return least;
+    this.exact.tryVisit(visit, after, subfleet, into, out);
+    return this.price(this.exact, subfleet, others, this.wages[trip]);
   }
 
-  /** The same for a trip to the stop alone between two trips of a vehicle; with both `NONE`, on a vehicle of its own. */
-  addedByTrip(stop: number, subfleet: number, following: number, preceding: number): number {
-    const { depot, vehicle } = data.subfleets[subfleet];
+  /** The same for a trip to it alone between two trips of a vehicle; with both `NONE`, on a vehicle of its own. */
+  addedByTrip(visit: Candidate, subfleet: Subfleet, following: number, preceding: number): number {
     const known = following === NONE ? preceding : following;
-    const driven = outAndBack(stop, depot) + (known === NONE ? 0 : this.driven[known]);
-    const others = this.tooFar(driven) - (known === NONE ? 0 : this.overtime[known]);
-    if (this.windows) return others + this.windows.withTrip(stop, depot, following, preceding);
-    const home = data.stops + depot;
-    const own = vehicle.loadingTime + travel(home, stop) + this.service[stop] + travel(stop, home);
-    return others + beyond(own + (known === NONE ? 0 : this.worked[known]), this.allowed[depot]);
+    const driven = lengthOfTrip(visit.stop, subfleet, following, preceding) + (known === NONE ? 0 : this.driven[known]);
+    const others = tooFar(driven, subfleet) - (known === NONE ? 0 : this.overtime[known]);
+    const timing = this.exact ?? this.quick;
+    timing.tryTrip(visit, subfleet, following, preceding);
+    return this.price(timing, subfleet, others, known === NONE ? 0 : this.wages[known]);
   }
 
-  private tooFar(driven: number): number {
-    return driven > this.range ? (driven - this.range) * (data.pace || 1) : 0;
-  }
-
-  private measure(trip: number): void {
-    const { next, site } = current;
-    const { service } = this;
-    const head = data.firstHead + trip;
-    let duration = data.problem.fleet.loadingTime + travel(site[head], site[next[head]]);
-    for (let node = next[head]; node !== head; node = next[node]) {
-      duration += service[site[node]] + travel(site[node], site[next[node]]);
-    }
-    this.duration[trip] = duration;
+  private price(timing: Timing, { vehicle }: Subfleet, others: number, wages: number): number {
+    const penalty = penalties.overtime * (others + timing.excess);
+    return this.paid ? penalty + timeCost(vehicle, timing.duration) - wages : penalty;
   }
 }
 
-function beyond(value: number, limit: number): number {
-  return value > limit ? value - limit : 0;
+function tooFar(driven: number, { range }: Subfleet): number {
+  return beyond(driven, range) * (data.pace || 1);
 }

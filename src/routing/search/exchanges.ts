@@ -107,7 +107,7 @@ function lay(from: number, first: number, end: number, to: number): void {
     next[at] = node;
     previous[node] = at;
     tripOf[node] = tripOf[at];
-    leg[at] = distance(site[at], site[node]);
+    leg[at] = distance(site[at], current.destination[node]);
     at = node;
   }
   touched.nodes.add(to);

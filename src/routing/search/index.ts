@@ -24,6 +24,17 @@ export const searchRouter: Router = {
     "depots",
     "prizes",
     "presence",
+    "types",
+    "dimensions",
+    "compartments",
+    "timeCosts",
+    "breaks",
+    "ends",
+    "multipleWindows",
+    "unitService",
+    "releases",
+    "backhauls",
+    "missingRoads",
   ],
   solve(problem: RoutingProblem, options: SolveOptions = {}): Solution {
     if (problem.stops.length === 0) return { trips: [] };

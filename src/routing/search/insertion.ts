@@ -1,10 +1,12 @@
-import { allows, outAndBack } from "./data.ts";
+import { allows } from "./data.ts";
 import { distance } from "./distances.ts";
+import { lengthOfTrip } from "./legs.ts";
 import { Marks, NONE, reserved } from "./memory.ts";
 import { penalties } from "./penalty-manager.ts";
 import { randomInt } from "./random.ts";
 import { segments } from "./segments.ts";
 import { state } from "./solution.ts";
+import type { Subfleet } from "./subfleets.ts";
 import { freeSlot, hasSpareVehicle, open, update } from "./trips.ts";
 import { link } from "./visits.ts";
 
@@ -17,7 +19,7 @@ const SHORT_TRIP = 20;
 const BLINK_EVERY = 200;
 
 /** The visit to be placed. Call `begin`, then any of the `try` functions, then `make`. */
-const visit = { stop: 0, day: 0, delivered: NaN, pickedUp: NaN, untilBlink: 0 };
+const visit = { stop: 0, day: 0, delivered: NaN, pickedUp: NaN, serial: 0, untilBlink: 0 };
 export const visitInHand = visit;
 
 const best = {
@@ -44,6 +46,7 @@ export function begin(node: number, delivered: number, pickedUp: number, bound: 
   visit.day = data.days > 1 ? (node / data.stops) | 0 : 0;
   visit.delivered = delivered;
   visit.pickedUp = pickedUp;
+  visit.serial = (visit.serial + 1) & 0x3fffffff;
   best.cost = bound;
   best.after = best.subfleet = NONE;
 }
@@ -54,9 +57,14 @@ export function found(): boolean {
 
 /** Puts a node in the best place. */
 export function make(node: number): void {
+  const { after, subfleet, following, preceding } = best;
   const day = data.days > 1 ? (node / data.stops) | 0 : 0;
-  link(node, best.after !== NONE ? best.after : open(freeSlot(), best.subfleet, day, best.following, best.preceding));
-  update(current.tripOf[node]);
+  link(node, after !== NONE ? after : open(freeSlot(), subfleet, day, following, preceding));
+  update(current.tripOf[node], after !== NONE ? node : NONE);
+  if (after !== NONE) return;
+  // The trip before may have had to come back, and the one after may have held the vehicle's wages.
+  if (following !== NONE && data.hasEnds) update(following);
+  if (preceding !== NONE && data.wage > 0) update(preceding);
 }
 
 export function tryEverywhere(): void {
@@ -88,13 +96,22 @@ export function tryNewTrips(): void {
   const { stop, day } = visit;
   if (totals.slots === data.mostTrips && freeSlot() === NONE) return;
   for (let subfleet = 0; subfleet < data.subfleets.length; subfleet++) {
-    const { depot, capacity, rate, tripCost, fixedCost, vehicle } = data.subfleets[subfleet];
-    if (visit.delivered > capacity || visit.pickedUp > capacity || !allows(stop, subfleet)) continue;
-    const cost = tripCost + rate * data.presence[stop] * outAndBack(stop, depot);
-    if (vehicle.multiTrip) tryRepeatTrips(subfleet, cost);
-    if (cost + fixedCost < best.cost && hasSpareVehicle(subfleet, day))
-      offerTrip(subfleet, NONE, NONE, cost + fixedCost);
+    const own = data.subfleets[subfleet];
+    if (visit.delivered > own.capacity || visit.pickedUp > own.capacity || !allows(stop, subfleet)) continue;
+    const cost = bareCost(own, NONE, NONE);
+    if (own.vehicle.multiTrip) tryRepeatTrips(subfleet, cost);
+    if (cost + own.fixedCost < best.cost && hasSpareVehicle(subfleet, day))
+      offerTrip(subfleet, NONE, NONE, cost + own.fixedCost);
   }
+}
+
+/** What a trip to the visit alone costs, but for its vehicle, wages and penalties. */
+function bareCost(subfleet: Subfleet, following: number, preceding: number): number {
+  const { home, end, rate, tripCost } = subfleet;
+  const presence = data.presence[visit.stop];
+  const cost = tripCost + rate * presence * lengthOfTrip(visit.stop, subfleet, following, preceding);
+  // The way to the end of the route is driven even if the stop is absent.
+  return end === home || preceding !== NONE ? cost : cost + rate * (1 - presence) * distance(home, end);
 }
 
 /** The trips worth a look for a stop on a day: those of its nearest neighbours, or in a small problem all of them. */
@@ -141,7 +158,7 @@ function tryBesideNeighbours(): void {
 
 /** Tries each leg of a trip from one node to another, all the way round if they are the same. */
 export function tryStretch(trip: number, from: number, to: number): void {
-  const { next, site, leg, load, overload } = current;
+  const { next, site, destination, leg, load, overload } = current;
   const over = load[trip] + visit.delivered - current.capacity[trip] - overload[trip];
   const penalty = over > 0 ? over * penalties.overload : 0;
   if (over > 0 && penalty >= best.cost) return;
@@ -154,10 +171,10 @@ export function tryStretch(trip: number, from: number, to: number): void {
   let after = from;
   do {
     const before = next[after];
-    const out = distance(stop, site[before]);
+    const out = distance(stop, destination[before]);
     let cost = penalty + rate * (detours === undefined ? into + out - leg[after] : detours[after]);
     // The dearer checks are made only for a place that is the best so far by distance.
-    if (hasSegments && cost < best.cost) cost += surcharge(after, penalty);
+    if (hasSegments && cost < best.cost) cost += surcharge(after, penalty, best.cost - cost);
     if (cost < best.cost) {
       if (--visit.untilBlink === 0) visit.untilBlink = BLINK_EVERY;
       else {
@@ -170,34 +187,35 @@ export function tryStretch(trip: number, from: number, to: number): void {
   } while (after !== to);
 }
 
-/** The penalties that depend on the place within the trip, beyond the one already `charged` for its load. */
-function surcharge(after: number, charged: number): number {
-  const { loads, duties } = segments;
+/** The wages and penalties of a place, beyond what was `charged` for its load. From `enough` up it may say too little. */
+function surcharge(after: number, charged: number, enough: number): number {
+  const { limits, duties } = segments;
+  let over = 0;
   let penalty = 0;
-  if (loads) {
-    const trip = current.tripOf[after];
-    const peak = Math.max(loads.peakUpTo[after] + visit.delivered, loads.peakFrom[after] + visit.pickedUp);
-    const over = peak - current.capacity[trip] - current.overload[trip];
-    if (over > 0) penalty = Math.max(0, over * penalties.overload - charged);
+  for (let k = 0; k < limits.length; k++) {
+    over += limits[k].addedByVisit(visit, after);
+    penalty = Math.max(0, over * penalties.overload - charged);
+    if (penalty >= enough && k + 1 < limits.length) return penalty;
   }
-  return duties ? penalty + penalties.overtime * duties.addedByVisit(visit.stop, after) : penalty;
+  return duties ? penalty + duties.addedByVisit(visit, after, enough - penalty) : penalty;
 }
 
 function tryRepeatTrips(subfleet: number, cost: number): void {
   const { earlier, later, subfleetOf } = current;
-  const ordered = data.hasWindows;
-  for (let trip = totals.slots - 1; trip >= 0 && cost < best.cost; trip--) {
+  for (let trip = totals.slots - 1; trip >= 0 && (cost < best.cost || data.hasEnds); trip--) {
     if (!runsOn(trip, visit.day) || subfleetOf[trip] !== subfleet) continue;
-    if (ordered || later[trip] === NONE) offerTrip(subfleet, trip, later[trip], cost);
-    if (ordered && earlier[trip] === NONE) offerTrip(subfleet, NONE, trip, cost);
+    if (data.mayWait || later[trip] === NONE) offerTrip(subfleet, trip, later[trip], cost);
+    if (data.mayWait && earlier[trip] === NONE) offerTrip(subfleet, NONE, trip, cost);
   }
 }
 
 function offerTrip(subfleet: number, following: number, preceding: number, bare: number): void {
-  const { duties } = segments;
-  const cost = duties
-    ? bare + penalties.overtime * duties.addedByTrip(visit.stop, subfleet, following, preceding)
-    : bare;
+  const { limits, duties } = segments;
+  const own = data.subfleets[subfleet];
+  let cost = data.hasEnds && (following !== NONE || preceding !== NONE) ? bareCost(own, following, preceding) : bare;
+  for (let k = 0; k < limits.length; k++)
+    cost += penalties.overload * limits[k].addedByTrip(visit, subfleet, following, preceding);
+  if (duties && cost < best.cost) cost += duties.addedByTrip(visit, own, following, preceding);
   if (cost >= best.cost) return;
   best.cost = cost;
   best.after = NONE;

@@ -40,11 +40,12 @@ export function tryMoves(pairs: number, temperature: number): void {
   const { neighbours, width, stops } = data;
   const verified =
     data.hasSegments || segments.quantities !== undefined || data.subfleets.length > 1 || !data.symmetric;
+  const rate = data.rate + data.wage * data.pace;
   const reach = Math.min(width, NEIGHBOURS_PAIRED);
   const { counted } = scratch;
   const visits = data.days * stops;
   counted.fill(0, 0, totals.slots);
-  pair.penalty = penalties.overload / data.rate;
+  pair.penalty = penalties.overload / rate;
   // A move that walks a whole trip is tried less often the longer the trip.
   pair.longest = SHORT_TRIP / uniform();
   for (let left = width > 0 ? pairs : 0; left > 0; left--) {
@@ -56,7 +57,7 @@ export function tryMoves(pairs: number, temperature: number): void {
     pair.theirs = current.tripOf[other];
     if (pair.own === NONE || pair.theirs === NONE) continue;
     const tolerance = temperature * TOLERANCES[randomInt(TOLERANCES.length)];
-    pair.tolerance = tolerance / data.rate;
+    pair.tolerance = tolerance / rate;
     if (!move(node, other)) continue;
     counted[pair.own] = counted[pair.theirs] = 0;
     if (verified) {
@@ -73,7 +74,7 @@ export function tryMoves(pairs: number, temperature: number): void {
 
 /** Makes the first move that passes, of those that put the two side by side or swap them. */
 function move(node: number, other: number): boolean {
-  const { next, previous, site, leg, delivered, size } = current;
+  const { next, previous, site, destination, leg, delivered, size } = current;
   const { tolerance } = pair;
   const before = previous[node];
   const after = next[node];
@@ -83,26 +84,26 @@ function move(node: number, other: number): boolean {
   const theirs = site[other];
   const joined = distance(own, theirs);
   const fromTheirs = distance(site[theirBefore], own);
-  const toTheirs = distance(own, site[theirAfter]);
-  const lifted = joined + distance(site[before], site[after]) - leg[before] - leg[node];
+  const toTheirs = distance(own, destination[theirAfter]);
+  const lifted = joined + distance(site[before], destination[after]) - leg[before] - leg[node];
   const slack = pair.own === pair.theirs ? tolerance : tolerance + pair.penalty * excess(0);
   let detour = lifted + toTheirs - leg[other];
   if (detour < slack && before !== other && passes(detour, delivered[node])) return relocate(node, other);
   detour = lifted + fromTheirs - leg[theirBefore];
   if (detour < slack && after !== other && passes(detour, delivered[node])) return relocate(node, theirBefore);
   if (before === other || after === other) return false;
-  detour = fromTheirs + toTheirs + distance(site[before], theirs) + distance(theirs, site[after]);
+  detour = fromTheirs + toTheirs + distance(site[before], theirs) + distance(theirs, destination[after]);
   detour -= leg[before] + leg[node] + leg[theirBefore] + leg[other];
   if (detour < slack && passes(detour, delivered[node] - delivered[other])) return swap(node, other);
   if (size[pair.own] > pair.longest) return false;
-  detour = joined + distance(site[after], site[theirAfter]) - leg[node] - leg[other];
+  detour = joined + distance(destination[after], destination[theirAfter]) - leg[node] - leg[other];
   if (detour < slack && turn(node, other, detour)) return true;
   detour = joined + distance(site[before], site[theirBefore]) - leg[before] - leg[theirBefore];
   if (detour < slack && turn(before, theirBefore, detour)) return true;
   if (pair.own === pair.theirs) return false;
-  detour = joined + distance(site[theirBefore], site[after]) - leg[node] - leg[theirBefore];
+  detour = joined + distance(site[theirBefore], destination[after]) - leg[node] - leg[theirBefore];
   if (detour < slack && cross(node, theirBefore, detour)) return true;
-  detour = joined + distance(site[before], site[theirAfter]) - leg[before] - leg[other];
+  detour = joined + distance(site[before], destination[theirAfter]) - leg[before] - leg[other];
   return detour < slack && cross(before, other, detour);
 }
 

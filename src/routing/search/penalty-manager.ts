@@ -59,8 +59,10 @@ export class PenaltyManager {
 
   constructor() {
     const trip = average(data.soloCost) + data.fixedCost || 1;
-    this.load = new Penalty((5 * trip) / Math.min(data.capacity, FORBIDDEN));
-    this.time = new Penalty((3 * data.rate) / (data.pace || 1));
+    this.load = new Penalty(
+      (5 * trip) / (data.capacity < Infinity ? data.capacity : 10 * average(data.delivery) || 10),
+    );
+    this.time = new Penalty((3 * data.rate) / (data.pace || 1) + 3 * data.wage);
   }
 
   register(): void {

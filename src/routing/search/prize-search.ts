@@ -245,7 +245,7 @@ function cheapest(stop: number, tryPlaces: () => void): number {
 function savingOf(stop: number): number {
   const { next, previous, tripOf, site, leg, size, rate } = current;
   const trip = tripOf[stop];
-  const detour = leg[previous[stop]] + leg[stop] - distance(site[previous[stop]], site[next[stop]]);
+  const detour = leg[previous[stop]] + leg[stop] - distance(site[previous[stop]], current.destination[next[stop]]);
   return rate[trip] * detour + (size[trip] === 1 ? chargesOf(trip) : 0);
 }
 

@@ -3,6 +3,7 @@ import { randomInt } from "./random.ts";
 import { pool } from "./ruin.ts";
 import { state } from "./solution.ts";
 import { serveInShares } from "./splitting.ts";
+import { padded } from "./subfleets.ts";
 import { addShare, countUnserved } from "./visits.ts";
 
 const { data, current } = state;
@@ -34,9 +35,13 @@ export function loadOrders(): void {
     const tightest = new Float64Array(stops.map((stop) => stop.latest - stop.earliest));
     orders.push(tightest, tightest, new Float64Array(stops.map((stop) => stop.earliest)));
   }
+  if (data.features.includes("backhauls")) {
+    const deliveriesFirst = data.delivery.map((delivery) => +(delivery === 0));
+    orders.push(deliveriesFirst, deliveriesFirst, deliveriesFirst, deliveriesFirst);
+  }
   if (data.hasPrizes) {
     const richest = data.prize.map((prize) => -prize);
-    const densest = richest.map((key, stop) => key / (1e-9 - largest[stop]));
+    const densest = richest.map((key, stop) => key / (Number.MIN_VALUE - largest[stop]));
     orders.push(richest, richest, densest, densest);
   }
 }
@@ -64,7 +69,7 @@ export function serve(node: number, bound: number, newTrip: boolean): number {
   const stop = current.site[node];
   const delivered = data.hasSplits ? data.delivery[stop] : current.delivered[node];
   const pickedUp = data.hasSplits ? data.pickup[stop] : current.pickedUp[node];
-  if (data.hasSplits && !(newTrip && Math.max(delivered, pickedUp) <= data.capacity)) {
+  if (data.hasSplits && !(newTrip && Math.max(delivered, pickedUp) <= padded(data.truckload[stop]))) {
     const cost = serveInShares(stop, bound);
     if (cost < Infinity) return cost;
   } else {

@@ -1,5 +1,6 @@
 import { fullVisit, type Solution, type Trip, type Visit } from "../problem.ts";
-import { allows, outAndBack } from "./data.ts";
+import { allows } from "./data.ts";
+import { lengthOfTrip } from "./legs.ts";
 import { NONE } from "./memory.ts";
 import { type Snapshot, state } from "./solution.ts";
 import { hasSpareVehicle } from "./trips.ts";
@@ -50,7 +51,7 @@ function hopelessTrips(): Trip[] {
     const usable = [...subfleets.keys()].filter((subfleet) => allows(stop, subfleet));
     const [subfleet] = (usable.length > 0 ? usable : [0])
       .filter((subfleet) => hasSpareVehicle(subfleet, 0))
-      .sort((a, b) => outAndBack(stop, subfleets[a].depot) - outAndBack(stop, subfleets[b].depot));
+      .sort((a, b) => lengthOfTrip(stop, subfleets[a], NONE, NONE) - lengthOfTrip(stop, subfleets[b], NONE, NONE));
     if (subfleet === undefined) return;
     current.inUse[subfleet]++;
     trips.push(tripBy(subfleet, totals.vehicles + trips.length, [fullVisit(problem, stop)]));

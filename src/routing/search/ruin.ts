@@ -62,7 +62,7 @@ export function removeWorstRun(trip: number): void {
     for (let last = first; last !== head; last = next[last]) {
       lossSoFar += rate[trip] * leg[last] - data.prize[site[last]];
       if (lossSoFar <= worst.loss) continue;
-      const loss = lossSoFar - rate[trip] * distance(site[previous[first]], site[next[last]]);
+      const loss = lossSoFar - rate[trip] * distance(site[previous[first]], current.destination[next[last]]);
       if (loss > worst.loss) Object.assign(worst, { loss, first, last });
     }
   }
@@ -75,7 +75,7 @@ export function removeWorstRun(trip: number): void {
 export function removeVehicle(anyTrip: number): void {
   const { next, size, later } = current;
   for (let trip = firstTripOf(anyTrip); trip !== NONE; trip = later[trip]) {
-    while (size[trip] > 0) remove(ownerOf(next[data.firstHead + trip]));
+    while (size[trip] > 0) remove(next[data.firstHead + trip]);
   }
 }
 
@@ -111,9 +111,11 @@ function ownerOf(node: number): number {
   return data.hasSplits ? current.site[node] : node;
 }
 
-function remove(stop: number): void {
-  withdraw(stop);
-  scratch.waiting.add(stop);
+/** Takes a visit out and pools it; of a split stop, all its visits. */
+export function remove(node: number): void {
+  const owner = ownerOf(node);
+  withdraw(owner);
+  scratch.waiting.add(owner);
 }
 
 /** Removes `length` visits around a node, leaving a run of `spared` among them. A string may pass the depot. */
@@ -144,6 +146,7 @@ function removeListed(count: number): void {
 /** A stop of many truckloads is moved seldom, as that takes as long as moving as many stops. */
 function worthMoving(stop: number): boolean {
   return (
-    current.tripOf[stop] !== NONE && uniform() * Math.max(data.delivery[stop], data.pickup[stop]) <= 3 * data.capacity
+    current.tripOf[stop] !== NONE &&
+    uniform() * Math.max(data.delivery[stop], data.pickup[stop]) <= 3 * data.truckload[stop]
   );
 }

@@ -1,6 +1,7 @@
 import { sum } from "../../model/amounts.ts";
 import { tripLength } from "../evaluate.ts";
 import type { Trip } from "../problem.ts";
+import type { Feature } from "../router.ts";
 import { savingsSolution } from "../savings.ts";
 import { schedule } from "../schedule.ts";
 import { data } from "./data.ts";
@@ -11,9 +12,12 @@ const NEIGHBOURS = 20;
 /** A savings trip that takes more of a vehicle's day than this was planned for the wrong limit. */
 const MOST_OF_A_DAY = 1.3;
 
+const UNHEEDED: Feature[] = ["types", "dimensions", "compartments", "ends", "releases", "backhauls", "missingRoads"];
+
 /** Trips to start from, by the savings method, where that heeds enough of the problem. They may break other limits. */
 export function savingsTrips(): Trip[] {
   const packs = data.multiTrip && data.hasDuties;
+  if (data.features.some((feature) => UNHEEDED.includes(feature))) return [];
   if (data.depots > 1 || data.hasWindows || (data.stops < FEW_STOPS && !packs)) return [];
   const { trips } = savingsSolution(data.problem, NEIGHBOURS);
   const parts = trips.map((trip) => (data.hasDuties ? partOfDay(trip) : 0));

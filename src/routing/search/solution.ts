@@ -39,6 +39,8 @@ function allocate({ nodes, trips, subfleets }: Sizes) {
     /** `NONE` for a visit that is not made. */
     tripOf: integers(nodes),
     site: integers(nodes),
+    /** Where the leg into the node ends: its site, but for the head of a trip that does not return. */
+    destination: integers(nodes),
     /** The stop's next visit, if it is split. */
     sibling: integers(nodes),
     /** The distance to the next node. */
@@ -110,7 +112,7 @@ export function clearSolution(): void {
   capacity.fill(data.capacity, 0, data.mostTrips);
   rate.fill(data.rate, 0, data.mostTrips);
   for (let node = 0; node < data.days * data.stops; node++) {
-    site[node] = node % data.stops;
+    site[node] = current.destination[node] = node % data.stops;
     delivered[node] = data.delivery[site[node]];
     pickedUp[node] = data.pickup[site[node]];
   }

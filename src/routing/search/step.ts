@@ -7,6 +7,7 @@ import { recreate } from "./recreate.ts";
 import { pool, recall, removeCluster, removeStrings, removeVehicle } from "./ruin.ts";
 import { depotOf, firstTripOf, state } from "./solution.ts";
 import { tidy } from "./trips.ts";
+import { changeType } from "./vehicle-choice.ts";
 
 const { data, current, totals } = state;
 
@@ -52,6 +53,7 @@ export function shake(centre: number): boolean {
     reassign(trip, randomInt(totals.slots));
     return true;
   }
+  if (kind === 7 && data.hasTypes) return changeType(centre, randomInt(data.subfleets.length));
   // What takes time in proportion to a trip's size is tried that much less often.
   if (uniform() * current.size[trip] > 10) return false;
   if (kind <= 3 && data.hasPrizes)

@@ -1,103 +1,178 @@
-import { travel } from "./data.ts";
+import { distance } from "./distances.ts";
 import { DurationSegments } from "./duration-segment.ts";
+import { serviceTime, travel } from "./legs.ts";
 import { NONE } from "./memory.ts";
 import { state } from "./solution.ts";
-import { padded } from "./subfleets.ts";
+import { beyond, padded, type Subfleet } from "./subfleets.ts";
+import type { Timing } from "./timing.ts";
+import type { Candidate } from "./trip-limit.ts";
 
 const { data, current } = state;
 
-/** Lateness and overtime where stops have time windows, so that the order of a vehicle's trips and its waits matter. */
-export class TimeWindows {
-  private readonly segments: DurationSegments;
-  private readonly shift: number = NaN;
-  /** Where each family of segments starts. Those of the sites come first: a service, or a loading at a depot. */
-  private readonly closing: number;
-  /** By node: from the start of the day to leaving it. */
-  private readonly upTo: number;
-  /** By node: from reaching it to the end of the day. A head is reached when its trip is over. */
-  private readonly from: number;
+/** Where a vehicle may have to wait, for a time window or for goods, so that the order of its trips matters. */
+export class TimeWindows implements Timing {
+  excess = NaN;
+  duration = NaN;
+  private readonly hasReleases = data.features.includes("releases");
+  /** By trip: when the last of its goods is released. */
+  private readonly released = new Float64Array(data.mostTrips);
+  // Where each family of segments starts. Those of the stops' services come first.
+  /** By node: from the start of the day to leaving it, and from reaching it to the end. A head is reached last. */
+  private readonly upTo = data.stops;
+  private readonly from = this.upTo + data.nodes;
+  /** By node: from leaving the depot to leaving it, for a visit whose release would put off the loading. */
+  private readonly within = this.from + data.nodes;
   /** By trip: from the start of the day to its return, and from its loading to the end of the day. */
-  private readonly done: number;
-  private readonly onward: number;
-  private readonly trial: number;
+  private readonly done = this.within + (this.hasReleases ? data.nodes : 0);
+  private readonly onward = this.done + data.mostTrips;
+  /** One each: a candidate's day, and the part of a day that is about to be joined on. */
+  private readonly trial = this.onward + data.mostTrips;
+  private readonly part = this.trial + 1;
+  private readonly segments = new DurationSegments(this.part + 1);
 
   constructor() {
-    const { stops, depots, fleet } = data.problem;
-    this.shift = padded(fleet.shift);
-    this.closing = stops.length + depots.length;
-    this.upTo = this.closing + depots.length;
-    this.from = this.upTo + data.nodes;
-    this.done = this.from + data.nodes;
-    this.onward = this.done + data.mostTrips;
-    this.trial = this.onward + data.mostTrips;
-    this.segments = new DurationSegments(this.trial + 1);
-    stops.forEach(({ service, earliest, latest }, stop) => {
+    data.problem.stops.forEach(({ service, earliest, latest }, stop) => {
       this.segments.set(stop, service, earliest, padded(latest));
     });
-    depots.forEach(({ earliest, latest }, depot) => {
-      this.segments.set(stops.length + depot, fleet.loadingTime, earliest, Infinity);
-      this.segments.set(this.closing + depot, 0, earliest, padded(latest));
-    });
   }
 
-  /** Brings a vehicle's segments up to date, and returns its excess. */
-  refresh(first: number): number {
-    let last = first;
-    for (let trip = first; trip !== NONE; trip = current.later[trip]) {
-      this.forward(trip);
-      last = trip;
+  refresh(first: number, changed: number, inserted: number): void {
+    const { earlier, later } = current;
+    const subfleet = data.subfleets[current.subfleetOf[first]];
+    const node = this.hasReleases ? NONE : inserted;
+    if (this.hasReleases) this.refreshRelease(changed, subfleet);
+    this.forward(changed, node, subfleet);
+    for (let trip = later[changed]; trip !== NONE; trip = later[trip]) this.forward(trip, NONE, subfleet);
+    this.backward(changed, node, subfleet);
+    for (let trip = earlier[changed]; trip !== NONE; trip = earlier[trip]) this.backward(trip, NONE, subfleet);
+    this.settle(this.onward + first, subfleet);
+  }
+
+  tryVisit(
+    { stop, delivered, pickedUp }: Candidate,
+    after: number,
+    subfleet: Subfleet,
+    into: number,
+    out: number,
+  ): void {
+    const { next, site, destination, tripOf } = current;
+    const { segments, trial } = this;
+    let before = this.upTo + after;
+    if (this.hasReleases && data.release[stop] > this.released[tripOf[after]]) {
+      this.load(trial, current.earlier[tripOf[after]], subfleet, data.release[stop]);
+      segments.join(trial, trial, 0, this.within + after);
+      before = trial;
     }
-    for (let trip = last; trip !== NONE; trip = current.earlier[trip]) this.backward(trip);
-    return this.segments.excess(this.onward + first, this.shift);
+    segments.join(trial, before, travel(site[after], stop, into, subfleet), this.service(stop, delivered + pickedUp));
+    segments.join(trial, trial, travel(stop, destination[next[after]], out, subfleet), this.from + next[after]);
+    this.settle(trial, subfleet);
   }
 
-  /** The vehicle's excess with the stop visited just after a node. */
-  withVisit(stop: number, after: number): number {
-    const { next, site } = current;
+  tryTrip({ stop, delivered, pickedUp }: Candidate, subfleet: Subfleet, following: number, preceding: number): void {
     const { segments, trial } = this;
-    segments.join(trial, this.upTo + after, travel(site[after], stop), stop);
-    segments.join(trial, trial, travel(stop, site[next[after]]), this.from + next[after]);
-    return segments.excess(trial, this.shift);
-  }
-
-  /** The vehicle's excess with a trip to the stop alone between two of its trips, either of which may be `NONE`. */
-  withTrip(stop: number, depot: number, following: number, preceding: number): number {
-    const { segments, trial } = this;
-    const home = data.stops + depot;
-    if (following === NONE) segments.copy(trial, home);
-    else segments.join(trial, this.done + following, 0, home);
-    segments.join(trial, trial, travel(home, stop), stop);
+    const { home } = subfleet;
+    const end = preceding === NONE ? subfleet.end : home;
+    const release = this.hasReleases ? data.release[stop] : -Infinity;
+    if (following === NONE || end === home) this.load(trial, following, subfleet, release);
+    else {
+      const last = current.previous[data.firstHead + following];
+      const back = travel(current.site[last], home, distance(current.site[last], home), subfleet);
+      segments.join(trial, this.upTo + last, back, this.loading(subfleet, release));
+    }
     segments.join(
       trial,
       trial,
-      travel(stop, home),
-      preceding === NONE ? this.closing + depot : this.onward + preceding,
+      travel(home, stop, distance(home, stop), subfleet),
+      this.service(stop, delivered + pickedUp),
     );
-    return segments.excess(trial, this.shift);
+    const rest = preceding === NONE ? this.closing(subfleet) : this.onward + preceding;
+    segments.join(trial, trial, travel(stop, end, distance(stop, end), subfleet), rest);
+    this.settle(trial, subfleet);
   }
 
-  private forward(trip: number): void {
-    const { next, site, earlier } = current;
+  /** Brings a trip's segments from the start of the day up to date, from one node on or else all of them. */
+  private forward(trip: number, start: number, subfleet: Subfleet): void {
+    const { next, previous, site, destination, leg } = current;
     const { segments, upTo } = this;
     const head = data.firstHead + trip;
-    if (earlier[trip] === NONE) segments.copy(upTo + head, site[head]);
-    else segments.join(upTo + head, this.done + earlier[trip], 0, site[head]);
-    let at = head;
-    for (let node = next[head]; node !== head; at = node, node = next[node]) {
-      segments.join(upTo + node, upTo + at, travel(site[at], site[node]), site[node]);
+    if (start === NONE) this.load(upTo + head, current.earlier[trip], subfleet, this.releaseOf(trip));
+    let at = start === NONE ? head : previous[start];
+    for (let node = next[at]; node !== head; at = node, node = next[node]) {
+      segments.join(upTo + node, upTo + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
     }
-    segments.join(this.done + trip, upTo + at, travel(site[at], site[head]), site[head] + data.depots);
+    if (!data.multiTrip) return;
+    segments.join(
+      this.done + trip,
+      upTo + at,
+      travel(site[at], destination[head], leg[at], subfleet),
+      this.closing(subfleet),
+    );
   }
 
-  private backward(trip: number): void {
-    const { previous, site, later } = current;
+  private backward(trip: number, start: number, subfleet: Subfleet): void {
+    const { next, previous, site, destination, leg, later } = current;
     const { segments, from } = this;
     const head = data.firstHead + trip;
-    segments.copy(from + head, later[trip] === NONE ? site[head] + data.depots : this.onward + later[trip]);
-    let at = head;
-    for (let node = previous[head]; node !== head; at = node, node = previous[node]) {
-      segments.join(from + node, site[node], travel(site[node], site[at]), from + at);
+    if (start === NONE)
+      segments.copy(from + head, later[trip] === NONE ? this.closing(subfleet) : this.onward + later[trip]);
+    let at = start === NONE ? head : next[start];
+    for (let node = previous[at]; node !== head; at = node, node = previous[node]) {
+      segments.join(
+        from + node,
+        this.serviceAt(node),
+        travel(site[node], destination[at], leg[node], subfleet),
+        from + at,
+      );
     }
-    segments.join(this.onward + trip, site[head], travel(site[head], site[at]), from + at);
+    const loading = this.loading(subfleet, this.releaseOf(trip));
+    segments.join(this.onward + trip, loading, travel(site[head], destination[at], leg[head], subfleet), from + at);
+  }
+
+  private refreshRelease(trip: number, subfleet: Subfleet): void {
+    const { next, site, leg } = current;
+    const { segments, within } = this;
+    const head = data.firstHead + trip;
+    let release = -Infinity;
+    segments.set(within + head, 0, -Infinity, Infinity);
+    for (let at = head, node = next[head]; node !== head; at = node, node = next[node]) {
+      release = Math.max(release, data.release[site[node]]);
+      segments.join(within + node, within + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
+    }
+    this.released[trip] = release;
+  }
+
+  private releaseOf(trip: number): number {
+    return this.hasReleases ? this.released[trip] : -Infinity;
+  }
+
+  /** Sets a segment to a vehicle's day up to the end of a loading, which follows one of its trips or `NONE`. */
+  private load(target: number, following: number, subfleet: Subfleet, release: number): void {
+    if (following === NONE) this.segments.copy(target, this.loading(subfleet, release));
+    else this.segments.join(target, this.done + following, 0, this.loading(subfleet, release));
+  }
+
+  private loading({ loadingTime, opens }: Subfleet, release: number): number {
+    this.segments.set(this.part, loadingTime, Math.max(opens, release), Infinity);
+    return this.part;
+  }
+
+  private closing({ opens, closes }: Subfleet): number {
+    this.segments.set(this.part, 0, opens, closes);
+    return this.part;
+  }
+
+  private serviceAt(node: number): number {
+    const { site, delivered, pickedUp } = current;
+    return data.hasUnitService ? this.service(site[node], delivered[node] + pickedUp[node]) : site[node];
+  }
+
+  private service(stop: number, units: number): number {
+    if (data.hasUnitService) this.segments.setDuration(stop, serviceTime(stop, units));
+    return stop;
+  }
+
+  private settle(day: number, { shift }: Subfleet): void {
+    this.duration = this.segments.duration(day);
+    this.excess = this.segments.timeWarp(day) + beyond(this.duration, shift);
   }
 }

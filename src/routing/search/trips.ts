@@ -1,3 +1,4 @@
+import { distance } from "./distances.ts";
 import { NONE } from "./memory.ts";
 import { refresh } from "./segments.ts";
 import { firstTripOf, state } from "./solution.ts";
@@ -17,7 +18,7 @@ export function hasSpareVehicle(subfleet: number, day: number, replaced = NONE):
     const staying = other === replaced ? used - 1 : used;
     all += staying;
     if (subfleets[other].type === type) alike += staying;
-    if (subfleets[other].depot === depot) based += used;
+    if (subfleets[other].depot === depot) based += other === subfleet ? used : staying;
   }
   return all <= problem.fleet.vehicles && alike <= vehicle.vehicles && based <= problem.depots[depot].vehicles;
 }
@@ -30,22 +31,52 @@ export function freeSlot(): number {
 
 /** Opens an empty trip between two of a vehicle's, or with both `NONE` on a vehicle of its own. Returns its head. */
 export function open(trip: number, subfleet: number, day: number, following: number, preceding: number): number {
-  const { next, previous, tripOf, site, leg } = current;
-  const { depot, capacity, rate, tripCost } = data.subfleets[subfleet];
+  const { next, previous, tripOf, site, destination, leg } = current;
   const head = data.firstHead + trip;
   touched.nodes.add(head);
   next[head] = previous[head] = head;
   tripOf[head] = trip;
-  site[head] = data.stops + depot;
+  site[head] = destination[head] = data.subfleets[subfleet].home;
   leg[head] = 0;
   current.dayOf[trip] = day;
+  totals.slots = Math.max(totals.slots, trip + 1);
+  equip(trip, subfleet);
+  attach(trip, following, preceding);
+  return head;
+}
+
+/** Gives all the trips of a vehicle to another subfleet of the same depot. */
+export function setSubfleet(first: number, subfleet: number): void {
+  countVehicle(first, -1);
+  for (let trip = first; trip !== NONE; trip = current.later[trip]) {
+    totals.cost -= data.subfleets[current.subfleetOf[trip]].tripCost;
+    touched.trips.add(trip);
+    equip(trip, subfleet);
+    if (data.hasEnds) setEnd(trip);
+  }
+  countVehicle(first, 1);
+}
+
+function equip(trip: number, subfleet: number): void {
+  const { capacity, rate, tripCost } = data.subfleets[subfleet];
   current.subfleetOf[trip] = subfleet;
   current.capacity[trip] = capacity;
   current.rate[trip] = rate;
-  totals.slots = Math.max(totals.slots, trip + 1);
   totals.cost += tripCost;
-  attach(trip, following, preceding);
-  return head;
+}
+
+/** Leads a trip's last leg back to the depot, or if it is its vehicle's last trip to where that ends. */
+function setEnd(trip: number): void {
+  const { previous, site, destination, leg, length, later } = current;
+  const { home, end } = data.subfleets[current.subfleetOf[trip]];
+  const head = data.firstHead + trip;
+  const last = previous[head];
+  touched.nodes.add(last);
+  touched.trips.add(trip);
+  destination[head] = later[trip] === NONE ? end : home;
+  length[trip] -= leg[last];
+  leg[last] = distance(site[last], destination[head]);
+  length[trip] += leg[last];
 }
 
 /** Makes a trip follow one trip and precede another. */
@@ -55,6 +86,7 @@ export function attach(trip: number, following: number, preceding: number): void
     chain(following, trip);
     chain(trip, preceding);
   }
+  if (data.hasEnds) setEnd(trip);
 }
 
 export function detach(trip: number): void {
@@ -82,9 +114,9 @@ export function tidyTrip(trip: number): void {
 }
 
 /** Refreshes a trip that the pending change has touched. Its vehicle's overtime is kept on the first trip. */
-export function update(trip: number): void {
+export function update(trip: number, inserted: number = NONE): void {
   if (data.multiTrip && data.hasDuties) touched.trips.add(firstTripOf(trip));
-  refresh(trip);
+  refresh(trip, inserted);
 }
 
 function close(trip: number): void {
@@ -100,6 +132,7 @@ function chain(first: number, second: number): void {
   if (first !== NONE) {
     current.later[first] = second;
     touched.trips.add(first);
+    if (data.hasEnds) setEnd(first);
   }
   if (second !== NONE) {
     current.earlier[second] = first;

@@ -10,7 +10,7 @@ export function link(node: number, after: number): void {
   const before = next[after];
   const trip = tripOf[after];
   const into = distance(site[after], site[node]);
-  const out = distance(site[node], site[before]);
+  const out = distance(site[node], current.destination[before]);
   touched.nodes.add(after);
   touched.nodes.add(node);
   touched.nodes.add(before);
@@ -32,7 +32,7 @@ export function unlink(node: number): void {
   const after = previous[node];
   const before = next[node];
   const trip = tripOf[node];
-  const direct = distance(site[after], site[before]);
+  const direct = distance(site[after], current.destination[before]);
   touched.nodes.add(after);
   touched.nodes.add(node);
   touched.nodes.add(before);
@@ -71,7 +71,7 @@ export function addShare(stop: number, delivery: number, pickup: number): number
   touched.nodes.add(stop);
   touched.nodes.add(node);
   if (node !== stop) {
-    site[node] = stop;
+    site[node] = current.destination[node] = stop;
     sibling[node] = sibling[stop];
     sibling[stop] = node;
   }
