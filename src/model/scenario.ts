@@ -111,6 +111,8 @@ export interface Scenario {
   seed: number;
   calendar: Calendar;
   shortage: ShortageRule;
+  /** The currency of all costs, as a code such as EUR. It only labels them. */
+  currency?: string;
   products: string[];
   depots: ScenarioDepot[];
   sites: Site[];

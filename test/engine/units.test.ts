@@ -17,6 +17,8 @@ const SEEDS = Number(process.env.MILKRUN_SEEDS ?? 4);
 /** Small budgets for the policies that search. Any other runs with its defaults. */
 const QUICK = {
   lookahead: ":effort=0.05",
+  periodic: ":effort=0.05",
+  "can-order": ":effort=0.05",
   simvns: ":iterations=4,runs=3,stock_runs=6,refine_runs=6",
   "a-priori": ":iterations=30",
 };
