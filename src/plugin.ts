@@ -11,6 +11,7 @@ export {
   withoutOrder,
 } from "./demand/demand.ts";
 export type { Distribution } from "./demand/distributions/distribution.ts";
+export { demandAhead, peakFactor } from "./demand/dynamics/ahead.ts";
 export { demandVariance, meanDemand, positionLimit, withoutFuture } from "./demand/items.ts";
 export { DemandSource, type Streams } from "./demand/source.ts";
 export {
@@ -84,6 +85,7 @@ export {
   rounded,
   tabulated,
 } from "./model/distances.ts";
+export type { Dynamics, Forecast, ItemDynamics, Smoothing } from "./model/dynamics.ts";
 export { InputError, RunError, suggest } from "./model/errors.ts";
 export {
   admits,

@@ -1,8 +1,10 @@
 import { ROUNDING_ERROR, sum } from "../model/amounts.ts";
 import type { Demand } from "../model/demand.ts";
+import type { ItemDynamics } from "../model/dynamics.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
 import { distributionOf, factorMix, isCounted, withoutOrder } from "./demand.ts";
+import { datedFactor } from "./dynamics/factors.ts";
 
 /** The long-run mean a day, over weekdays, seasons and absences. */
 export function meanDemand({ demand, presence }: Pick<Item, "demand" | "presence">): number {
@@ -55,7 +57,18 @@ const lotOf = oncePer((demand: Demand): number => {
  * @deprecated `context.scenario` is already this scenario.
  */
 export const withoutFuture = oncePer((scenario: Scenario): Scenario => {
-  if (!scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
-  const items = scenario.items.map((item) => ({ ...item, demand: withoutOrder(item.demand, scenario.calendar) }));
-  return { ...scenario, items };
+  const { dynamics, calendar } = scenario;
+  if (!dynamics?.actual && !scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
+  const items = scenario.items.map((item, i) => {
+    const demand = dynamics ? withoutDates(item.demand, dynamics.items[i]) : item.demand;
+    return { ...item, demand: withoutOrder(demand, calendar) };
+  });
+  return { ...scenario, items, ...(dynamics && { dynamics: { ...dynamics, actual: undefined } }) };
 });
+
+/** A trace with its trend and dated factors taken out. A day that they close is taken for a mean one. */
+function withoutDates(demand: Demand, own: ItemDynamics): Demand {
+  if (demand.distribution !== "trace") return demand;
+  const factors = demand.values.map((_, k) => datedFactor(own, k + 1));
+  return { ...demand, values: demand.values.map((value, k) => (factors[k] > 0 ? value / factors[k] : demand.mean)) };
+}

@@ -1,8 +1,10 @@
 import { type Calendar, cyclic } from "../model/calendar.ts";
 import type { Demand } from "../model/demand.ts";
+import type { Forecast } from "../model/dynamics.ts";
 import { type Random, stream } from "../model/random.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { distributionOf, factorOn, isCounted, isSteady } from "./demand.ts";
+import { DemandProcess } from "./dynamics/process.ts";
 
 /** Names the random numbers of one run. Training and evaluation never share a stream. */
 export interface Streams {
@@ -22,11 +24,15 @@ export class DemandSource {
   readonly present: Uint8Array;
   readonly demand: Float64Array;
   readonly returns: Float64Array;
+  /** This morning's, from the days before it alone. Only a scenario with `dynamics` has one. */
+  readonly forecast?: Forecast;
+  private readonly process: DemandProcess | undefined;
   private readonly demandDraws: Draw[];
   private readonly returnDraws: { item: number; draw: Draw }[] = [];
   private readonly uncertain: { presence: number; random: Random; items: number[] }[];
 
-  constructor({ items, sites, products, calendar }: Scenario, { seed, replication, use }: Streams) {
+  constructor(scenario: Scenario, { seed, replication, use }: Streams) {
+    const { items, sites, products, calendar } = scenario;
     const named = (...key: string[]): Random => stream(use, seed, replication, ...key);
     const itemsAt = sites.map((): number[] => []);
     this.present = new Uint8Array(items.length).fill(1);
@@ -38,6 +44,11 @@ export class DemandSource {
       if (returns) this.returnDraws.push({ item, draw: drawFrom(returns, calendar, own("returns")) });
       return drawFrom(demand, calendar, own("demand"));
     });
+    if (scenario.dynamics) {
+      const own = items.map(({ site, product }) => named(sites[site].id, products[product], "demand"));
+      this.process = new DemandProcess(scenario, own, named("past days"));
+      this.forecast = this.process.forecast;
+    }
     this.uncertain = sites.flatMap(({ id, presence }, site) =>
       presence < 1 ? [{ presence, random: named(id, "presence"), items: itemsAt[site] }] : [],
     );
@@ -46,7 +57,8 @@ export class DemandSource {
   /** Call it once for each day, in order. */
   draw(day: number): void {
     const { demand, returns, present, demandDraws } = this;
-    for (let item = 0; item < demandDraws.length; item++) demand[item] = demandDraws[item](day);
+    if (this.process) this.process.draw(day, demand, present);
+    else for (let item = 0; item < demandDraws.length; item++) demand[item] = demandDraws[item](day);
     for (const { item, draw } of this.returnDraws) returns[item] = draw(day);
     for (const { presence, random, items } of this.uncertain) {
       const here = random() < presence;

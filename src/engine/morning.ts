@@ -25,7 +25,7 @@ export class Morning implements Limits {
   constructor(
     private readonly scenario: Scenario,
     private readonly stocks: Stocks,
-    private readonly source: Pick<DemandSource, "demand" | "present">,
+    private readonly source: Pick<DemandSource, "demand" | "present" | "forecast">,
     private readonly arriving: Float64Array[],
   ) {
     const { items } = withoutFuture(scenario);
@@ -47,6 +47,7 @@ export class Morning implements Limits {
       present: flags(),
       open: flags(),
     };
+    if (source.forecast) this.state.forecast = source.forecast;
     items.forEach((item, i) => {
       if (item.ordering) this.ordering.push(i);
       if (item.leadTime > 0) this.delayed.push({ item: i, limit: positionLimit(item) });

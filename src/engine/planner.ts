@@ -31,7 +31,7 @@ export class Planner {
   constructor(
     private readonly given: Planning,
     private readonly stocks: Stocks,
-    today: Pick<DemandSource, "demand" | "present">,
+    today: Pick<DemandSource, "demand" | "present" | "forecast">,
   ) {
     const { scenario, router } = given;
     this.nights = fleetFeaturesOf(scenario).includes("nights");

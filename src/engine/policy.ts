@@ -1,3 +1,4 @@
+import type { Forecast } from "../model/dynamics.ts";
 import type { Random } from "../model/random.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
@@ -24,6 +25,8 @@ export interface State {
   present: Uint8Array;
   /** 1 if a delivery decided today would fall on a delivery day. Any other delivery is not made. */
   open: Uint8Array;
+  /** Of the coming days, from past demand alone. Only a scenario with `dynamics` has one; `demandAhead` serves any. */
+  forecast?: Forecast;
 }
 
 /** A quantity for one item, in its unit of stock. */

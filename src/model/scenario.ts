@@ -1,6 +1,7 @@
 import { type Calendar, weekdayOf } from "./calendar.ts";
 import type { Demand } from "./demand.ts";
 import type { Distances, Point } from "./distances.ts";
+import type { Dynamics } from "./dynamics.ts";
 import type { Cargo, Fleet } from "./fleet.ts";
 
 /** What becomes of demand that stock does not cover: it is lost, waits as a backlog, or is met by an emergency trip. */
@@ -117,6 +118,8 @@ export interface Scenario {
   depots: ScenarioDepot[];
   sites: Site[];
   items: Item[];
+  /** Trends, dated factors, spells and forecasts. Without it, days differ only by weekday and season. */
+  dynamics?: Dynamics;
   /** Whether points are longitude and latitude. */
   geographic: boolean;
   distances: Distances;

@@ -9,7 +9,7 @@ import { RESULTS_FILE, SAMPLES_FILE, type SavedRun, scenarioFileOf } from "../st
 import { disk } from "./files.ts";
 import { type RunFolder, readJson, readRunRecord } from "./run-folder.ts";
 
-const RESERVED = ["days.csv", "routes.csv", "sites.csv", "inbound.csv"];
+const RESERVED = ["days.csv", "routes.csv", "compartments.csv", "sites.csv", "inbound.csv"];
 
 /** The tables that a policy has worked out. */
 export function addSheets(folder: RunFolder, prefix: string, sheets: Record<string, Sheet>): void {
