@@ -43,6 +43,7 @@ export function tripsText(routes: RoutedTrip[], days?: number[]): string {
   const columns = [
     ...(days ? [["day", ...days.map(String)]] : []),
     ...figures("vehicle", (trip) => trip.vehicle),
+    ...(routes.some((trip) => trip.type) ? [["type", ...routes.map((trip) => trip.type ?? "")]] : []),
     ...(severalDepots ? [["depot", ...routes.map((trip) => trip.depot)]] : []),
     ...figures("distance", (trip) => trip.distance),
     ...figures("load", (trip) => trip.load),

@@ -59,7 +59,15 @@ export function evaluate(problem: RoutingProblem, { trips }: Solution): Evaluati
       figures[index] = measured[k];
       distance += measured[k].distance;
       const uncertain = own[k].visits.some((visit) => problem.stops[visit.stop].presence < 1);
-      use.distance += uncertain ? expectedLength(problem, own[k], k === own.length - 1) : measured[k].distance;
+      const length = uncertain ? expectedLength(problem, own[k], k === own.length - 1) : measured[k].distance;
+      use.distance += length;
+      if (length < Infinity || measured[k].distance === Infinity) return;
+      const stops = stopsOf([own[k]]);
+      violations.push({
+        constraint: "road",
+        stops,
+        message: `There is no road past an absent one of ${named(problem, stops)}.`,
+      });
     });
   }
   checkFleet(problem, trips, rosters, violations);

@@ -1,6 +1,6 @@
 import { brief, exceeds, sum } from "../model/amounts.ts";
 import { assignCompartments, fitsCompartments, spareVolume } from "../model/compartments.ts";
-import { typeOf } from "../model/fleet.ts";
+import { typeOf, unitsHeld } from "../model/fleet.ts";
 import type { RoutingProblem, Trip, Visit } from "./problem.ts";
 
 /** The most units of stock on board on any leg. */
@@ -25,7 +25,9 @@ function peakOf({ visits }: Trip, sizeOf?: (stop: number) => number): number {
 /** Why a trip's load does not fit its type of vehicle, in words that follow "carries"; undefined if it fits. */
 export function overload(problem: RoutingProblem, trip: Trip): string | undefined {
   const { fleet, stops } = problem;
-  const { capacity, capacities, compartments } = typeOf(fleet, trip.type);
+  const type = typeOf(fleet, trip.type);
+  const { capacities, compartments } = type;
+  const capacity = compartments ? unitsHeld(type, {}) : type.capacity;
   if (capacity < Infinity && exceeds(peakLoad(trip), capacity)) {
     return `${brief(peakLoad(trip))}, over the capacity of ${brief(capacity)}`;
   }
@@ -65,13 +67,14 @@ function quantityOf(visits: readonly Visit[]): number {
  */
 export function roomOn(problem: RoutingProblem, trip: Trip, stop: number): number {
   const { fleet, stops } = problem;
-  const { capacity, capacities = [], compartments } = typeOf(fleet, trip.type);
+  const type = typeOf(fleet, trip.type);
+  const { capacities = [], compartments } = type;
   const isOnTrip = trip.visits.some((visit) => visit.stop === stop);
   const visits = isOnTrip ? trip.visits : [...trip.visits, { stop, delivered: 0, pickedUp: 0 }];
   const position = visits.findIndex((visit) => visit.stop === stop);
   // Its goods are on board up to its visit, so the pickups from there on do not count.
   const loaded = { ...trip, visits: visits.map((visit, k) => (k < position ? visit : { ...visit, pickedUp: 0 })) };
-  let room = capacity - peakOf(loaded);
+  let room = unitsHeld(type, {}) - peakOf(loaded);
   capacities.forEach((limit, k) => {
     const sizeOf = (own: number): number => stops[own].size?.[k] ?? 0;
     if (sizeOf(stop) > 0) room = Math.min(room, (limit - peakOf(loaded, sizeOf)) / sizeOf(stop));
@@ -89,9 +92,9 @@ export function roomOn(problem: RoutingProblem, trip: Trip, stop: number): numbe
 
 /** How full the trip's vehicle is on its fullest leg, from 0 to 1, in whichever dimension is the tightest. */
 export function loadFactor({ fleet, stops }: RoutingProblem, trip: Trip): number {
-  const { capacity, capacities = [], compartments } = typeOf(fleet, trip.type);
-  const shares = capacities.map((limit, k) => peakOf(trip, (stop) => stops[stop].size?.[k] ?? 0) / limit);
-  return Math.max(peakOf(trip) / Math.min(capacity, compartments ? sum(compartments) : capacity), ...shares);
+  const type = typeOf(fleet, trip.type);
+  const shares = (type.capacities ?? []).map((limit, k) => peakOf(trip, (stop) => stops[stop].size?.[k] ?? 0) / limit);
+  return Math.max(peakOf(trip) / unitsHeld(type, {}), ...shares);
 }
 
 /** What one compartment holds for one stop. */

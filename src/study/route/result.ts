@@ -1,4 +1,5 @@
-import { type Constraint, type Evaluation, evaluate, tripsByVehicle } from "../../routing/evaluate.ts";
+import { typeNames, type VehicleType, vehicleTypes } from "../../model/fleet.ts";
+import { type Constraint, type Evaluation, evaluate } from "../../routing/evaluate.ts";
 import type { RoutingProblem, Solution } from "../../routing/problem.ts";
 import { causes, explained } from "./faults.ts";
 import type { NamedProblem } from "./input.ts";
@@ -17,6 +18,8 @@ export interface RoutedStop {
 export interface RoutedTrip {
   /** From 1. A vehicle drives its trips in the order they are listed. */
   vehicle: number;
+  /** The name of the vehicle's type, where there are types. */
+  type?: string;
   depot: string;
   distance: number;
   /** The most on board on any leg. */
@@ -24,6 +27,8 @@ export interface RoutedTrip {
   /** From the start of loading to the return, in a problem where time matters. */
   start?: number;
   end?: number;
+  /** When each of the driver's breaks begins, if there are any. */
+  breaks?: number[];
   stops: RoutedStop[];
 }
 
@@ -32,7 +37,7 @@ export interface RouteResult {
   version: 1;
   name: string;
   feasible: boolean;
-  /** Vehicles, trips and distance at the fleet's rates, plus the prizes of the stops left out. */
+  /** Vehicles, trips, working time and distance at the fleet's rates, plus the prizes of the stops left out. */
   cost: number;
   distance: number;
   /** The number used. */
@@ -42,12 +47,6 @@ export interface RouteResult {
   skipped: string[];
   violations: { constraint: Constraint; sites: string[]; message: string }[];
   notes: string[];
-}
-
-/** The trips vehicle by vehicle, with the vehicles numbered from 0 up. */
-export function inVehicleOrder({ trips }: Solution): Solution {
-  const rosters = tripsByVehicle(trips);
-  return { trips: rosters.flatMap((roster, vehicle) => roster.map((index) => ({ ...trips[index], vehicle }))) };
 }
 
 export function resultOf({ name, problem, labels, notes }: NamedProblem, solution: Solution): RouteResult {
@@ -82,14 +81,16 @@ export function sitesAt(named: Labelled, stops: readonly number[]): string[] {
 export function routedTrips(named: Labelled, solution: Solution, { trips }: Evaluation): RoutedTrip[] {
   const { problem } = named;
   const timed = isTimed(problem);
-  return solution.trips.map(({ vehicle, depot, visits }, index): RoutedTrip => {
-    const { distance: length, peakLoad, start, end, arrivals } = trips[index];
+  return solution.trips.map(({ vehicle, depot, type = 0, visits }, index): RoutedTrip => {
+    const { distance: length, peakLoad, start, end, arrivals, breaks } = trips[index];
     return {
       vehicle: vehicle + 1,
+      ...((problem.fleet.types ?? problem.fleet.name) && { type: typeNames(problem.fleet)[type] }),
       depot: problem.depots[depot].id,
       distance: length,
       load: peakLoad,
       ...(timed && { start, end }),
+      ...(breaks && { breaks: breaks.map((taken) => taken.start) }),
       stops: visits.map(({ stop, delivered, pickedUp }, position) => ({
         ...labelOf(named, stop),
         delivered,
@@ -105,9 +106,13 @@ function labelOf({ problem, labels }: Labelled, stop: number): { site: string } 
 }
 
 function isTimed({ durations, depots, stops, fleet }: RoutingProblem): boolean {
-  if (durations || fleet.speed !== 1 || fleet.shift < Infinity || fleet.loadingTime > 0) return true;
+  const takesTime = (type: VehicleType): boolean =>
+    type.speed !== 1 ||
+    type.shift < Infinity ||
+    Boolean(type.loadingTime || type.break || type.costPerHour || type.overtime || type.earliest || type.latest);
+  if (durations || vehicleTypes(fleet).some(takesTime)) return true;
   return (
-    stops.some(({ service }) => service > 0) ||
+    stops.some(({ service, servicePerUnit, release }) => service || servicePerUnit || release) ||
     [...depots, ...stops].some(({ earliest, latest }) => earliest > 0 || latest < Infinity)
   );
 }
