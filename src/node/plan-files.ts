@@ -37,6 +37,22 @@ function stopRows(routes: PlanRoute[]): Fields[] {
   );
 }
 
+/** RFC 7946, section 3.1.9: a leg that crosses 180° is cut there, or a map would draw it round the globe. */
+export function cutAtAntimeridian(path: number[][]): number[][][] {
+  const parts = [[path[0]]];
+  for (let k = 1; k < path.length; k++) {
+    const [[fromLon, fromLat], [lon, lat]] = [path[k - 1], path[k]];
+    if (Math.abs(lon - fromLon) > 180) {
+      const edge = 180 * Math.sign(fromLon);
+      const crossing = fromLat + ((lat - fromLat) * (edge - fromLon)) / (lon + 2 * edge - fromLon || 1);
+      parts[parts.length - 1].push([edge, crossing]);
+      parts.push([[-edge, crossing]]);
+    }
+    parts[parts.length - 1].push(path[k]);
+  }
+  return parts;
+}
+
 /** RFC 7946: a line a trip, straight from stop to stop, and a point for each stop and depot. */
 function geoJson({ routes, inbound }: Plan): object | undefined {
   const all = [...routes, ...inbound];
@@ -47,8 +63,10 @@ function geoJson({ routes, inbound }: Plan): object | undefined {
     geometry: { type, coordinates },
     properties,
   });
+  const line = (parts: number[][][], properties: Fields): object =>
+    parts.length === 1 ? feature("LineString", parts[0], properties) : feature("MultiLineString", parts, properties);
   const lines = all.map(({ vehicle, trip, depot, load, distance }, k) =>
-    feature("LineString", paths[k], {
+    line(cutAtAntimeridian(paths[k] as number[][]), {
       ...{ kind: k < routes.length ? "trip" : "inbound trip", vehicle, trip, depot: depot.site },
       ...{ load: rounded(load), distance: rounded(distance) },
     }),

@@ -8,6 +8,7 @@ import type { Placed, Reading } from "./findings.ts";
 import type { Geography } from "./geography.ts";
 import type { Rows } from "./rows.ts";
 import type { Outline, SiteRow, SupplierRow } from "./schema.ts";
+import { givenAmong, TIMED_KEYS } from "./timed.ts";
 
 function fleetOf({ fleet = {} }: Outline): Fleet {
   return makeFleet({
@@ -91,24 +92,17 @@ export class ScenarioBuilder {
     return this.geography?.locations.get(String(id)) ?? { id: String(id), place: 0, point: undefined };
   }
 
-  private needsSpeed(place: string, given: Record<string, unknown>): void {
-    for (const [field, value] of Object.entries(given)) {
-      if (value && !this.timed)
-        this.fault(place, `${field} is given, but vehicles take no time. Give fleet.speed or durations, or remove it.`);
-    }
+  private needsSpeed(place: string, given: string[]): void {
+    for (const field of this.timed ? [] : given)
+      this.fault(place, `${field} is given, but vehicles take no time. Give fleet.speed or durations, or remove it.`);
   }
 
   private hours(): Hours | undefined {
     const { fleet = {}, opening_hours: opening, cross_dock: dock } = this.outline;
     const placeOf = (key: string): string => this.reading.source.placeOf([key]);
-    this.needsSpeed(placeOf("fleet"), {
-      shift: fleet.shift,
-      loading_time: fleet.loading_time,
-      start: fleet.start,
-      end: fleet.end,
-    });
-    this.needsSpeed(placeOf("cross_dock"), { sorting_time: dock?.sorting_time, time_limit: dock?.time_limit });
-    this.needsSpeed(placeOf("opening_hours"), { opening_hours: opening });
+    this.needsSpeed(placeOf("fleet"), givenAmong(TIMED_KEYS.fleet, fleet));
+    this.needsSpeed(placeOf("cross_dock"), givenAmong(TIMED_KEYS.cross_dock, dock));
+    this.needsSpeed(placeOf("opening_hours"), givenAmong(["opening_hours"], this.outline));
     const [opens, closes] = opening ?? [0, HOURS_A_DAY];
     const { start = opens, end = HOURS_A_DAY } = fleet;
     if (opens >= closes)
@@ -157,9 +151,11 @@ export class ScenarioBuilder {
       earliest = 0,
       latest = HOURS_A_DAY,
     } = row;
-    this.needsSpeed(place, { service_time: row.service_time, earliest: row.earliest, latest: row.latest });
+    this.needsSpeed(place, givenAmong(TIMED_KEYS.rows, row));
     if (earliest > latest) this.fault(place, `earliest (${earliest}) is after latest (${latest}). Swap them.`);
     if (row.kind === "ordering") return;
+    if (initial < 0 && this.outline.shortage !== "backlog")
+      this.fault(place, `initial_stock (${initial}) is a backlog. Give 0 or more, or "shortage: backlog".`);
     if (initial > capacity)
       this.fault(place, `initial_stock (${initial}) is over the capacity (${capacity}). Lower it.`);
     if ((low === undefined) !== (high === undefined))
@@ -236,7 +232,7 @@ export class ScenarioBuilder {
       const { row, place, faulty } = placed;
       if (row.supply === undefined && !faulty)
         this.fault(place, "supply is missing. Give the most it hands over in a day.");
-      this.needsSpeed(place, { service_time: row.service_time });
+      this.needsSpeed(place, givenAmong(TIMED_KEYS.rows, row));
       const product = this.products.indexOf(productOf(row));
       return {
         ...this.locate(row),

@@ -1,20 +1,11 @@
-import { average } from "../model/amounts.ts";
-import {
-  type Distances,
-  euclideanDistances,
-  haversineDistances,
-  matrixDistances,
-  type Point,
-  tabulated,
-} from "../model/distances.ts";
-import { InputError } from "../model/errors.ts";
+import { type Distances, euclideanDistances, haversineDistances, type Point, tabulated } from "../model/distances.ts";
 import type { Location } from "../model/scenario.ts";
-import type { InputFile } from "./files.ts";
+import { centreOf } from "./centre.ts";
 import type { Placed, Reading } from "./findings.ts";
-import { readOsrmTable } from "./osrm.ts";
+import { RoadReader } from "./roads/network.ts";
 import type { Rows } from "./rows.ts";
 import type { SiteRow } from "./schema.ts";
-import { readMatrix } from "./table/index.ts";
+import { needsTime } from "./timed.ts";
 
 type Located = Placed<Pick<SiteRow, "id" | "x" | "y" | "lat" | "lon" | "product">>;
 
@@ -28,8 +19,6 @@ export interface Geography {
 
 /** Up to this many places, great-circle distances are worked out once and kept (32 MB at most). */
 const MOST_TABULATED = 2000;
-/** A road may start this far, in degrees (some 5 km), from a site before the table is taken to be in another order. */
-const MOST_SNAP = 0.05;
 
 /** Numbers the places and finds the distances between them. Undefined if a fault prevents that. */
 export async function readGeography(reading: Reading, rows: Rows): Promise<Geography | undefined> {
@@ -49,8 +38,9 @@ export async function readGeography(reading: Reading, rows: Rows): Promise<Geogr
   }
   if (rows.sites.length === 0) return undefined;
   const places = [...locations.values()];
-  const distances = computed ? measured(reading, places, geographic) : await readTable(reading, "distances", places);
-  const durations = outline.durations === undefined ? undefined : await readTable(reading, "durations", places);
+  const roads = new RoadReader(reading, places, geographic);
+  const distances = computed ? measured(reading, places, geographic) : await roads.distances(needsTime(outline, rows));
+  const durations = await roads.durations(distances);
   return distances && { locations, geographic, distances, durations };
 }
 
@@ -64,7 +54,7 @@ function placeDepot({ outline, findings }: Reading, { depots, sites }: Rows, geo
   const { row } = depots[0];
   if (outline.depot !== undefined || outline.depots !== undefined || pointOf(row, geographic) || points.length === 0)
     return;
-  const [x, y] = [average(points.map((point) => point.x)), average(points.map((point) => point.y))];
+  const { x, y } = centreOf(points, geographic);
   Object.assign(row, geographic ? { lon: x, lat: y } : { x, y });
   findings.notes.push("No depot is given, so it stands at the centre of the sites. Give depot to move it.");
 }
@@ -138,57 +128,4 @@ function measured(
   }
   const distances = haversineDistances(points, outline.detour);
   return points.length <= MOST_TABULATED ? tabulated(distances) : distances;
-}
-
-/** Also writes the rows into the outline, so that the resolved scenario needs no file. */
-async function readTable(
-  reading: Reading,
-  key: "distances" | "durations",
-  places: Location[],
-): Promise<Distances | undefined> {
-  const { outline, source, findings } = reading;
-  const given = outline[key] as string | number[][];
-  const file = typeof given === "string" ? source.open(given) : undefined;
-  const rows = file ? await findings.attempt(() => readRowsOf(reading, key, file, places)) : (given as number[][]);
-  if (!rows) return undefined;
-  const count = places.length;
-  const faults =
-    rows.length === count
-      ? []
-      : [`${key} has ${rows.length} rows. Give ${count}: the depots, the sites, then any suppliers.`];
-  rows.forEach((row, k) => {
-    if (row.length !== count) faults.push(`row ${k + 1} of ${key} has ${row.length} values. Give ${count}.`);
-    else if (k < count && row[k] !== 0) faults.push(`${key} from "${places[k].id}" to itself is ${row[k]}. Make it 0.`);
-  });
-  const place = file?.path ?? source.placeOf([key]);
-  for (const fault of faults) findings.faults.push(`${place}: ${fault}`);
-  if (faults.length > 0) return undefined;
-  outline[key] = rows.map((row) => Array.from(row));
-  return matrixDistances(rows);
-}
-
-async function readRowsOf(
-  { outline }: Reading,
-  key: "distances" | "durations",
-  file: InputFile,
-  places: Location[],
-): Promise<ArrayLike<number>[]> {
-  if (!/\.json$/i.test(file.path))
-    return readMatrix(
-      file,
-      places.map(({ id }) => id),
-      outline.tables,
-    );
-  const table = await readOsrmTable(file, places.length);
-  const stray = places.find(({ point }, k) => {
-    const source = table.sources?.[k];
-    return point && source && Math.hypot(point.x - source.lon, point.y - source.lat) > MOST_SNAP;
-  });
-  if (stray) {
-    const remedy = "Ask OSRM for the depots and then the sites, in their order, each as longitude,latitude.";
-    throw new InputError(`${file.path}: point ${stray.place + 1} is not where "${stray.id}" stands. ${remedy}`);
-  }
-  const rows = table[key];
-  if (!rows) throw new InputError(`${file.path}: there are no "${key}". Ask OSRM with annotations=distance,duration.`);
-  return rows;
 }

@@ -1,7 +1,7 @@
 export { type Column, type Columns, NAME_HEADERS, PRODUCT_HEADERS, SITE_HEADERS } from "./headers.ts";
 export { type History, readHistory, type Series } from "./history.ts";
 export { lookalikeHint } from "./ids.ts";
-export { type LabelledRows, readLabelledRows, readMatrix } from "./matrix.ts";
+export { type LabelledRows, readLabelledRows } from "./matrix.ts";
 export { type Records, readRecords } from "./records.ts";
 export type { TableSettings } from "./settings.ts";
 export { readText } from "./text.ts";

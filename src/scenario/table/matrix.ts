@@ -50,22 +50,25 @@ function readEntry(table: Table, row: Row, column: number, read: NumberReader): 
   return Number.NaN;
 }
 
-/** Reads a table with ids in its first row and column (row = from), and returns it in the order of `ids`. */
-export async function readMatrix(
-  file: InputFile,
-  ids: string[],
-  settings: TableSettings = {},
-): Promise<Float64Array[]> {
+/** Whether a cell says that no road joins two places. */
+export function isNoRoad(cell: Cell): boolean {
+  return typeof cell === "string" && /^(none|no road|null|nan|n\/?a|inf(inity)?|∞)$/i.test(cell);
+}
+
+/** Whether a row could be the head of a matrix of the `wanted` ids. */
+export function isMatrixHeader(cells: Cell[], below: Row[], wanted: Set<string>): boolean {
+  return spans(cells, below) && cells.slice(1).some((cell) => wanted.has(String(cell)));
+}
+
+/** The values of a table with ids in its first row and column (row = from), in the order of `ids`. */
+export function matrixOf(table: Table, ids: string[]): Float64Array[] {
   const wanted = new Set(ids);
-  const score = (cells: Cell[], below: Row[]): number =>
-    Number(spans(cells, below) && cells.slice(1).some((cell) => wanted.has(String(cell))));
-  const table = await readTable(file, settings, score);
   const first = firstColumn(table);
   const headers = table.header.cells.map((cell, place) => (place > first ? String(cell) : ""));
   if (!headers.some((id) => wanted.has(id))) {
     throw new InputError(
       `${table.source}: no row lists the ids (${someOf(ids, 4)}).${lookalikeHint(headers)(ids.at(-1) ?? "")} ` +
-        "A matrix has them in its first row and its first column.",
+        'A matrix has them in its first row and its first column. A list of pairs has the headers "from", "to" and "km".',
     );
   }
   const columns = placeIds(table, ids, headers, "column");
@@ -77,6 +80,7 @@ export async function readMatrix(
   );
   const entry = (row: Row | undefined, column: number, diagonal: boolean): number => {
     if (!row || column < 0 || (diagonal && /^[-–—x]?$/i.test(String(row.cells[column])))) return 0;
+    if (isNoRoad(row.cells[column])) return diagonal ? 0 : Infinity;
     const value = readEntry(table, row, column, read);
     if (value < 0) addFault(table, row, column, `${value} is negative. Give 0 or more.`);
     return value;

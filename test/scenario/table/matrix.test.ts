@@ -1,9 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readLabelledRows, readMatrix } from "../../../src/scenario/table/index.ts";
+import { readRoads } from "../../../src/scenario/roads/read.ts";
+import { readLabelledRows } from "../../../src/scenario/table/index.ts";
 import { fileWith, workbook } from "./support.ts";
 
-const read = async (content, ids) => (await readMatrix(fileWith(content), ids)).map((row) => [...row]);
+const read = async (content, ids) =>
+  (
+    await readRoads(
+      fileWith(content),
+      ids.map((id, place) => ({ id, place, point: undefined })),
+    )
+  )
+    .read("distances")
+    .map((row) => [...row]);
 
 test("rows and columns may come in any order, with extra ids, even when distances look like ids", async () => {
   const all = [0, 1, 2, 3, 4];
