@@ -1,4 +1,3 @@
-import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { stillAssumed } from "./assumed.ts";
 import { ScenarioBuilder } from "./build.ts";
@@ -7,17 +6,16 @@ import { Findings, type Reading } from "./findings.ts";
 import { readGeography } from "./geography.ts";
 import { review } from "./review.ts";
 import { addHistory, type Rows, readRows } from "./rows.ts";
-import { SCENARIO_VERSION, type ScenarioSpec, scenarioOutline, siteRow } from "./schema.ts";
-import { type Path, readSource, type Source, sourceOfObject } from "./source.ts";
+import { SCENARIO_VERSION, type ScenarioSpec, type SiteRow, scenarioOutline } from "./schema.ts";
+import { fillSites, type Overrides, overridden, valueAt } from "./settings/overrides.ts";
+import { unusedSettings } from "./settings/unused.ts";
+import { readSource, type Source, sourceOfObject } from "./source.ts";
 import type { TableSettings } from "./table/settings.ts";
 
-export type { ScenarioSpec };
+export type { Overrides, ScenarioSpec };
 
 /** A file, a folder that holds scenario.yaml, the name of a bundled scenario, or the content of such a file. */
 export type ScenarioReference = string | ScenarioSpec;
-
-/** Values by their keys' paths, such as "fleet.capacity". "sites.FIELD" sets a field of every site; null removes a key. */
-export type Overrides = Record<string, unknown>;
 
 export interface ReadScenario {
   scenario: Scenario;
@@ -26,6 +24,8 @@ export interface ReadScenario {
   /** What was assumed or left unused. */
   notes: string[];
   tables: TableSettings;
+  /** Whether a history of sales was read. */
+  hasHistory: boolean;
   /** The files that were read. */
   files: string[];
 }
@@ -36,71 +36,48 @@ export async function readScenario(
   reference: ScenarioReference,
   overrides: Overrides = {},
 ): Promise<ReadScenario> {
-  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
-  const ofSites = Object.fromEntries(
-    given.flatMap(([key, value]) => (key.startsWith("sites.") ? [[key.slice(6), value]] : [])),
-  );
+  const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
   const original =
     typeof reference === "string" ? await readSource(files, reference) : sourceOfObject(files, reference);
-  const source = overridden(
-    original,
-    given.filter(([key]) => !key.startsWith("sites.")),
-  );
+  const source = overridden(original, given);
   const findings = new Findings();
   const reading = { source, findings, outline: findings.checked(scenarioOutline, source.content, source.placeOf) };
   const rows = await readRows(reading);
-  await addHistory(reading, rows.sites);
   const own = rows.sites.map(({ row }) => row);
-  const assumed = stillAssumed(
-    reading.outline.assumed ?? [],
-    given.map(([key]) => key),
-    own,
-  );
+  const assumed = stillAssumed(reading.outline.assumed ?? [], Object.keys(given), own);
   reading.outline.assumed = assumed.length > 0 ? assumed : undefined;
-  fillSites(reading, rows, ofSites);
+  const hasHistory = reading.outline.demand?.history !== undefined;
+  const layers = fillSites(reading, rows, given);
+  await addHistory(reading, rows.sites);
+  // Values that are set for this command outrank the history's.
+  if (layers.set.demand_values) for (const { row } of rows.sites) row.demand_values = layers.set.demand_values;
   const scenario = new ScenarioBuilder(reading, rows, await readGeography(reading, rows)).build();
   review(reading, rows, scenario);
   findings.throwIfAny();
+  // A bundled scenario may hold values for other uses of it, which its user cannot remove.
+  const isBundled = original.files[0]?.startsWith(files.bundled("scenarios"));
+  const unused = unusedSettings(reading, rows, scenario, given, layers).filter(
+    ({ isOverride }) => isOverride || !isBundled,
+  );
   return {
     scenario,
     resolved: resolvedSpec(reading, rows, scenario),
-    notes: findings.notes,
+    notes: [...findings.notes, ...unused.map(({ note }) => note), ...idleRemovals(original, own, given)],
+    hasHistory,
     tables: reading.outline.tables ?? {},
     files: source.files,
   };
 }
 
-function overridden(source: Source, overrides: [string, unknown][]): Source {
-  for (const [key, value] of overrides) {
-    const path = key.split(".");
-    let section = source.content;
-    for (const step of path.slice(0, -1)) {
-      const inner = Object.hasOwn(section, step) ? (section[step] ?? {}) : {};
-      if (typeof inner !== "object" || step === "__proto__")
-        throw new InputError(`The setting ${key}: ${step} has no keys of its own. Check the name.`);
-      section = section[step] = inner as Source["content"];
-    }
-    section[path[path.length - 1]] = value;
-  }
-  const placeOf = (path: Path): string => {
-    const name = path.join(".");
-    const setting = overrides.find(
-      ([key]) => key === name || (key.startsWith(`${name}.`) && source.placeOf(path) === source.placeOf([])),
-    );
-    return setting ? `The setting ${setting[0]}` : source.placeOf(path);
-  };
-  return { ...source, placeOf };
-}
-
-/** A site's field is the override's, else its own, else the scenario's default. */
-function fillSites({ outline, findings }: Reading, { sites }: Rows, overrides: Record<string, unknown>): void {
-  const set = findings.checked(siteRow, overrides, ([field]) => `The setting sites.${String(field)}`);
-  const removed = Object.keys(overrides).filter((field) => overrides[field] === null);
-  if (set.capacity_days !== undefined) removed.push("capacity");
-  for (const site of sites) {
-    const fields = Object.entries({ ...outline.site_defaults, ...site.row, ...set });
-    site.row = Object.fromEntries(fields.filter(([field]) => !removed.includes(field)));
-  }
+/** Notes on the overrides that remove a key which the scenario does not have. */
+function idleRemovals({ content }: Source, own: SiteRow[], overrides: Overrides): string[] {
+  const has = (key: string): boolean =>
+    key.startsWith("sites.")
+      ? [content.site_defaults, ...own].some((row) => valueAt(row, key.slice(6)) !== undefined)
+      : valueAt(content, key) !== undefined;
+  return Object.keys(overrides)
+    .filter((key) => overrides[key] === null && !key.startsWith("fleet.types.") && !has(key))
+    .map((key) => `The setting ${key} has no effect: the scenario has none to remove.`);
 }
 
 function resolvedSpec({ outline }: Reading, rows: Rows, { name, days, warmup, seed, router }: Scenario): ScenarioSpec {

@@ -43,10 +43,6 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
     "there is no stockout_cost, so running short is free.",
   );
   note(
-    (row, { demand }) => demand.distribution === "poisson" && (row.demand_sd ?? outline.demand?.cv) !== undefined,
-    "Poisson demand has no deviation of its own, so the one given is not used. Name another distribution to use it.",
-  );
-  note(
     (row, { demand }) =>
       demand.sd > 0 &&
       demand.values.length === 0 &&
@@ -55,9 +51,8 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
     "there is no demand_sd, so the variance is the mean times the variability.",
   );
   note(
-    ({ demand_mean: mean }, { demand }) =>
-      demand.distribution === "empirical" && mean !== undefined && Math.abs(mean / demand.mean - 1) > 0.05,
-    "empirical demand has the mean of its values, so demand_mean is not used.",
+    (_, { demand }) => demand.distribution === "trace" && (outline.demand?.variability ?? 1) !== 1,
+    "demand.variability stretches the trace about its mean, so the days are not replayed as they happened.",
   );
   note(
     (_, { demand }) => demand.distribution === "trace" && demand.values.length < scenario.days,

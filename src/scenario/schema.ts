@@ -54,7 +54,7 @@ const siteTerms = {
   stockout_cost: amount.describe("For a unit lost, or a unit and day of backlog"),
   capacity: amount,
   capacity_days: positive.describe("The capacity as a multiple of demand_mean, where capacity is not given"),
-  initial_stock: amount,
+  initial_stock: anyNumber.describe("Negative for a backlog"),
   lead_time: wholeIn(0, 365).describe("Days from decision to delivery"),
   delivery_days: weekdays,
   service_time: hour.describe("Hours at each visit"),

@@ -2,6 +2,7 @@ import { basename, dirname, extname, isAbsolute, join, resolve } from "pathe";
 import { isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import { InputError, messageOf, nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
+import { aliasedValues } from "./aliases.ts";
 import { markedAsAssumed } from "./assumed.ts";
 import type { Files, InputFile } from "./files.ts";
 import { readText } from "./table/text.ts";
@@ -87,6 +88,8 @@ function withoutEncodingFlag(error: unknown): never {
 
 /** Above this size the YAML parser is slow, so JSON is read without it, and without line numbers. */
 const LARGE_JSON = 200_000;
+/** Aliases of aliases multiply, so that a few lines could stand for more than memory holds. */
+const MOST_ALIASED = 5_000_000;
 
 function parse(file: string, text: string): { content: unknown; placeOf: Source["placeOf"] } {
   try {
@@ -109,6 +112,11 @@ function parseYaml(file: string, text: string): { content: unknown; placeOf: Sou
   if (document.errors.length > 0) {
     throw new InputError(
       document.errors.slice(0, 5).map(({ pos, message }) => `${at(pos[0])}: ${message}. Mend the syntax.`),
+    );
+  }
+  if (aliasedValues(document.contents) > MOST_ALIASED) {
+    throw new InputError(
+      `${file}: its aliases repeat over ${MOST_ALIASED.toLocaleString("en-US")} values. Give what the sites share once, under site_defaults.`,
     );
   }
   visit(document, {

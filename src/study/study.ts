@@ -9,19 +9,12 @@ import {
   type ScenarioReference,
   type ScenarioSpec,
 } from "../scenario/read.ts";
+import { unusedTableSettings } from "../scenario/settings/tables.ts";
 import { type Cancellable, type CodeSource, type Host, isPluginPath, sourceOf } from "./host.ts";
 import { findPolicy, type NamedPolicy, type PolicyReference, type PolicySource, withOptions } from "./policies.ts";
 import { checkedOptions, type GivenOptions } from "./policy-options.ts";
-import {
-  ambiguities,
-  optionNamed,
-  type Setting,
-  type Sweep,
-  scenarioKeys,
-  scenarioPath,
-  settingsOf,
-  settingText,
-} from "./sweep.ts";
+import { mergedSettings, tableFiles, unreadFields } from "./settings.ts";
+import { ambiguities, optionNamed, type Setting, type Sweep, scenarioKeys, settingsOf, settingText } from "./sweep.ts";
 
 /** A scenario, and what to change in it. */
 export interface ScenarioRequest extends Cancellable {
@@ -83,17 +76,17 @@ export interface Study {
 
 const MOST_ENTRIES = 10_000;
 
-/** The scenario with the request's changes, and then with `more`. */
+/** The scenario with the request's changes, and then with `more`. The command goes on to read `otherTables`. */
 export async function readRequested(
   host: Host,
   { scenario, days, warmup, seed, router, set }: ScenarioRequest,
   more: Setting = {},
+  otherTables: readonly string[] = [],
 ): Promise<ReadScenario> {
-  const given = [set ?? {}, { days, warmup, seed, router }, more].flatMap((values) => Object.entries(values));
-  const overrides = Object.fromEntries(
-    given.flatMap(([key, value]) => (value === undefined ? [] : [[scenarioPath(key) ?? key, value]])),
-  );
+  const { overrides, notes } = mergedSettings([set ?? {}, { days, warmup, seed, router }, more]);
   const read = await readScenario(host, scenario, overrides);
+  const isDated = read.hasHistory || otherTables.length > 0;
+  read.notes.push(...notes, ...unusedTableSettings(read.tables, [...read.files, ...otherTables], isDated));
   if (!isPluginPath(read.scenario.router) || "router" in overrides) return read;
   throw new InputError(
     `${read.files[0] ?? "scenario"}: a scenario is data, and runs no code. To run that router, give --router ${read.scenario.router}.`,
@@ -129,7 +122,7 @@ export async function planStudy(host: Host, request: StudyRequest): Promise<Stud
   const notes = new Set(ambiguities(sweep, policies));
   const files = new Set<string>();
   for (const vary of settingsOf(sweep, keys)) {
-    for (const read of await attempt(() => readRequested(host, request, vary))) {
+    for (const read of await attempt(() => readRequested(host, request, vary, tableFiles(policies, sweep)))) {
       const packed = { spec: read.resolved, fingerprint: host.fingerprint(read.resolved) };
       const group: StudyGroup = { vary, scenario: read.scenario, packed, entries: [] };
       for (const named of policies) {
@@ -137,7 +130,7 @@ export async function planStudy(host: Host, request: StudyRequest): Promise<Stud
         for (const own of settingsOf(sweep, ownKeys))
           group.entries.push(...(await attempt(() => entryOf(host, group, read, named, own))));
       }
-      for (const note of read.notes) notes.add(note);
+      for (const note of [...read.notes, ...unreadFields(read.scenario, policies)]) notes.add(note);
       for (const file of [...read.files, ...group.entries.flatMap(tablesOf)]) files.add(file);
       groups.push(group);
     }

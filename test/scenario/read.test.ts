@@ -59,6 +59,7 @@ it.each([
   [{}, { suppliers: [{ id: "S", x: 1, y: 1, supply: 3 }] }, /has 3 of supply a day against 4 of demand/],
   [{ presence: 1.5 }, {}, /sites entry 1: presence is 1.5/],
   [{ initial_stock: 21 }, {}, /initial_stock \(21\) is over the capacity/],
+  [{ initial_stock: -5 }, {}, /is a backlog.*shortage: backlog/],
   [{ demand_mean: undefined }, {}, /demand_mean is missing/],
   [{ distribution: "negative-binomial", demand_sd: 1 }, {}, /at least 2/],
   [{ y: undefined }, {}, /"A" lacks x and y/],
@@ -71,6 +72,14 @@ it.each([
   ["days: 1\ndays: 2\n", /line 2: .*unique/],
   [`sites: ${"[".repeat(100)}${"]".repeat(100)}`, /nest more than 64 deep/],
   ["sites: &loop [*loop]", /nest more than 64 deep/],
+  [
+    `a0: &a0 []\n${Array.from({ length: 30 }, (_, k) => `a${k + 1}: &a${k + 1} [*a${k}, *a${k}]`).join("\n")}`,
+    /aliases repeat over 5,000,000 values/,
+  ],
+  [
+    `a0: &a0 {}\n${Array.from({ length: 30 }, (_, k) => `a${k + 1}: &a${k + 1} { <<: [*a${k}, *a${k}] }`).join("\n")}`,
+    /aliases repeat over/,
+  ],
   ["", /a scenario is a set of keys/],
 ])("refuses the file %#", async (content, message) => {
   await expect(loadScenario(folderWith({ "scenario.yaml": content }))).rejects.toThrow(message);
@@ -87,6 +96,10 @@ it("tells a site called 0 from a row for the depot", async () => {
   expect(withDepotRow.notes.join()).toMatch(/"0" is taken for the depot/);
   const withSite = await loadScenario({ sites: [{ ...zero, demand_mean: 3 }, other] });
   expect(withSite).toMatchObject({ depots: [{ id: "depot" }], sites: [{ id: "0" }, { id: "A" }] });
+});
+
+it("starts a site with a backlog", async () => {
+  expect((await loadScenario(oneSite({ initial_stock: -5 }, { shortage: "backlog" }))).items[0].initialStock).toBe(-5);
 });
 
 it("refuses demand and a vehicle in different units", async () => {
