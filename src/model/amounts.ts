@@ -10,11 +10,11 @@ export function exceeds(value: number, limit: number, scale: number = limit === 
 }
 
 /**
- * A number for a message: three decimals, or three digits if it is small, without trailing zeros.
+ * A number for a message: three decimals, or three digits if it is smaller, without trailing zeros.
  * @deprecated It serves milkrun's own messages. Use `toFixed` or `Intl.NumberFormat`.
  */
 export function brief(value: number): string {
-  return String(Number(Math.abs(value) < 0.1 ? value.toPrecision(3) : value.toFixed(3)));
+  return String(Number(Math.abs(value) < 0.001 ? value.toPrecision(3) : value.toFixed(3)));
 }
 
 /** The total of the values; 0 of none. */
