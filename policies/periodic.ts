@@ -1,6 +1,7 @@
 import { type Context, definePolicy, type RecordTable } from "../src/plugin.ts";
 import { whyNoLevels, whyNoOwnRoutes } from "./common/levels.ts";
 import { EFFORT } from "./common/trials.ts";
+import { whyNoPlan } from "./periodic/assignment.ts";
 import { SCHEDULE_COLUMNS } from "./periodic/columns.ts";
 import { ScheduleDecider } from "./periodic/decider.ts";
 import { designs, scheduleOf } from "./periodic/design.ts";
@@ -26,18 +27,20 @@ function whyNot({ scenario, options: { days, cycle, schedule } }: Context<Period
     return `a cycle of ${cycle} days is no multiple of days=${days}. Change one, or drop it.`;
   }
   const routed = schedule && readSchedule(scenario, schedule).calls.some(({ route }) => route !== undefined);
+  const unplanned = schedule ? undefined : whyNoPlan(scenario, cycle ?? days ?? 1);
+  if (unplanned) return `it cannot design a calendar, so give it a schedule. ${unplanned}`;
   return (routed ? whyNoOwnRoutes(scenario) : undefined) ?? whyNoLevels(scenario.items);
 }
 
-function given({ scenario }: Context<PeriodicOptions>, table: RecordTable): Trained {
-  const { calls, onCall, notes } = readSchedule(scenario, table);
+function given(context: Context<PeriodicOptions>, table: RecordTable): Trained {
+  const { calls, onCall, notes } = readSchedule(context.scenario, table);
   const open = new Set(calls.filter(({ days }) => days.length === 0).map(({ line }) => line)).size;
   if (open > 0) {
     notes.push(
       `${table.source}: ${open} of the rows give an interval but no days, so it chose them. Add first_day to fix them.`,
     );
   }
-  return { schedule: { calls: placed(scenario, calls), onCall }, notes };
+  return { schedule: { calls: placed(context, calls), onCall }, notes };
 }
 
 function designed(context: Context<PeriodicOptions>): Trained {

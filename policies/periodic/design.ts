@@ -9,15 +9,15 @@ import {
   isOpen,
   meanDemand,
   meanLoad,
-  networkOf,
   onItems,
+  type Pattern,
   type Scenario,
   sum,
   type Trip,
   truckload,
 } from "../../src/plugin.ts";
 import { quickRouter } from "../common/trials.ts";
-import { type Pattern, planPatterns } from "./assignment.ts";
+import { planPatterns, whyNoPlan } from "./assignment.ts";
 import { balanced } from "./balance.ts";
 import { ScheduleDecider } from "./decider.ts";
 import { type Cycle, type Design, SitePatterns, upTo } from "./patterns.ts";
@@ -41,34 +41,52 @@ type Designer = Pick<Context, "scenario" | "router" | "trial">;
 
 /** Room is left on a vehicle for this many deviations of its load: first the usual number, then the others. */
 const SPARE = [0.7, 0.1, 1.5];
-/** Rounds of search for each item, up to `MANY_ITEMS`: in the heat of all forms, and in the final. */
-const [HEAT_ROUNDS, FINAL_ROUNDS, MANY_ITEMS] = [2, 15, 150];
-const FINALISTS = 3;
+/** Iterations of search for each item: for every form, for the best few in turn, and for other amounts of spare room. */
+const HEAT_ROUNDS = 8;
+const STAGES = [
+  { kept: 5, rounds: 25 },
+  { kept: 3, rounds: 70 },
+];
+const SPARE_ROUNDS = 30;
+/** Items beyond this many get a tenth of the iterations. */
+const MANY_ITEMS = 60;
 /** The length of a trial, in deliveries, on the calendar's own routes and where a router has to make them. */
 const [DELIVERIES, ROUTED_DELIVERIES] = [4000, 600];
 const LONGEST_CYCLE = 24;
 
-/** The best calendars found, the cheapest in simulation first. */
+/** The best calendars found, the cheapest in simulation first. None if nothing is stocked, or the planner is unable. */
 export function designs(context: Designer, brief: Brief): Design[] {
   const { scenario } = context;
   const sites = scenario.items.map((item, i) =>
     item.ordering || meanDemand(item) === 0 ? undefined : new SitePatterns(scenario, i, brief.penalty ?? 0),
   );
   const alone = sites.flatMap((site) => (site ? [site.alone] : []));
-  if (alone.length === 0) return [];
-  const size = brief.effort * Math.min(sites.length, (sites.length + 3 * MANY_ITEMS) / 4);
+  if (alone.length === 0 || whyNoPlan(scenario, 1)) return [];
+  const size = brief.effort * Math.min(sites.length, (sites.length + 9 * MANY_ITEMS) / 10);
   const variation = variationOfLoads(scenario);
-  const search = (cycle: Cycle, rounds: number, spare: number, start?: number[]): Draft =>
-    drafted(scenario, sites, cycle, Math.ceil(rounds * size), spare * variation, start);
+  const search = (cycle: Cycle, rounds: number, spare: number, start?: Draft): Draft =>
+    drafted(context, sites, cycle, Math.ceil(rounds * size), spare * variation, start);
   const byCost = (a: Design, b: Design): number => a.cost - b.cost;
-  const heat = cyclesFor(scenario, alone, brief).map((cycle) => search(cycle, HEAT_ROUNDS, SPARE[0]));
-  const finals = heat
-    .sort(byCost)
-    .slice(0, FINALISTS)
-    .map(({ cycle, choice }) => search(cycle, FINAL_ROUNDS, SPARE[0], choice))
-    .sort(byCost);
-  const { cycle, choice } = finals[0];
-  if (variation > 0) finals.push(...SPARE.slice(1).map((spare) => search(cycle, FINAL_ROUNDS, spare, choice)));
+  // A network too large for a long cycle may still be planned for one base period.
+  const cycles = cyclesFor(scenario, alone, brief)
+    .map((cycle) =>
+      brief.cycle || !whyNoPlan(scenario, cycle.days)
+        ? cycle
+        : { ...cycle, days: cycle.weekly && !cycle.strict ? 7 : cycle.base },
+    )
+    .filter(({ days }) => !whyNoPlan(scenario, days));
+  if (cycles.length === 0) return [];
+  let finals = cycles.map((cycle) => search(cycle, HEAT_ROUNDS, SPARE[0]));
+  for (const { kept, rounds } of STAGES) {
+    finals = finals
+      .sort(byCost)
+      .slice(0, kept)
+      .map((draft) => search(draft.cycle, rounds, SPARE[0], draft));
+  }
+  const [best, second] = finals.sort(byCost);
+  const varied = (draft: Draft, spare: number): Draft => search(draft.cycle, SPARE_ROUNDS, spare, draft);
+  if (variation > 0)
+    finals.push(...SPARE.slice(1).map((spare) => varied(best, spare)), ...(second ? [varied(second, SPARE[1])] : []));
   return finals
     .filter((draft, k) => finals.findIndex((other) => isSame(draft, other)) === k)
     .map((draft) => balanced(scenario, rerouted(context, draft)))
@@ -118,17 +136,19 @@ function variationOfLoads({ items, fleet }: Scenario): number {
 }
 
 function drafted(
-  scenario: Scenario,
+  context: Designer,
   sites: (SitePatterns | undefined)[],
   cycle: Cycle,
   iterations: number,
   slack: number,
-  given?: number[],
+  given?: Draft,
 ): Draft {
-  const patterns = sites.map((site, item) => site?.choices(cycle, slack) ?? ordersOf(scenario, item, cycle));
-  const start = given ?? patterns.map((own) => inStep(own, cycle));
-  const problem = { network: networkOf(scenario), days: cycle.days, patterns };
-  const { choice, days, cost } = planPatterns(problem, { seed: scenario.seed, iterations, start });
+  const stops = sites.map((site, item) => ({
+    item,
+    patterns: site?.choices(cycle, slack) ?? ordersOf(context.scenario, item, cycle),
+  }));
+  const start = given ?? { choice: stops.map(({ patterns }) => inStep(patterns, cycle)) };
+  const { choice, days, cost } = planPatterns(context, { days: cycle.days, stops }, iterations, start);
   return { cycle, choice, days, cost: cost / cycle.days };
 }
 

@@ -4,13 +4,13 @@ import {
   DAYS_A_YEAR,
   distributionOf,
   meanDemand,
+  type Pattern,
   type Scenario,
   sum,
   type Trip,
   truckload,
   weekdayOf,
 } from "../../src/plugin.ts";
-import type { Pattern } from "./assignment.ts";
 import { type Cover, Covers } from "./cover.ts";
 import { coversOf } from "./decider.ts";
 import { takesDeliveryOn } from "./schedule.ts";

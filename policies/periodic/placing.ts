@@ -1,9 +1,10 @@
-import { cyclic, meanDemand, networkOf, type Scenario, truckload } from "../../src/plugin.ts";
-import { type Pattern, planPatterns } from "./assignment.ts";
+import { type Context, cyclic, meanDemand, type Pattern, type Scenario, truckload } from "../../src/plugin.ts";
+import { planPatterns, whyNoPlan } from "./assignment.ts";
 import type { Reading } from "./file.ts";
 import { upTo } from "./patterns.ts";
 import { type Call, leastCommonMultiple, takesDeliveryOn } from "./schedule.ts";
 
+type Planner = Pick<Context, "scenario" | "router">;
 type OpenCall = Reading["calls"][number];
 
 /** A longer calendar is not searched, and its sites all start on their first possible day. */
@@ -14,7 +15,8 @@ const ROUNDS = 20;
  * Gives days to the calls whose row has only an interval. The stops of a route start together, and routes take turns.
  * Sites with no route get the days that cost least to route, as their planner's presumably do.
  */
-export function placed(scenario: Scenario, calls: OpenCall[]): Call[] {
+export function placed(context: Planner, calls: OpenCall[]): Call[] {
+  const { scenario } = context;
   const routes = [
     ...new Set(calls.flatMap(({ route, days }) => (route !== undefined && days.length === 0 ? [route] : []))),
   ];
@@ -29,8 +31,11 @@ export function placed(scenario: Scenario, calls: OpenCall[]): Call[] {
     return [choices[(routes.indexOf(call.route) % shortest) % choices.length]];
   });
   const cycle = calls.reduce((days, { every }) => Math.min(leastCommonMultiple(every, days), LONGEST_SEARCHED + 1), 1);
-  const searched = cycle <= LONGEST_SEARCHED && options.some((own) => own.length > 1);
-  const choice = searched ? cheapest(scenario, calls, options, cycle) : [];
+  const searched =
+    cycle <= LONGEST_SEARCHED &&
+    !whyNoPlan({ ...scenario, items: calls.map(({ item }) => scenario.items[item]) }, cycle) &&
+    options.some((own) => own.length > 1);
+  const choice = searched ? cheapest(context, calls, options, cycle) : [];
   return calls.map(({ item, every, route, stop, level }, k) => {
     return { item, every, days: options[k][choice[k]] ?? options[k][0], route, stop, level };
   });
@@ -54,9 +59,9 @@ function choicesOf(scenario: Scenario, { item, every, times }: OpenCall, mates: 
   });
 }
 
-/** For each call, the option that the search takes. Stop k of its network is call k. */
-function cheapest(scenario: Scenario, calls: Call[], options: number[][][], cycle: number): number[] {
-  const network = networkOf(scenario);
+/** For each call, the option that the search takes. */
+function cheapest(context: Planner, calls: Call[], options: number[][][], cycle: number): number[] {
+  const { scenario } = context;
   const patterns = calls.map(({ item: index, every }, k): Pattern[] => {
     const item = scenario.items[index];
     const load = Math.min(
@@ -70,11 +75,6 @@ function cheapest(scenario: Scenario, calls: Call[], options: number[][][], cycl
     });
     return [...own, { days: [], loads: [], cost: 10 * cycle * item.roundTripCost }];
   });
-  const problem = {
-    network: { ...network, stops: calls.map(({ item }) => network.stops[item]) },
-    days: cycle,
-    patterns,
-  };
-  const iterations = ROUNDS * Math.min(calls.length, 200);
-  return planPatterns(problem, { seed: scenario.seed, iterations, start: calls.map(() => 0) }).choice;
+  const problem = { days: cycle, stops: calls.map(({ item }, k) => ({ item, patterns: patterns[k] })) };
+  return planPatterns(context, problem, ROUNDS * Math.min(calls.length, 200), { choice: calls.map(() => 0) }).choice;
 }
