@@ -1,6 +1,8 @@
 import type { Scenario } from "../model/scenario.ts";
 import type { SearchBudget } from "./relaxed/prices.ts";
+import type { GroupBudget } from "./subproblems/grouping.ts";
 import { levelsWithin } from "./subproblems/item.ts";
+import { hasOneCapacity } from "./transport/loads.ts";
 
 export type Effort = "quick" | "full";
 
@@ -14,15 +16,20 @@ export interface Budget {
   allocations: number;
   /** For each item. */
   proofWork: number;
-  /** For each pair of items that are run together. */
-  pairWork: number;
+  /** Undefined where no items are run together. */
+  groups: (GroupBudget & { rounds: number }) | undefined;
+  /** Whether to count the room left in a day's last truck. */
+  wholeTrips: boolean;
 }
 
 /** The work is for all the items together: in multiplications for the proof, and as a multiple for the search. */
 const LIMITS = {
-  quick: { exactItems: 13, exactLevels: 40, items: 1000, proofWork: 2.5e8, pairWork: 5e7, searchWork: 1 },
-  full: { exactItems: 18, exactLevels: 120, items: 12_000, proofWork: 2e9, pairWork: 6e8, searchWork: 12 },
+  quick: { exactItems: 13, exactLevels: 40, items: 1000, proofWork: 2.5e8, searchWork: 1 },
+  full: { exactItems: 18, exactLevels: 120, items: 12_000, proofWork: 2e9, searchWork: 12 },
 };
+const QUICK_PAIRS = { members: 2, searchStates: 250, proofStates: 1000, rounds: 10 };
+/** The joint states of all the groups of a full bound, and the most items that they are shared among. */
+const [GROUP_STATES, MOST_GROUPED] = [600_000, 500];
 
 function within(value: number, least: number, most: number): number {
   return Math.round(Math.min(most, Math.max(least, value)));
@@ -30,7 +37,7 @@ function within(value: number, least: number, most: number): number {
 
 /** The budget, or why the bound would take too long. */
 export function budgetFor(scenario: Scenario, effort: Effort): Budget | string {
-  const { items, depots } = scenario;
+  const { items, depots, fleet } = scenario;
   const count = items.length;
   const limits = LIMITS[effort];
   const proofWork = limits.proofWork / Math.max(count, 30);
@@ -38,22 +45,27 @@ export function budgetFor(scenario: Scenario, effort: Effort): Budget | string {
     return "It takes more than a few seconds for this scenario; milkrun bound works it out.";
   if (count > limits.items)
     return `It is worked out for at most ${limits.items} sites, counting each product, and this scenario has ${count}.`;
-  const pairWork = limits.pairWork / Math.max(count / 2, 3);
-  const allocations = count <= (effort === "full" ? 200 : 40) ? 3 : 1;
+  const full = effort === "full";
+  const shared = {
+    allocations: count <= (full ? 200 : 40) ? 3 : 1,
+    proofWork,
+    groups: full && count <= MOST_GROUPED ? fullGroups(count) : undefined,
+    wholeTrips: full && count <= MOST_GROUPED,
+  };
   // Each depot has its own tours through every subset.
-  if (count + Math.log2(Math.max(1, depots.length / 4)) <= limits.exactItems)
-    return {
-      search: undefined,
-      searchLevels: limits.exactLevels,
-      searchTolerance: 1e-6,
-      allocations,
-      proofWork,
-      pairWork,
-    };
+  if (hasOneCapacity(fleet) && count + Math.log2(Math.max(1, depots.length / 4)) <= limits.exactItems) {
+    const groups = shared.groups ?? QUICK_PAIRS;
+    return { ...shared, groups, search: undefined, searchLevels: limits.exactLevels, searchTolerance: 1e-6 };
+  }
   const each = limits.searchWork / count;
   const search = {
-    rounds: within(1000 * each, effort === "quick" ? 6 : 8, 10 + limits.searchWork),
+    rounds: within(1000 * each, full ? 8 : 6, 10 + limits.searchWork),
     iterations: within(40_000 * each, 80, 400),
   };
-  return { search, searchLevels: within(2000 * each, 14, 50), searchTolerance: 3e-3, allocations, proofWork, pairWork };
+  return { ...shared, search, searchLevels: within(2000 * each, 14, 50), searchTolerance: 3e-3 };
+}
+
+function fullGroups(count: number): Budget["groups"] {
+  const proofStates = Math.min(20_000, GROUP_STATES / count);
+  return { members: 4, searchStates: within(proofStates / 20, 200, 800), proofStates, rounds: 7 };
 }

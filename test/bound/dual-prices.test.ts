@@ -45,15 +45,16 @@ test("any dual prices, however wild, are lowered until no trip collects more tha
       const stops = Int32Array.from(
         new Set(Array.from({ length: 1 + below(random, 4) }, () => below(random, legs.stops))),
       );
-      return { stops, shares: new Float64Array(stops.length).fill(1 / stops.length), dual: wild(6) };
+      return { stops, payers: stops, shares: new Float64Array(stops.length).fill(1 / stops.length), dual: wild(6) };
     });
     const guess = Float64Array.from({ length: legs.stops + 1 }, () => wild(20) - 10);
-    expectValid(legs, makeFeasible(legs, cuts, guess));
+    expectValid(legs, makeFeasible(legs, cuts, guess, legs.stops));
   }
 });
 
 function searched(legs, load) {
-  const search = new RowAndColumnGeneration(legs, load > 0);
+  const sets = Array.from({ length: legs.stops }, (_, stop) => [stop]);
+  const search = new RowAndColumnGeneration(legs, load > 0, { sets, setAround: (stop) => stop });
   for (let round = 0; round < 8; round++) {
     search.improve(300, ({ visits, loads }) => {
       visits.fill(1);
@@ -77,13 +78,14 @@ test("the search's prices are valid, and come near the shortest tour when every 
 });
 
 test("a trip fills the deaload units first", () => {
-  // Both stops: 2 + 3 - 1 for the visits, 4 units at 2 and the one that still fits at 1, against a cost of 6.5.
-  const { violated, scale } = new SubsetCheck(Float64Array.of(0, 6, 11, 6.5), [4, 4], 5).check({
-    visit: Float64Array.of(2, 3),
-    unit: Float64Array.of(1, 2),
-    discount: Float64Array.of(1, 1),
-    partner: Int32Array.of(1, 0),
-  });
+  // Both stops: 1 + 2 + 1 for the visits, 4 units at 2 and the one that still fits at 1, against a cost of 6.5.
+  const { violated, scale } = new SubsetCheck(Float64Array.of(0, 6, 11, 6.5), [4, 4], 5).check(
+    {
+      visit: Float64Array.of(1, 2, 1),
+      unit: Float64Array.of(1, 2),
+    },
+    [[0], [1], [0, 1]],
+  );
   expect(violated).toEqual([{ stops: [1, 0], loads: [4, 1], cost: 6.5, revenue: 13 }]);
   expect(scale).toBe(0.5);
 });

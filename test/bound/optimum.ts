@@ -9,10 +9,10 @@ function product(lists) {
 const range = (from, to) => Array.from({ length: Math.max(0, to - from + 1) }, (_, k) => from + k);
 
 /** The shortest trip that calls at these items, among all sequences of up to five calls, repeats included. */
-export function shortestTrip({ items, depots, distances }, depot, wanted) {
+export function shortestTrip({ items, depots, distances }, depot, wanted, open = false) {
   const home = depots[depot].place;
   const walk = (at, left, calls) => {
-    let best = left.length === 0 ? between(distances, at, home) : Infinity;
+    let best = left.length > 0 ? Infinity : open ? 0 : between(distances, at, home);
     items.forEach(({ place, depots: allowed }, item) => {
       if (calls === 5 || allowed?.includes(depot) === false) return;
       const rest = left.filter((other) => other !== item);
@@ -32,22 +32,29 @@ function remembered(compute) {
   };
 }
 
-/** The least cost of delivering these quantities, split over trips and depots in any way. */
+/** The least cost of delivering these quantities, split over trips, depots and types in any way. */
 function routing(scenario) {
-  const { fleet, depots } = scenario;
-  const length = remembered((depot, wanted) => shortestTrip(scenario, depot, wanted));
+  const { fleet, depots, items } = scenario;
+  const types = fleet.types ?? [fleet];
+  const length = remembered((depot, wanted, open) => shortestTrip(scenario, depot, wanted, open));
+  const fits = (type, k, loads) =>
+    loads.reduce((a, b) => a + b) <= type.capacity &&
+    loads.every((load, item) => load === 0 || (items[item].types?.includes(k) ?? true)) &&
+    (type.capacities ?? []).every(
+      (most, d) => loads.reduce((all, load, item) => all + load * items[item].size[d], 0) <= most,
+    );
   const least = remembered((quantities, paid) => {
     if (quantities.every((quantity) => quantity === 0)) return 0;
     let best = Infinity;
     for (const loads of product(quantities.map((quantity) => range(0, quantity)))) {
-      const total = loads.reduce((a, b) => a + b);
-      if (total === 0 || total > fleet.capacity) continue;
       const wanted = [...loads.keys()].filter((item) => loads[item] > 0);
       const rest = quantities.map((quantity, item) => quantity - loads[item]);
-      for (const depot of depots.keys()) {
-        const vehicle = fleet.multiTrip && paid & (1 << depot) ? 0 : fleet.fixedCost;
-        const trip = fleet.tripCost + fleet.costPerDistance * length(depot, wanted);
-        best = Math.min(best, vehicle + trip + least(rest, fleet.multiTrip ? paid | (1 << depot) : 0));
+      for (const [k, depot] of product([[...types.keys()], [...depots.keys()]])) {
+        const type = types[k];
+        if (wanted.length === 0 || !fits(type, k, loads)) continue;
+        const own = type.multiTrip ? 1 << (k * depots.length + depot) : 0;
+        const trip = type.tripCost + type.costPerDistance * length(depot, wanted, type.end === "open");
+        best = Math.min(best, (paid & own ? 0 : type.fixedCost) + trip + least(rest, paid | own));
       }
     }
     return best;

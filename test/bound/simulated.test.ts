@@ -107,3 +107,59 @@ test("a quick bound is declined where it would be slow", async () => {
   const found = await lowerBound(await loadScenario({ sites, depot }), { effort: "quick" });
   expect(found).toEqual({ bound: null, reason: expect.stringContaining("milkrun bound") });
 });
+
+test("units from a far supplier pay for its trips, once the near one has run out", async () => {
+  const scenario = await loadScenario({
+    sites: [{ id: "a", x: 5, y: 0, kind: "ordering", distribution: "constant", demand_mean: 8, stockout_cost: 99 }],
+    suppliers: [
+      { id: "near", x: 0, y: 3, supply: 4 },
+      { id: "far", x: 0, y: -20, supply: 20 },
+    ],
+    depot,
+    fleet: { capacity: 4 },
+    days: 2,
+  });
+  expect(await simulated(scenario, onDemand)).toBeCloseTo(2 * 10 + 6 + 40, 6);
+  expect(await boundOf(scenario)).toBeCloseTo(2 * 10 + 6 + 40, 3);
+});
+
+test("trucks that returns fill are met exactly", async () => {
+  const order = { kind: "ordering", distribution: "constant", demand_mean: 1, return_mean: 10, stockout_cost: 99 };
+  const sites = [1, 2, 3].map((id) => ({ id, x: 20, y: 0, ...order }));
+  const scenario = await loadScenario({ sites, depot, fleet: { capacity: 10 }, days: 2 });
+  expect(await simulated(scenario, onDemand)).toBeCloseTo(3 * 40, 6);
+  expect(await boundOf(scenario)).toBeCloseTo(3 * 40, 3);
+});
+
+test("standing and hourly costs are kept, and a delivery after midnight is allowed a night less of holding", async () => {
+  const site = {
+    id: "a",
+    x: 10,
+    y: 0,
+    distribution: "constant",
+    demand_mean: 5,
+    capacity: 10,
+    holding_cost: 9,
+    stockout_cost: 99,
+  };
+  const spec = { sites: [site], depot, fleet: { speed: 10 }, opening_hours: [8, 20], days: 6, warmup: 2 };
+  const plain = await loadScenario(spec);
+  const scenario = {
+    ...plain,
+    fleet: { ...plain.fleet, vehicles: 2, standingCost: 50, costPerHour: 7 },
+    hours: { ...plain.hours, end: 30 },
+    items: [{ ...plain.items[0], earliest: 25, latest: 28 }],
+  };
+  const nightly = { name: "nightly", create: () => ({ decide: () => ({ deliveries: [{ item: 0, quantity: 5 }] }) }) };
+  const cost = await simulated(scenario, nightly);
+  expect(cost).toBeCloseTo(2 * 50 + 20 + 2 * 7, 6);
+  expect(await boundOf(scenario)).toBeCloseTo(cost - 9 * 5, 3);
+});
+
+test("a bound on a replayed history says what it bounds", async () => {
+  const site = { id: "a", x: 5, y: 0, demand_values: [5, 0, 1], holding_cost: 1, stockout_cost: 99 };
+  const noteFor = async (distribution) =>
+    (await lowerBound(await loadScenario({ sites: [{ ...site, distribution }], depot }))).note;
+  expect(await noteFor("trace")).toMatch(/replayed history.*in advance.*future demand/);
+  expect(await noteFor("empirical")).toBeUndefined();
+});

@@ -1,6 +1,5 @@
 import type { Model } from "highs";
-import { type DualPrices, type DualSolution, pairPricesOf, type Relaxation, subgradientAt } from "../lagrangian.ts";
-import type { Pair } from "../subproblems/pairing.ts";
+import type { DualPrices, DualSolution, Relaxation } from "../lagrangian.ts";
 import type { PricedTrip, SubsetCheck } from "./subsets.ts";
 
 const MOST_CHECKS = 1000;
@@ -8,81 +7,62 @@ const MOST_CHECKS = 1000;
 const SLACK = 1e-6;
 
 export interface Search {
-  /** The items that are run two together; the rest are run alone. */
-  pairs: readonly Pair[];
   /** Feasible dual prices. */
   start: DualPrices;
   /** The share of the bound within which it counts as maximised. */
   tolerance: number;
   mostRounds: number;
+  /** Whether to take half steps, which get near the best prices in fewer rounds. */
+  cautious?: boolean;
 }
 
 type Term = [column: number, coefficient: number];
 
-/** Each item has a column of each kind. A pair's discount and cost are in those of its first item. */
-const [VISIT, LOAD, DISCOUNT, COST] = [0, 1, 2, 3];
-
 /**
- * Maximises the Lagrangian dual by cutting planes (Kelley, 1960) on both the items' costs and the trips. Money is in
- * shares of the dearest trip, and units are in truckloads. The solver is trusted only to propose: its prices are scaled
- * down until every subset passes.
+ * Maximises the Lagrangian dual by cutting planes (Kelley, 1960) on both the blocks' costs and the trips. The columns are
+ * the sets' visit prices, the items' unit prices and the blocks' costs. Money is in shares of the dearest trip, and units
+ * are in truckloads. The solver is trusted only to propose: its prices are scaled down until every subset passes.
  */
 export class CuttingPlanes {
-  private readonly count: number;
   private readonly money: number;
   private readonly truckload: number;
   private readonly mostVisit: number[];
   private readonly mostUnit: number[];
-  private readonly partner: Int32Array;
   private checks = 0;
 
   constructor(
     private readonly relaxation: Relaxation,
-    private readonly search: Search,
     private readonly subsets: SubsetCheck,
     /** The trips that have been found to matter, which this search adds to. */
     private readonly trips: PricedTrip[],
     private readonly model: Model,
   ) {
-    const { items, fleet } = relaxation.scenario;
-    const limited = fleet.capacity < Infinity;
-    this.count = items.length;
-    this.mostVisit = items.map((_, i) => subsets.costs[1 << i]);
+    const limited = subsets.capacity < Infinity;
+    this.mostVisit = relaxation.sets.map((set) => Math.min(...set.map((item) => subsets.costs[1 << item])));
     this.mostUnit = subsets.mostLoads.map((load, i) => (limited && load > 0 ? this.mostVisit[i] / load : 0));
     this.money = Math.max(...this.mostVisit) || 1;
-    this.truckload = limited ? fleet.capacity : 1;
-    this.partner = new Int32Array(items.length).fill(-1);
-    for (const [a, b] of search.pairs.map((pair) => pair.items)) [this.partner[a], this.partner[b]] = [b, a];
-    this.addColumns();
+    this.truckload = limited ? subsets.capacity : 1;
+    const none = { indices: [], values: [] };
+    for (const most of this.mostVisit) model.addCol(0, 0, most / this.money, none);
+    for (const most of this.mostUnit) model.addCol(0, 0, (most * this.truckload) / this.money, none);
+    for (const _ of relaxation.blocks) model.addCol(-1, 0, Infinity, none);
     for (const trip of trips) this.addTrip(trip);
   }
 
-  maximise(): DualSolution {
-    const { start, tolerance, mostRounds } = this.search;
+  maximise({ start, tolerance, mostRounds, cautious }: Search): DualSolution {
     let best = { duals: start, cost: this.addSubgradients(start) };
     for (let round = 0; round < mostRounds; round++) {
-      const duals = this.propose();
+      const proposed = this.propose();
       if (-this.model.getObjectiveValue() * this.money - best.cost <= tolerance * best.cost) break;
+      const duals = cautious ? midway(best.duals, proposed) : proposed;
       const cost = this.addSubgradients(duals);
       if (cost > best.cost) best = { duals, cost };
     }
     return best;
   }
 
-  private addColumns(): void {
-    const { model, money, partner } = this;
-    const none = { indices: [], values: [] };
-    for (const most of this.mostVisit) model.addCol(0, 0, most / money, none);
-    for (const most of this.mostUnit) model.addCol(0, 0, (most * this.truckload) / money, none);
-    for (const [item, other] of partner.entries()) model.addCol(0, 0, other > item ? 1 : 0, none);
-    for (const [item, other] of partner.entries()) model.addCol(other < 0 || other > item ? -1 : 0, 0, Infinity, none);
-    for (const { items } of this.search.pairs) {
-      for (const item of items) this.addRow(0, [this.term(DISCOUNT, items[0], 1), this.term(VISIT, item, -1)]);
-    }
-  }
-
-  private term(kind: number, item: number, coefficient: number): Term {
-    return [kind * this.count + item, kind === LOAD ? coefficient / this.truckload : coefficient];
+  private unitTerm(item: number, units: number): Term {
+    return [this.mostVisit.length + item, this.subsets.capacity < Infinity ? units / this.truckload : 0];
   }
 
   private addRow(most: number, terms: Term[]): void {
@@ -91,48 +71,34 @@ export class CuttingPlanes {
   }
 
   private addTrip({ stops, loads, cost }: PricedTrip): void {
-    const terms = stops.flatMap((stop, k) => [this.term(VISIT, stop, 1), this.term(LOAD, stop, loads[k])]);
-    const paired = stops.filter((stop) => this.partner[stop] > stop && stops.includes(this.partner[stop]));
-    this.addRow(cost, [...terms, ...paired.map((stop) => this.term(DISCOUNT, stop, -1))]);
+    const met = this.relaxation.sets.flatMap((set, k): Term[] =>
+      set.some((item) => stops.includes(item)) ? [[k, 1]] : [],
+    );
+    this.addRow(cost, [...met, ...stops.map((stop, k) => this.unitTerm(stop, loads[k]))]);
   }
 
-  /** Returns the items' total cost at these prices. */
+  /** Returns the blocks' total cost at these prices. */
   private addSubgradients(duals: DualPrices): number {
     const { relaxation } = this;
-    const bought = (item: number, visits: number, units: number): Term[] => [
-      this.term(VISIT, item, -visits),
-      this.term(LOAD, item, -units),
-    ];
-    let total = 0;
-    for (let item = 0; item < this.count; item++) {
-      if (this.partner[item] >= 0) continue;
-      const { cost, own, visits, units } = subgradientAt(relaxation, duals, item);
-      this.addRow(Math.max(0, own), [this.term(COST, item, 1), ...bought(item, visits, units)]);
-      total += cost;
-    }
-    for (const { items, solve } of this.search.pairs) {
-      const { cost, each, together } = solve(pairPricesOf(relaxation, duals, items));
-      const terms = [this.term(COST, items[0], 1), this.term(DISCOUNT, items[0], together)];
-      let own = cost + together * duals.discount[items[0]];
-      each.forEach(({ visits, units }, k) => {
-        own -= visits * duals.visit[items[k]] + units * duals.unit[items[k]];
-        terms.push(...bought(items[k], visits, units));
-      });
-      this.addRow(Math.max(0, own), terms);
-      total += cost;
-    }
-    return total;
+    return relaxation.blocks.reduce((total, block, index) => {
+      const { cost, own, visits, units } = relaxation.subgradientAt(duals, block);
+      this.addRow(Math.max(0, own), [
+        [this.mostVisit.length + this.mostUnit.length + index, 1],
+        ...block.sets.map((set, k): Term => [set, -visits[k]]),
+        ...block.items.map((item, k) => this.unitTerm(item, -units[k])),
+      ]);
+      return total + cost;
+    }, 0);
   }
 
   private propose(): DualPrices {
     for (;;) {
       this.model.run();
-      const { visit, unit, discount } = this.solution();
-      const { violated, scale } = this.subsets.check({ visit, unit, discount, partner: this.partner });
+      const duals = this.solution();
+      const { violated, scale } = this.subsets.check(duals, this.relaxation.sets);
       const cuts = violated.filter(({ cost, revenue }) => revenue - cost > SLACK * this.money);
       if (cuts.length === 0 || ++this.checks > MOST_CHECKS) {
-        const scaled = (prices: Float64Array): Float64Array => prices.map((price) => price * scale);
-        return { visit: scaled(visit), unit: scaled(unit), discount: scaled(discount) };
+        return { visit: duals.visit.map((price) => price * scale), unit: duals.unit.map((price) => price * scale) };
       }
       for (const trip of cuts) this.addTrip(trip);
       this.trips.push(...cuts);
@@ -141,15 +107,19 @@ export class CuttingPlanes {
 
   private solution(): DualPrices {
     const { colValue } = this.model.getSolution();
-    const price = (kind: number, item: number, most: number): number => {
-      const value = (colValue[kind * this.count + item] * this.money) / (kind === LOAD ? this.truckload : 1);
-      return value > 1e-12 * most ? Math.min(most, value) : 0;
+    const { mostVisit, mostUnit, money, truckload } = this;
+    const within = (value: number, most: number): number => (value > 1e-12 * most ? Math.min(most, value) : 0);
+    return {
+      visit: Float64Array.from(mostVisit, (most, set) => within(colValue[set] * money, most)),
+      unit: Float64Array.from(mostUnit, (most, item) =>
+        within((colValue[mostVisit.length + item] * money) / truckload, most),
+      ),
     };
-    const visit = Float64Array.from(this.mostVisit, (most, item) => price(VISIT, item, most));
-    const unit = Float64Array.from(this.mostUnit, (most, item) => price(LOAD, item, most));
-    const discount = Float64Array.from(this.partner, (other, item) =>
-      other < 0 ? 0 : price(DISCOUNT, Math.min(item, other), Math.min(visit[item], visit[other])),
-    );
-    return { visit, unit, discount };
   }
+}
+
+/** Plain cutting planes jump between extreme prices, so each step goes only half of the way. Feasible prices stay so. */
+function midway(from: DualPrices, to: DualPrices): DualPrices {
+  const mixed = (key: keyof DualPrices): Float64Array => from[key].map((price, k) => (price + to[key][k]) / 2);
+  return { visit: mixed("visit"), unit: mixed("unit") };
 }

@@ -1,4 +1,5 @@
 import { ascending } from "../../routing/neighbours.ts";
+import type { DualPrices } from "../lagrangian.ts";
 
 /** A trip, as what it brings to each stop that it charges. */
 export interface PricedTrip {
@@ -8,14 +9,6 @@ export interface PricedTrip {
   revenue: number;
 }
 
-/** For each stop. A trip that charges both a stop and its partner, which is -1 for none, takes their discount off once. */
-export interface StopPrices {
-  visit: Float64Array;
-  unit: Float64Array;
-  discount: Float64Array;
-  partner: Int32Array;
-}
-
 /** Checks prices against a trip to every subset of a few stops. Bit i of a subset stands for stop i. */
 export class SubsetCheck {
   constructor(
@@ -23,13 +16,17 @@ export class SubsetCheck {
     readonly costs: Float64Array,
     /** The most that a trip can bring to each stop, and to all. */
     readonly mostLoads: readonly number[],
-    private readonly capacity: number,
+    readonly capacity: number,
   ) {}
 
   /** For each size of subset, the trip that collects most over its cost; and the least ratio of cost to revenue. */
-  check({ visit, unit, discount, partner }: StopPrices): { violated: PricedTrip[]; scale: number } {
+  check({ visit, unit }: DualPrices, sets: readonly number[][]): { violated: PricedTrip[]; scale: number } {
     const { costs, mostLoads } = this;
-    const count = visit.length;
+    const count = unit.length;
+    const masks = sets.map((set) => set.reduce((bits, stop) => bits | (1 << stop), 0));
+    const around = Array.from(unit, (_, stop) =>
+      [...masks.keys()].filter((k) => masks[k] & (1 << stop) && visit[k] > 0),
+    );
     // A trip collects most by filling the dearest units first.
     const order = ascending(unit).reverse();
     const worst = new Int32Array(count + 1);
@@ -40,8 +37,8 @@ export class SubsetCheck {
         const stop = order[k];
         const load = unit[stop] > 0 ? Math.min(room, mostLoads[stop]) : 0;
         const grown = set | (1 << stop);
-        const off = partner[stop] >= 0 && set & (1 << partner[stop]) ? discount[stop] : 0;
-        const revenue = before + visit[stop] - off + unit[stop] * load;
+        let revenue = before + unit[stop] * load;
+        for (const priced of around[stop]) if ((masks[priced] & set) === 0) revenue += visit[priced];
         if (revenue > costs[grown]) scale = Math.min(scale, costs[grown] / revenue);
         if (revenue - costs[grown] > excess[size]) {
           excess[size] = revenue - costs[grown];

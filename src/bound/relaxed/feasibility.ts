@@ -1,17 +1,14 @@
-import { shortestPaths } from "../paths.ts";
-
-/** The cost of the leg between any two of `stops` stops and the depot, which comes last. None is below 0. */
-export interface Legs {
-  stops: number;
-  cost(from: number, to: number): number;
-}
+import type { Legs } from "../transport/legs.ts";
+import { shortestPaths } from "../transport/paths.ts";
 
 /**
  * A set of stops, which trips must enter as often as any of them is visited: a subtour elimination constraint. A leg that
- * enters it pays the constraint's dual price, and its stops' visit prices hold these shares of that price.
+ * enters it pays the constraint's dual price, and the visit prices of `payers`, which are sets within it, hold these
+ * shares of that price.
  */
 export interface CutSet {
   stops: Int32Array;
+  payers: Int32Array;
   shares: Float64Array;
   dual: number;
 }
@@ -57,14 +54,16 @@ export class CutDuals {
 }
 
 /**
- * Makes any dual prices of cuts feasible, by lowering them until no round trip has a negative reduced cost. Returns each
- * stop's visit price, and the least reduced cost of a trip through it. `guess` is a potential for each place, such
+ * Makes any dual prices of cuts feasible, by lowering them until no round trip has a negative reduced cost. Returns the
+ * visit price of each of so many sets, and the least reduced cost of a trip through each stop.
+ * `guess` is a potential for each place, such
  * that a leg's cost less its duals is nearly always at least the rise in potential; a poor one only weakens the result.
  */
 export function makeFeasible(
   legs: Legs,
   given: readonly CutSet[],
   guess: Float64Array,
+  sets: number,
 ): { visit: Float64Array; load: Float64Array } {
   const { stops } = legs;
   // Huge figures, from a search that ran away, would drown the costs in rounding error.
@@ -94,7 +93,7 @@ export function makeFeasible(
   const focus = (place: number): void => table.focusOn(place);
   shortestPaths(out, (from, to) => slack(from, to, shared[to]), focus);
   shortestPaths(back, (to, from) => slack(from, to, shared[from]), focus);
-  const visit = new Float64Array(stops);
-  for (const cut of cuts) for (let k = 0; k < cut.stops.length; k++) visit[cut.stops[k]] += cut.dual * cut.shares[k];
-  return { visit, load: visit.map((_, stop) => Math.max(0, out[stop] + back[stop])) };
+  const visit = new Float64Array(sets);
+  for (const cut of cuts) for (let k = 0; k < cut.payers.length; k++) visit[cut.payers[k]] += cut.dual * cut.shares[k];
+  return { visit, load: out.slice(0, stops).map((_, stop) => Math.max(0, out[stop] + back[stop])) };
 }

@@ -1,6 +1,8 @@
-import { CutDuals, type CutSet, type Legs, makeFeasible } from "./feasibility.ts";
+import { sum } from "../../model/amounts.ts";
+import type { Legs } from "../transport/legs.ts";
+import { CutDuals, type CutSet, makeFeasible } from "./feasibility.ts";
 import { type Arc, type DualPoint, iterateFlows, LEAST_FLOW, type Program } from "./primal-dual.ts";
-import { clusterCuts, violatedCuts } from "./separation.ts";
+import { clusterCuts, type PricedSets, violatedCuts } from "./separation.ts";
 
 /** For each place and kind of truck, the arcs into it that are taken up in a round. */
 const NEW_ARCS = 4;
@@ -18,6 +20,7 @@ export class RowAndColumnGeneration {
   constructor(
     private readonly legs: Legs,
     limitedCapacity: boolean,
+    private priced: PricedSets,
   ) {
     const { stops, cost } = legs;
     const places = stops + 1;
@@ -31,9 +34,23 @@ export class RowAndColumnGeneration {
     }
     const blank = (): Float64Array => new Float64Array(stops);
     const point = { visitPrice: blank(), loadPrice: blank(), visits: blank(), loads: blank() };
-    const cuts = clusterCuts(legs).map(cutSetOf);
+    const cuts = clusterCuts(legs).map((set) => cutSetOf(set, priced));
     this.places = places;
     this.program = { arcs: [], cuts, potentials, point, scale: reach / Math.sqrt(stops) || 1 };
+  }
+
+  /** Goes on from the present solution with the stops in groups. A group pays the shares that its members paid. */
+  regroup(priced: PricedSets): void {
+    const { program, legs } = this;
+    const kept = program.cuts.map(({ stops, payers, shares, dual }) => {
+      const cut = { ...cutSetOf([...stops], priced), dual };
+      const shareOf = (set: number): number => sum(priced.sets[set].map((stop) => shares[payers.indexOf(stop)]));
+      return { ...cut, shares: Float64Array.from(cut.payers, shareOf) };
+    });
+    program.cuts = distinct([...priced.sets.slice(legs.stops).map((set) => cutSetOf(set, priced)), ...kept]);
+    const visits = Float64Array.from(priced.sets, (set) => Math.max(...set.map((stop) => program.point.visits[stop])));
+    program.point = { ...program.point, visits, visitPrice: new Float64Array(visits.length) };
+    this.priced = priced;
   }
 
   /** Feasible prices of a visit and of a truckload, from the present dual solution. */
@@ -41,7 +58,7 @@ export class RowAndColumnGeneration {
     const { potentials, cuts } = this.program;
     const full = potentials.length - this.places;
     const middle = potentials.slice(0, this.places).map((empty, place) => (empty + potentials[full + place]) / 2);
-    return makeFeasible(this.legs, cuts, middle);
+    return makeFeasible(this.legs, cuts, middle, this.priced.sets.length);
   }
 
   /** Renews the cuts and the arcs, and iterates on them. The prices that come back need not be feasible. */
@@ -53,13 +70,13 @@ export class RowAndColumnGeneration {
   }
 
   private renewCuts(): void {
-    const { places, program } = this;
+    const { places, program, priced } = this;
     const flows = program.arcs
       .filter(({ flow }) => flow > LEAST_FLOW)
       .map(({ from, to, flow }) => ({ from: from % places, to: to % places, flow }));
-    const found = violatedCuts(flows, program.point.visits).map(cutSetOf);
-    const kept = program.cuts.filter(({ stops, dual }) => dual > 0 || stops.length === 1);
-    program.cuts = [...new Map([...found, ...kept].map((cut) => [cut.stops.join(), cut])).values()];
+    const found = violatedCuts(flows, program.point.visits, places - 1, priced).map((set) => cutSetOf(set, priced));
+    const kept = program.cuts.filter(({ payers, dual }) => dual > 0 || payers.length === 1);
+    program.cuts = distinct([...found, ...kept]);
   }
 
   private renewArcs(): void {
@@ -113,10 +130,21 @@ function least(values: Float64Array, count: number): number[] {
   return found;
 }
 
-function cutSetOf(stops: number[]): CutSet {
+/** Each block pays once for all its stops inside. */
+function cutSetOf(stops: number[], priced: PricedSets): CutSet {
+  const inside = new Set(stops);
+  const payers = Int32Array.from(
+    new Set(stops.map((stop) => priced.setAround(stop, (other) => inside.has(other)))),
+  ).sort();
   return {
     stops: new Int32Array(stops).sort(),
-    shares: new Float64Array(stops.length).fill(1 / stops.length),
+    payers,
+    shares: new Float64Array(payers.length).fill(1 / payers.length),
     dual: 0,
   };
+}
+
+/** Of equal cuts, the last stands in the place of the first. */
+function distinct(cuts: CutSet[]): CutSet[] {
+  return [...new Map(cuts.map((cut) => [cut.stops.join(), cut])).values()];
 }

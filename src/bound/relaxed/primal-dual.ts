@@ -6,7 +6,7 @@ export interface Arc extends Flow {
   cost: number;
 }
 
-/** For each stop: its dual prices of a visit and of a truckload, and the subgradient there: how many of each it buys a day. */
+/** The dual prices of a visit to each set and of a truckload for each stop, and how many of each are then bought a day. */
 export interface DualPoint {
   visitPrice: Float64Array;
   loadPrice: Float64Array;
@@ -62,7 +62,7 @@ function stateOf(program: Program) {
   const { arcs, cuts, potentials, point } = program;
   return {
     ...program,
-    ...incidence(arcs, cuts, point.visits.length + 1),
+    ...incidence(arcs, cuts, point.loads.length + 1),
     from: new Int32Array(arcs.map((arc) => arc.from)),
     to: new Int32Array(arcs.map((arc) => arc.to)),
     cost: new Float64Array(arcs.map((arc) => arc.cost)),
@@ -117,13 +117,13 @@ function moveFlows({ from, to, cost, starts, entered, flow, dual, flowStep, infl
 
 function solveStops({ cuts, potentials, point, dual, paying }: State, solve: (point: DualPoint) => void): void {
   const { visitPrice, loadPrice, visits } = point;
-  const full = potentials.length - visits.length - 1;
+  const full = potentials.length - loadPrice.length - 1;
   visitPrice.fill(0);
   for (let r = 0; r < cuts.length; r++) {
-    const { stops, shares } = cuts[r];
-    for (let k = 0; k < stops.length; k++) visitPrice[stops[k]] += dual[r] * shares[k];
+    const { payers, shares } = cuts[r];
+    for (let k = 0; k < payers.length; k++) visitPrice[payers[k]] += dual[r] * shares[k];
   }
-  for (let stop = 0; stop < visits.length; stop++) loadPrice[stop] = potentials[full + stop] - potentials[stop];
+  for (let stop = 0; stop < loadPrice.length; stop++) loadPrice[stop] = potentials[full + stop] - potentials[stop];
   solve(point);
   for (let r = 0; r < cuts.length; r++) paying[r] = reshare(cuts[r], visits);
 }
@@ -143,22 +143,22 @@ function addTo(total: Float64Array, part: Float64Array, weight: number): void {
   for (let k = 0; k < part.length; k++) total[k] += weight * part[k];
 }
 
-/** Moves a cut's price towards its most visited stops, and returns the visits a day that pay it. */
-function reshare({ stops, shares }: CutSet, visits: Float64Array): number {
+/** Moves a cut's price towards its most visited payers, and returns the visits a day that pay it. */
+function reshare({ payers, shares }: CutSet, visits: Float64Array): number {
   let paying = 0;
   let most = 0;
-  for (let k = 0; k < stops.length; k++) {
-    paying += shares[k] * visits[stops[k]];
-    most = Math.max(most, visits[stops[k]]);
+  for (let k = 0; k < payers.length; k++) {
+    paying += shares[k] * visits[payers[k]];
+    most = Math.max(most, visits[payers[k]]);
   }
-  if (stops.length === 1 || most === 0) return paying;
+  if (payers.length === 1 || most === 0) return paying;
   let total = 0;
-  for (let k = 0; k < stops.length; k++) {
+  for (let k = 0; k < payers.length; k++) {
     // The floor lets a share that has died out grow again.
-    shares[k] = shares[k] * (1 + (SHARE_STEP * (visits[stops[k]] - paying)) / most) + 1e-5 / stops.length;
+    shares[k] = shares[k] * (1 + (SHARE_STEP * (visits[payers[k]] - paying)) / most) + 1e-5 / payers.length;
     total += shares[k];
   }
-  for (let k = 0; k < stops.length; k++) shares[k] /= total;
+  for (let k = 0; k < payers.length; k++) shares[k] /= total;
   return paying;
 }
 

@@ -1,4 +1,7 @@
-import type { Legs } from "./feasibility.ts";
+import type { Relaxation } from "../lagrangian.ts";
+import type { Legs } from "../transport/legs.ts";
+
+export type PricedSets = Pick<Relaxation, "sets" | "setAround">;
 
 /** A leg that a relaxed plan drives so many times a day. */
 export interface Flow {
@@ -84,10 +87,14 @@ function spanningTree({ stops, cost }: Legs): { a: number; b: number; gap: numbe
  * Sets that the flows enter less often than one of their stops is visited, so that a price on them would raise the bound.
  * They are sought among the clusters that form as stops are joined along the heaviest flows first.
  */
-export function violatedCuts(flows: readonly Flow[], visits: Float64Array): number[][] {
-  const stops = visits.length;
+export function violatedCuts(
+  flows: readonly Flow[],
+  visits: Float64Array,
+  stops: number,
+  priced: PricedSets,
+): number[][] {
   const clusters = new Clusters(stops);
-  const touching = Array.from(visits, (): Flow[] => []);
+  const touching = Array.from({ length: stops }, (): Flow[] => []);
   const entering = new Float64Array(stops + 1);
   const needed = visits.slice();
   const keptAt = new Float64Array(stops).fill(1);
@@ -99,12 +106,14 @@ export function violatedCuts(flows: readonly Flow[], visits: Float64Array): numb
     const [large, small] = clusters.pair(from, to);
     if (large === small) continue;
     entering[large] += entering[small];
-    needed[large] = Math.max(needed[large], needed[small]);
     for (const stop of clusters.members[small]) {
       for (const leg of touching[stop])
         if (clusters.of[leg.from + leg.to - stop] === large) entering[large] -= leg.flow;
     }
+    const joining = clusters.members[small];
     clusters.absorb(large, small);
+    const inside = (stop: number): boolean => clusters.of[stop] === large;
+    for (const stop of joining) needed[large] = Math.max(needed[large], visits[priced.setAround(stop, inside)]);
     const size = clusters.members[large].length;
     const shortfall = 1 - entering[large] / needed[large];
     if (shortfall > 0.1 && size >= (shortfall > 0.9 ? 1.02 : 1.2) * keptAt[large]) {

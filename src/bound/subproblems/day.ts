@@ -11,9 +11,11 @@ export class SellingDay {
   /** Whether to allow for what the grid leaves out, so that the result is a bound. */
   proving = false;
   private readonly kinks: Float64Array;
+  private readonly roots: Float64Array;
 
   constructor(private readonly model: BoundModel) {
     this.kinks = new Float64Array(model.count);
+    this.roots = new Float64Array(model.count);
   }
 
   /** From the value of each closing level, the expected cost from here on of each level after the delivery. */
@@ -31,7 +33,11 @@ export class SellingDay {
       expected[k] = total;
     }
     for (let k = 0; k < stockout.length; k++) expected[k] += stockoutCost * stockout[k];
-    if (this.proving && demand.lowerBends.length > 0) this.lowerChords(demand, values, expected);
+    if (this.proving && demand.lowerBends.length > 0) {
+      this.findKinks(values);
+      if (demand.curvatures.length > 0) this.lowerUnderParabolas(demand, expected);
+      else this.lowerUnderTangents(demand, expected);
+    }
     if (this.proving && openTop) this.coverOpenTop(demand, values, expected);
   }
 
@@ -46,22 +52,47 @@ export class SellingDay {
     return (rule === "emergency" ? 0 : stockoutCost) - (rule === "backlog" ? 0 : this.unit);
   }
 
+  /** The upward kinks of the cost as a function of the closing stock. Only they take it under a chord. */
+  private findKinks(values: Float64Array): void {
+    const { kinks } = this;
+    const { holdingCost, count, zero, step } = this.model;
+    for (let k = 0; k < count - 1; k++) {
+      const own = k === zero ? (holdingCost + this.netShortageCost()) * step : 0;
+      kinks[k] = Math.max(0, own + values[k + 1] - 2 * values[k] + values[Math.max(0, k - 1)]);
+    }
+  }
+
+  /**
+   * For smooth demand, this loses about a quarter of what the tangents do. A step whose ends are lowered by a² and b² has
+   * its chord under the parabola c t (1 - t) if a + b is at least the root of c.
+   */
+  private lowerUnderParabolas({ first, curvatures }: GridDemand, expected: Float64Array): void {
+    const { kinks, roots } = this;
+    const top = this.model.count - 1;
+    for (let k = first; k < top; k++) {
+      const from = k - first;
+      const terms = Math.min(from + 1, curvatures.length);
+      let curvature = 0;
+      for (let d = 0; d < terms; d++) curvature += curvatures[d] * kinks[from - d];
+      roots[k] = Math.sqrt(curvature);
+    }
+    if (first >= top) return;
+    let above = roots[top - 1] / 2;
+    expected[top] -= above * above;
+    for (let k = top - 1; k >= first; k--) {
+      const even = k > first ? Math.sqrt(roots[k] * roots[k - 1]) / 2 : 0;
+      above = Math.max(even, roots[k] - above);
+      expected[k] -= above * above;
+    }
+  }
+
   /**
    * Lowers the levels until their chords lie under the true cost of every stock between them. The dearer end of a step
    * moves first: a dip under the cheaper one would draw the stock to it, and deepen from day to day.
    */
-  private lowerChords(
-    { first, lowerBends, upperBends }: GridDemand,
-    values: Float64Array,
-    expected: Float64Array,
-  ): void {
+  private lowerUnderTangents({ first, lowerBends, upperBends }: GridDemand, expected: Float64Array): void {
     const { kinks } = this;
-    const { holdingCost, count, zero, step } = this.model;
-    const top = count - 1;
-    for (let k = 0; k < top; k++) {
-      const own = k === zero ? (holdingCost + this.netShortageCost()) * step : 0;
-      kinks[k] = Math.max(0, own + values[k + 1] - 2 * values[k] + values[Math.max(0, k - 1)]);
-    }
+    const top = this.model.count - 1;
     for (let k = first, start = expected[Math.min(first, top)]; k < top; k++) {
       const from = k - first;
       const terms = Math.min(from + 1, lowerBends.length);
@@ -82,14 +113,22 @@ export class SellingDay {
     }
   }
 
-  /** The top level stands for any stock above it too, which is held as dearly at least, and may close anywhere. */
-  private coverOpenTop({ mean, surplus, shortage }: GridDemand, values: Float64Array, expected: Float64Array): void {
+  /** The top level stands for any stock above it too, which is held as dearly at least, and closes no lower. */
+  private coverOpenTop(demand: GridDemand, values: Float64Array, expected: Float64Array): void {
+    const { mean, first, chances, surplus, shortage } = demand;
     const { holdingCost, count } = this.model;
     const top = count - 1;
+    let total = this.unit * mean + holdingCost * surplus[top] + Math.min(0, this.netShortageCost()) * shortage[top];
     let cheapest = Infinity;
-    for (let k = 0; k < count; k++) cheapest = Math.min(cheapest, values[k]);
-    const today = this.unit * mean + holdingCost * surplus[top] + Math.min(0, this.netShortageCost()) * shortage[top];
-    expected[top] = Math.min(expected[top], today + cheapest);
+    let left = 1;
+    for (let k = top; k >= 0; k--) {
+      cheapest = Math.min(cheapest, values[k]);
+      const d = top - k - first;
+      const chance = k === 0 ? left : d >= 0 && d < chances.length ? chances[d] : 0;
+      total += chance * cheapest;
+      left -= chance;
+    }
+    expected[top] = Math.min(expected[top], total);
   }
 }
 

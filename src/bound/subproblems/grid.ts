@@ -1,4 +1,5 @@
 import type { Distribution } from "../../demand/distributions/distribution.ts";
+import { sum } from "../../model/amounts.ts";
 
 /** Stock levels in equal steps. Level `zero` is an empty site, and those below it are backlogs. */
 export interface Levels {
@@ -22,6 +23,11 @@ export interface GridDemand {
    */
   lowerBends: Float64Array;
   upperBends: Float64Array;
+  /**
+   * For the same steps, a number c such that the expected shortage lies under its chord by at most c t (1 - t) steps, a
+   * share t of the way along. Empty unless asked for, and where the angles say more.
+   */
+  curvatures: Float64Array;
   /** For each level, the expected units left over and short. */
   surplus: Float64Array;
   shortage: Float64Array;
@@ -31,13 +37,17 @@ export interface GridDemand {
 
 /** Chances under this are rounding error, which the bound's last margin covers. */
 const NEGLIGIBLE = 1e-12;
-/** The engine forgives a shortage of a billionth. */
+/** The engine forgives a shortage of a billionth of the delivery and the demand. */
 const DUST = 2e-9;
 /** The parts of a step at which the chance of a stockout is checked against its chord. */
 const PARTS = 12;
 const SLIVER = 1e-6;
 
-export function gridDemand(demand: Distribution, levels: Levels, withStockouts: boolean): GridDemand {
+export function gridDemand(
+  demand: Distribution,
+  levels: Levels,
+  wanted: { stockouts: boolean; curvatures: boolean },
+): GridDemand {
   const { step, count, zero } = levels;
   const losses = new Float64Array(count + 1);
   const chances: number[] = [];
@@ -64,12 +74,16 @@ export function gridDemand(demand: Distribution, levels: Levels, withStockouts: 
     shortage[k] = k < zero ? demand.mean - level : losses[k - zero];
     surplus[k] = Math.max(0, level - demand.mean + shortage[k]);
   }
-  const stockout = withStockouts ? stockoutChances(demand, levels) : new Float64Array(0);
+  const stockout = wanted.stockouts ? stockoutChances(demand, levels) : new Float64Array(0);
   const { mean } = demand;
   const bent = bends.some(([lower]) => lower > 0) ? bends : [];
+  const curvatures = wanted.curvatures ? bent.map((_, d) => curvatureOf(demand, (first + d) * step, step)) : [];
+  // The angles alone put the corner of two tangents this far under the chord, and the parabola a quarter of its c.
+  const corners = sum(bent.map(([lower, upper]) => (lower * upper) / (lower + upper) || 0));
   return {
     mean,
     first,
+    curvatures: Float64Array.from(sum(curvatures) / 4 < corners ? curvatures : []),
     chances: Float64Array.from(chances),
     lowerBends: Float64Array.from(bent, ([lower]) => lower),
     upperBends: Float64Array.from(bent, ([, upper]) => upper),
@@ -79,8 +93,31 @@ export function gridDemand(demand: Distribution, levels: Levels, withStockouts: 
   };
 }
 
+/**
+ * The gap between the expected shortage and its chord is concave, so within each part of the step it lies under the
+ * tangents at the part's ends. A line over t (1 - t) is greatest at an end, so only their corners need checking.
+ */
+function curvatureOf(demand: Distribution, from: number, step: number): number {
+  const start = demand.loss(from) / step;
+  const fall = start - demand.loss(from + step) / step;
+  const tangents = Array.from({ length: PARTS + 1 }, (_, part) => {
+    const t = part / PARTS;
+    const slope = demand.tail(from + (part === PARTS ? 1 - DUST : t) * step) - fall;
+    return { slope, height: start - fall * t - demand.loss(from + t * step) / step - slope * t };
+  });
+  let most = Math.max(tangents[0].slope, -tangents[PARTS].slope);
+  for (let part = 0; part < PARTS; part++) {
+    const [left, right] = [tangents[part], tangents[part + 1]];
+    const corner = (right.height - left.height) / (left.slope - right.slope);
+    const t = Math.min(1 - SLIVER, (part + 1) / PARTS, Math.max(SLIVER, part / PARTS, corner || 0));
+    const gap = Math.max(left.height + left.slope * t, right.height + right.slope * t);
+    most = Math.max(most, gap / (t * (1 - t)));
+  }
+  return most;
+}
+
 function stockoutChances(demand: Distribution, { step, count }: Levels): Float64Array {
-  const tailAt = (steps: number): number => demand.tail(steps * step * (1 + DUST) + DUST);
+  const tailAt = (steps: number): number => demand.tail(steps * step * (1 + DUST));
   const tails = Float64Array.from({ length: count }, (_, k) => tailAt(k));
   const lowered = tails.slice();
   for (let k = 0; k + 1 < count; k++) {

@@ -1,4 +1,8 @@
+import { distributionOf } from "../../demand/demand.ts";
 import { meanDemand } from "../../demand/items.ts";
+import { sum } from "../../model/amounts.ts";
+import { HOURS_A_DAY } from "../../model/calendar.ts";
+import { truckload } from "../../model/fleet.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
 import { boundModel, cycleLength, withShortCycle } from "./model.ts";
 import { orderingSubproblem } from "./orders.ts";
@@ -7,9 +11,9 @@ import { StockProgram } from "./stock.ts";
 
 const [FEWEST_LEVELS, MOST_LEVELS] = [20, 1000];
 /** About the days of value iteration that an item takes, each costing the square of its levels at most. */
-export const USUAL_DAYS = 60;
+const USUAL_DAYS = 60;
 /** In multiplications: a day's work on a level apart from its demand's width, and a look-up in a distribution. */
-export const [DAY_WORK, LOOK_UP_WORK] = [40, 300];
+const [DAY_WORK, LOOK_UP_WORK] = [40, 300];
 
 /** The finest grid on which an item can be solved in so many multiplications; undefined if it is too coarse to use. */
 export function levelsWithin(work: number, { shortage }: Scenario, item: Item): number | undefined {
@@ -26,8 +30,7 @@ export function levelsWithin(work: number, { shortage }: Scenario, item: Item): 
 
 /** Whether it costs nothing, in the long run, never to deliver to the item. */
 export function isFree({ shortage }: Scenario, item: Item): boolean {
-  const demanded = item.demand.distribution === "trace" ? item.demand.mean : meanDemand(item);
-  return demanded === 0 || (shortage === "emergency" ? item.roundTripCost : item.stockoutCost) === 0;
+  return longRunDemand(item) === 0 || (shortage === "emergency" ? item.roundTripCost : item.stockoutCost) === 0;
 }
 
 /** The item's subproblem on a coarse grid. It guides the search for prices, and proves nothing. */
@@ -50,9 +53,27 @@ export function leastCostOf(scenario: Scenario, item: Item, prices: Prices, work
 }
 
 /** The most that one trip can bring the item. */
-export function mostDelivered({ shortage, fleet }: Scenario, { ordering, capacity, demand }: Item): number {
-  if (shortage === "backlog") return fleet.capacity;
-  if (!ordering) return Math.min(fleet.capacity, capacity);
-  if (demand.distribution !== "constant") return fleet.capacity;
-  return Math.min(fleet.capacity, demand.mean * Math.max(...demand.weekday) * Math.max(...demand.season));
+export function mostDelivered({ shortage, fleet }: Scenario, item: Item): number {
+  const { ordering, capacity, demand } = item;
+  const most = truckload(fleet, item);
+  if (shortage === "backlog") return most;
+  if (!ordering) return Math.min(most, capacity);
+  if (distributionOf(demand).variance > 0) return most;
+  return Math.min(most, demand.mean * Math.max(...demand.weekday) * Math.max(...demand.season));
+}
+
+/**
+ * A subproblem books a delivery on the day that its trip leaves. One that lands after midnight is held a night less, so
+ * the subproblems may charge this much a day too much.
+ */
+export function nightAllowance({ hours, items }: Scenario): number {
+  if (!hours || hours.end <= HOURS_A_DAY) return 0;
+  const late = items.filter(
+    ({ ordering, windows, latest }) => !ordering && (windows?.at(-1)?.[1] ?? latest) > HOURS_A_DAY,
+  );
+  return sum(late.map((item) => item.holdingCost * longRunDemand(item)));
+}
+
+function longRunDemand(item: Item): number {
+  return item.demand.distribution === "trace" ? item.presence * item.demand.mean : meanDemand(item);
 }

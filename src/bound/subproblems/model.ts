@@ -1,10 +1,10 @@
-import { distributionOf, factorOn } from "../../demand/demand.ts";
+import { distributionOf, factorOn, isCounted } from "../../demand/demand.ts";
 import type { Distribution } from "../../demand/distributions/distribution.ts";
 import { constant } from "../../demand/distributions/tabled.ts";
 import { demandVariance, meanDemand } from "../../demand/items.ts";
-import { hasWholeDemand } from "../../inventory/stock-model.ts";
 import { average } from "../../model/amounts.ts";
 import { DAYS_A_YEAR, weekdayOf } from "../../model/calendar.ts";
+import { truckload } from "../../model/fleet.ts";
 import { oncePer } from "../../model/memo.ts";
 import type { Item, Scenario, ShortageRule } from "../../model/scenario.ts";
 import { type GridDemand, gridDemand, type Levels } from "./grid.ts";
@@ -53,12 +53,14 @@ export function withShortCycle(item: Item): Item {
   };
 }
 
-/** On about `mostLevels` levels, or on whole units if that takes fewer. */
-export function boundModel(scenario: Scenario, item: Item, mostLevels: number): BoundModel {
+/** On about `mostLevels` levels, or on whole units if that takes fewer. A `span` marks the coarse grid of a group. */
+export function boundModel(scenario: Scenario, item: Item, mostLevels: number, span?: Span): BoundModel {
   const { calendar, shortage: rule, fleet } = scenario;
   const { demand, presence, holdingCost } = item;
-  const levels = levelsFor(scenario, item, mostLevels);
-  const onGrid = oncePer((of: Distribution) => gridDemand(of, levels, rule === "emergency"));
+  const levels = levelsFor(scenario, item, mostLevels, span ?? widestSpan(scenario, item));
+  const onGrid = oncePer((of: Distribution) =>
+    gridDemand(of, levels, { stockouts: rule === "emergency", curvatures: span !== undefined }),
+  );
   const cycle = Array.from({ length: cycleLength(item) }, (_, k): CycleDay => {
     // A trace is known in advance to a policy that has seen it once, so each of its days is certain.
     const today =
@@ -75,7 +77,7 @@ export function boundModel(scenario: Scenario, item: Item, mostLevels: number): 
     rule,
     holdingCost,
     stockoutCost: rule === "emergency" ? item.roundTripCost : item.stockoutCost,
-    truckload: Math.min(levels.count, Math.max(1, stepsTo(fleet.capacity, levels.step))),
+    truckload: Math.min(levels.count, Math.max(1, stepsTo(truckload(fleet, item), levels.step))),
     openTop: levels.count - 1 - levels.zero < stepsTo(item.capacity, levels.step),
   };
 }
@@ -84,8 +86,14 @@ function stepsTo(amount: number, step: number): number {
   return Math.max(0, Math.ceil(amount / step - 1e-9));
 }
 
-/** Any grid gives a valid bound. This one spans the levels that a site would choose if a visit cost a round trip. */
-function levelsFor({ shortage, fleet }: Scenario, item: Item, mostLevels: number): Levels {
+/** The most stock and the deepest backlog on a grid. Any span gives a valid bound. */
+export interface Span {
+  top: number;
+  depth: number;
+}
+
+/** The levels that a site would choose if a visit cost a round trip. */
+function widestSpan({ shortage, fleet }: Scenario, item: Item): Span {
   const { capacity, roundTripCost } = item;
   const mean = meanDemand(item);
   const sd = Math.sqrt(demandVariance(item));
@@ -94,10 +102,30 @@ function levelsFor({ shortage, fleet }: Scenario, item: Item, mostLevels: number
   const lot = (dailyCost: number): number =>
     Math.min(LONGEST_COVER * mean, dailyCost > 0 ? Math.sqrt((2 * roundTripCost * mean) / dailyCost) : Infinity);
   const top = Math.min(capacity, cover + 1.3 * lot(item.holdingCost));
-  const trucking = Math.min(LONGEST_COVER * mean, (roundTripCost * mean) / fleet.capacity / item.stockoutCost);
+  const trucking = Math.min(LONGEST_COVER * mean, (roundTripCost * mean) / truckload(fleet, item) / item.stockoutCost);
   const depth = shortage === "backlog" ? cover + 1.3 * lot(item.stockoutCost) + trucking : 0;
+  return { top, depth };
+}
+
+/**
+ * The levels of use to an item that costs about so much a day, apart from its unit price. It gains nothing from a stock
+ * or a backlog that alone costs more than that (Zheng and Federgruen, 1991). The margins are for waiting on others.
+ */
+export function spanAt(scenario: Scenario, item: Item, cost: number): Span {
+  const { top, depth } = widestSpan(scenario, item);
+  const busiest = (meanDemand(item) * Math.max(...item.demand.weekday)) / average(item.demand.weekday);
+  const closed = item.deliveryDays.filter((open) => !open).length;
+  return {
+    top: Math.min(top, busiest + (1.5 * cost) / item.holdingCost || top),
+    depth: Math.min(depth, closed * busiest + (2 * cost) / item.stockoutCost),
+  };
+}
+
+function levelsFor({ fleet }: Scenario, item: Item, mostLevels: number, { top, depth }: Span): Levels {
   const least = (top + depth) / mostLevels || 1;
-  const limits = [top === capacity ? top : 0, fleet.capacity].filter((limit) => limit > 0 && limit <= top + depth);
+  const limits = [top === item.capacity ? top : 0, truckload(fleet, item)].filter(
+    (limit) => limit > 0 && limit <= top + depth,
+  );
   const step = stepFor(item, limits, least);
   const zero = stepsTo(depth, step);
   return { step, zero, count: zero + stepsTo(top, step) + 1 };
@@ -114,7 +142,10 @@ function stepFor(item: Item, limits: number[], least: number): number {
     const common = unit && commonDivisor([...factors.map((factor) => factor * unit), ...limits], least);
     if (common) return common;
   }
-  if (least <= 1 && hasWholeDemand(item)) return 1;
+  if (least <= 1 && isCounted(item.demand)) return 1;
+  const whole = Math.round(least);
+  const near = Math.abs(whole - least) < 0.15 * least && limits.every((limit) => limit % whole === 0);
+  if (isCounted(item.demand) && near) return whole;
   const divided = [steady ? mean : 0, ...limits].find((amount) => amount >= least);
   return divided ? divided / Math.ceil(divided / least) : least;
 }
@@ -127,5 +158,7 @@ function commonDivisor(amounts: readonly number[], least: number): number {
       [divisor, rest] = [rest, Math.abs(divisor - rest * Math.round(divisor / rest))];
     if (divisor > 0 && divisor < least) return 0;
   }
-  return Number(divisor.toPrecision(12));
+  // Dividing afresh sheds the rounding error of the remainders.
+  const largest = amounts.reduce((most, amount) => Math.max(most, amount), 0);
+  return divisor && largest / Math.round(largest / divisor);
 }

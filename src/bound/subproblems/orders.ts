@@ -1,5 +1,6 @@
 import { distributionOf, EVEN_WEEK, factorMix } from "../../demand/demand.ts";
 import type { Distribution } from "../../demand/distributions/distribution.ts";
+import { truckload } from "../../model/fleet.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
 import type { Prices, Solution, Subproblem } from "./prices.ts";
 
@@ -46,7 +47,7 @@ function solveDay({ order, open }: OrderDay, { shortage, fleet }: Scenario, item
     return open ? underEmergency(order, roundTripCost, prices) : unserved(roundTripCost * order.tail(0));
   }
   if (shortage === "lost") {
-    return open ? underLoss(order, stockoutCost, fleet.capacity, prices) : unserved(stockoutCost * order.mean);
+    return open ? underLoss(order, stockoutCost, truckload(fleet, item), prices) : unserved(stockoutCost * order.mean);
   }
   if (stockoutCost === 0) return unserved(0);
   // Every unit is delivered some day; an order that gets no visit on its own day waits at least one.
@@ -61,21 +62,21 @@ function unserved(cost: number): Solution {
 }
 
 /** Each truckload of the order goes if the shortage that it saves is worth its visit. */
-function underLoss(order: Distribution, stockoutCost: number, truckload: number, prices: Prices): Solution {
+function underLoss(order: Distribution, stockoutCost: number, perTrip: number, prices: Prices): Solution {
   const solution = unserved(stockoutCost * order.mean);
   const margin = stockoutCost - prices.unit;
-  if (margin <= 0 || margin * truckload <= prices.visit) return solution;
-  for (let loads = 0, below = 0; below < Infinity && order.loss(below) > 0; below += truckload) {
+  if (margin <= 0 || margin * perTrip <= prices.visit) return solution;
+  for (let loads = 0, below = 0; below < Infinity && order.loss(below) > 0; below += perTrip) {
     if (loads++ === MOST_TRUCKLOADS) {
       const rest = order.loss(below);
-      solution.cost -= (margin - prices.visit / truckload) * rest;
-      solution.visits += rest / truckload;
+      solution.cost -= (margin - prices.visit / perTrip) * rest;
+      solution.visits += rest / perTrip;
       solution.units += rest;
       break;
     }
     const worthwhile = (prices.visit + (below === 0 ? prices.day : 0)) / margin;
-    if (worthwhile >= truckload) continue;
-    const beyond = order.loss(below + worthwhile) - (truckload < Infinity ? order.loss(below + truckload) : 0);
+    if (worthwhile >= perTrip) continue;
+    const beyond = order.loss(below + worthwhile) - (perTrip < Infinity ? order.loss(below + perTrip) : 0);
     const visits = order.tail(below + worthwhile);
     solution.cost -= margin * beyond;
     solution.visits += visits;

@@ -16,16 +16,37 @@ export interface Solution {
 
 export type Subproblem = (prices: Prices) => Solution;
 
-/** Two items run together, which get `discount` off their visits when one trip brings to both. */
-export interface PairPrices {
-  each: readonly [Prices, Prices];
-  /** At most either visit's price. */
-  discount: number;
+/** A price for a delivery of any size. */
+export interface Line {
+  fixed: number;
+  /** For each unit. */
+  slope: number;
 }
 
-export interface PairSolution {
+/**
+ * One way for a group to take its deliveries of a day. It extends the option `after`, or none if that is -1, by a
+ * delivery to one more member, who pays the lowest of the lines. A group that ends with this option pays `charge` too.
+ */
+export interface Option {
+  after: number;
+  member: number;
+  lines: readonly Line[];
+  charge: number;
+}
+
+/** What a few items pay when they are run together. */
+export interface GroupPrices {
+  /** For each member. */
+  unit: readonly number[];
+  /** Each comes later than the one that it extends. */
+  options: readonly Option[];
+}
+
+/** A group's least cost a day at some prices, and what it then buys a day. */
+export interface GroupSolution {
   cost: number;
-  each: Omit<Solution, "cost">[];
-  /** The trips a day that bring to both. */
-  together: number;
+  /** For each member. `deliveries[k]` is the number a day of k times `step` units. */
+  members: { units: number; step: number; deliveries: Float64Array }[];
+  /** For each option, the share of the days that end with it, and the units a day that it delivers. */
+  options: { days: number; units: number }[];
 }

@@ -19,3 +19,11 @@ export function shortestPaths(
     place = nearest;
   }
 }
+
+/** For each of so many stops, the shortest round trip through it from the place that comes after them. */
+export function roundTrips(stops: number, length: (from: number, to: number) => number): Float64Array {
+  const [out, back] = [0, 1].map(() => new Float64Array(stops + 1).fill(Infinity, 0, stops));
+  shortestPaths(out, length);
+  shortestPaths(back, (to, from) => length(from, to));
+  return out.slice(0, stops).map((there, stop) => there + back[stop]);
+}
