@@ -38,9 +38,11 @@ function groupShare(
 ): Partial<BoundShare> {
   const ids = (some: number[]): string[] => some.map((i) => setting.scenario.items[i].id);
   const shared = block.sets.filter((set) => sets[set].length > 1 && sets[set].includes(item) && visit[set] > 0);
-  const [partner, third] = ids(block.items.filter((other) => other !== item));
+  const savedWith = (other: number): number => sum(shared.map((set) => (sets[set].includes(other) ? visit[set] : 0)));
+  const [closest] = block.items.filter((other) => other !== item).sort((a, b) => savedWith(b) - savedWith(a));
   return {
-    ...(third === undefined && { partner, discount: sum(shared.map((set) => visit[set])) }),
+    partner: setting.scenario.items[closest].id,
+    discount: savedWith(closest),
     group: ids(block.items),
     sharedPrices: shared.map((set) => ({ items: ids(sets[set]), price: visit[set] })),
   };

@@ -6,7 +6,7 @@ export interface BoundShare {
   dayPrice: number;
   visitPrice: number;
   unitPrice: number;
-  /** The item that it is run together with in a pair. The two get `discount` off a trip that brings to both. */
+  /** The item of its `group` with which it saves most. The two get `discount` off a trip that brings to both. */
   partner?: string;
   discount?: number;
   /**
