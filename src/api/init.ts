@@ -5,16 +5,23 @@ import { InputError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { disk } from "../node/files.ts";
 import { claimFolder, writeAtomically } from "../node/folder.ts";
-import { completeDemand, fitSites, matchSales, noteStopped, seriesFinder } from "../scenario/init/demand.ts";
+import {
+  completeDemand,
+  fitSites,
+  matchSales,
+  noteSmallSites,
+  noteStopped,
+  seriesFinder,
+} from "../scenario/init/demand.ts";
 import type { Assumption, Draft, InitOptions, InitResult, ItemFit } from "../scenario/init/draft.ts";
 import { example } from "../scenario/init/example.ts";
-import { distancesSheet, fitSheet, historySheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
+import { fitSheet, historyCsv, matrixSheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
 import { POLICY_TEXT } from "../scenario/init/policy.ts";
-import { findDepots, readSiteList } from "../scenario/init/sites.ts";
+import { findDepots } from "../scenario/init/sites.ts";
+import { readTables } from "../scenario/init/tables.ts";
 import { assumeCosts, assumeStorage, assumeTransport, type Terms } from "../scenario/init/terms.ts";
 import { scenarioJsonSchema } from "../scenario/schema.ts";
 import { toCsv } from "../scenario/table/csv.ts";
-import { readHistory } from "../scenario/table/index.ts";
 import { loadScenario } from "./load.ts";
 
 export type { Assumption, InitOptions, InitResult, ItemFit };
@@ -24,28 +31,27 @@ interface Project {
   terms: Terms;
   fits: ItemFit[];
   /** Those that only some projects have, by name. */
-  files: Record<string, string>;
+  files: Record<string, string | Uint8Array>;
 }
 
 /** Loads what is about to be written. Its faults are laid at the rows of the user's own file. */
 async function checked(draft: Draft, terms: Terms): Promise<Scenario> {
   const { sites: file, distances, tables } = draft.options;
   const spec = { ...parse(scenarioText(draft, terms)), sites: draft.sites.map(({ row }) => row), tables };
-  return loadScenario(spec, { distances }).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-    const relocated = (fault: string): string =>
-      fault
-        .replace(/scenario, sites entry (\d+)/g, (_, entry) => draft.sites[entry - 1].place)
-        .replace(/^scenario(?=[,:])/, () => file ?? "The example");
-    throw new InputError(error.faults.map(relocated));
-  });
+  return loadScenario(spec, { distances, durations: draft.hasDurations ? distances : undefined }).catch(
+    (error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      const relocated = (fault: string): string =>
+        fault
+          .replace(/scenario, sites entry (\d+)/g, (_, entry) => draft.sites[entry - 1].place)
+          .replace(/^scenario(?=[,:])/, () => file ?? "The example");
+      throw new InputError(error.faults.map(relocated));
+    },
+  );
 }
 
 async function fromTables(sitesFile: string, options: InitOptions): Promise<Project> {
-  const draft = await readSiteList(disk.open(sitesFile), options);
-  const history =
-    options.history === undefined ? undefined : await readHistory(disk.open(options.history), options.tables);
-  draft.notes.push(...(history?.notes ?? []));
+  const { draft, history } = await readTables(disk, sitesFile, options);
   const seriesOf = seriesFinder(draft, history);
   findDepots(draft, (row) => seriesOf(row).some(({ values }) => values.some((value) => value > 0)));
   const sales = history ? matchSales(draft, history, seriesOf) : new Map();
@@ -55,6 +61,7 @@ async function fromTables(sitesFile: string, options: InitOptions): Promise<Proj
     draft,
     draft.sites.filter((site) => !sales.has(site)),
   );
+  noteSmallSites(draft);
   assumeStorage(draft);
   const terms = assumeTransport(draft);
   const scenario = await checked(draft, terms);
@@ -64,10 +71,11 @@ async function fromTables(sitesFile: string, options: InitOptions): Promise<Proj
     scenario.items.map(({ roundTripCost }) => roundTripCost),
   );
   const files = {
-    ...(options.distances && { "distances.csv": toCsv(distancesSheet(scenario)) }),
+    ...(options.distances && { "distances.csv": toCsv(matrixSheet(scenario, scenario.distances)) }),
+    ...(scenario.durations && { "durations.csv": toCsv(matrixSheet(scenario, scenario.durations)) }),
     ...(history && {
       "fit.csv": toCsv(fitSheet(fits)),
-      "history.csv": toCsv(historySheet(draft.sites, sales, history)),
+      "history.csv": historyCsv(draft.sites, sales, history),
       "replay.yaml": scenarioText(draft, terms, true),
     }),
   };
@@ -110,5 +118,12 @@ export async function initScenario(folder: string, options: InitOptions = {}): P
   const clash = Object.keys(files).find(isInput);
   if (clash) throw new InputError(`${join(folder, clash)}: init would write over this input. Name another folder.`);
   for (const [name, content] of Object.entries(files)) writeAtomically(join(folder, name), content);
-  return { folder, files: Object.keys(files), fits, assumed: draft.assumed, notes: draft.notes };
+  return {
+    folder,
+    files: Object.keys(files),
+    fits,
+    columns: draft.columns,
+    assumed: draft.assumed,
+    notes: draft.notes,
+  };
 }

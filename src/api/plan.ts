@@ -38,7 +38,7 @@ export async function plan(request: PlanRequest): Promise<Plan> {
   const read = await readRequested(host, request);
   const { scenario, day, notes } = onDay(read.scenario, request);
   const stock = typeof request.stock === "string" ? host.open(request.stock) : request.stock;
-  const today = await readStock(stock, scenario, { ...read.tables, ...request.tables });
+  const today = await readStock(stock, scenario, read.tables, request.tables);
   const { policy, options, label } = await readPolicy(host, request.policy ?? "lookahead", read.tables);
   const setup = { scenario, policy, options, router: await host.routerAt(sourceOf(host, scenario.router)) };
   const reasons = await refusals(setup);

@@ -15,6 +15,8 @@ export interface Sample {
   days: Observation[];
   weekday: readonly number[];
   whole: boolean;
+  /** The step to which the values are taken to be rounded. */
+  step: number;
   sellingShare: number;
   /** Averages of the value, its square, the day's factor and its square. */
   value: number;
@@ -24,10 +26,17 @@ export interface Sample {
 }
 
 /** Whole-number sales are tried as counts up to the first mean, and as measured quantities from the second. */
-const MOST_COUNTED = 500;
+export const MOST_COUNTED = 500;
 const LEAST_MEASURED = 30;
 const COUNTED: DistributionName[] = ["poisson", "negative-binomial"];
 const MEASURED: DistributionName[] = ["normal", "gamma", "log-normal"];
+
+/** The last decimal place that the values use, so that litres fit as the same sales in cubic metres do. */
+function roundingStep(days: Observation[], mean: number): number {
+  const divides = (step: number): boolean =>
+    days.every(({ value }) => Math.abs(value / step - Math.round(value / step)) < 1e-6);
+  return [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6].find((step) => step > 2e-6 * mean && divides(step)) ?? 2e-6 * mean;
+}
 
 export function sampleOf(all: Observation[]): Sample {
   const weekday = weekdayFactors(all);
@@ -37,6 +46,10 @@ export function sampleOf(all: Observation[]): Sample {
     days,
     weekday,
     whole: days.every(({ value }) => Number.isInteger(value)),
+    step: roundingStep(
+      days,
+      mean(({ value }) => value),
+    ),
     sellingShare: mean(({ value }) => Number(value > 0)),
     value: mean(({ value }) => value),
     square: mean(({ value }) => value ** 2),

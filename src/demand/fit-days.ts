@@ -9,7 +9,7 @@ export interface Observation {
 }
 
 /** The upper 1% points of chi-squared with 1 to 6 degrees of freedom. */
-const CHI_SQUARED = [6.63, 9.21, 11.34, 13.28, 15.09, 16.81];
+export const CHI_SQUARED = [6.63, 9.21, 11.34, 13.28, 15.09, 16.81];
 const SHORTEST_PAUSE = 7;
 
 function runsOfZeros(days: Observation[]): Observation[][] {

@@ -1,14 +1,10 @@
 import { sum } from "../model/amounts.ts";
-import { distributionOf, makeDemand } from "./demand.ts";
+import { distributionOf, makeDemand, zeroInflated } from "./demand.ts";
 import { candidates, type DemandModel, observedModel, type Sample, sampleOf } from "./fit-candidates.ts";
 import { type Observation, persistence, withoutPauses } from "./fit-days.ts";
+import { fitPeriods, type PastSales } from "./fit-periods.ts";
 
-/** One item's past sales, a value a calendar day. */
-export interface PastSales {
-  values: readonly number[];
-  /** The days, from 0, whose values are to be passed over. */
-  unknown?: readonly number[];
-}
+export type { PastSales };
 
 /** The demand fitted to one item's sales, and how well it fits them. */
 export interface DemandFit extends DemandModel {
@@ -24,6 +20,7 @@ export interface DemandFit extends DemandModel {
 }
 
 const ENOUGH_DAYS = 28;
+const ENOUGH_TOTALS = 12;
 /** Over the root of the number of days, the Kolmogorov–Smirnov distance that chance passes 1 time in 20. */
 const CHANCE_GAP = 1.36;
 
@@ -31,14 +28,9 @@ function chanceAbove({ demand, presence }: DemandModel, factor: number, level: n
   return level < 0 ? 1 : presence * distributionOf(demand, factor).tail(level);
 }
 
-/** Half the step to which a value is taken to be rounded. */
-function halfStep({ whole, value }: Sample): number {
-  return whole ? 0.5 : 1e-6 * value;
-}
-
 /** Schwarz's Bayesian information criterion; lower is better. */
 function informationCriterion(sample: Sample, model: DemandModel): number {
-  const half = halfStep(sample);
+  const half = sample.step / 2;
   const logChances = sample.days.map(({ value, weekday }) => {
     const factor = sample.weekday[weekday];
     const chance = chanceAbove(model, factor, value - half) - chanceAbove(model, factor, value + half);
@@ -54,7 +46,7 @@ function largestGap(sample: Sample, model: DemandModel): number {
   const mix = [...new Set(factors)].map((factor) => [factor, factors.filter((each) => each === factor).length]);
   const gapAt = (level: number, daysAbove: number): number =>
     Math.abs(sum(mix.map(([factor, days]) => days * chanceAbove(model, factor, level))) - daysAbove);
-  const half = halfStep(sample);
+  const half = sample.step / 2;
   let gap = 0;
   for (const [i, value] of values.entries()) {
     if (value !== values[i - 1]) gap = Math.max(gap, gapAt(value - half, values.length - i));
@@ -100,14 +92,50 @@ function fitDays(known: Observation[], presence?: number): DemandFit {
   return { ...model, ...counts, verdict, drifts: correlation > Math.max(0.25, 3 * noise) };
 }
 
+function fitTotals(sales: PastSales, firstWeekday: number): DemandFit {
+  const { demand, days, totals, gap, correlation } = fitPeriods(sales, firstWeekday);
+  const noise = 1 / Math.sqrt(totals);
+  const judged = totals < ENOUGH_TOTALS ? "few days" : gap <= CHANCE_GAP * noise ? "good" : "poor";
+  const verdict = demand.mean === 0 ? "no sales" : judged;
+  return { demand, presence: 1, days, pausedDays: 0, gap, verdict, drifts: correlation > Math.max(0.25, 3 * noise) };
+}
+
+function fitSales(sales: PastSales, firstWeekday: number, presence?: number): DemandFit {
+  const { values, unknown = [], periods = [] } = sales;
+  const covered = periods.flatMap(({ first, days }) => Array.from({ length: days }, (_, k) => first + k));
+  // Single days tell the shape of the distribution too, so a few missed readings among them are passed over.
+  if (covered.length > 0.1 * (values.length - unknown.length)) return fitTotals(sales, firstWeekday);
+  return fitDays(observations({ values, unknown: [...unknown, ...covered] }, firstWeekday), presence);
+}
+
+/**
+ * Fits one item for a scenario. Its days without sales become a part of its distribution, so that no policy knows them
+ * in the morning, except for those that a given `presence` accounts for. The mean over all days is that of the sales.
+ */
+export function fitItem(sales: PastSales, firstWeekday: number, presence = 1): DemandFit {
+  const fit = fitSales(sales, firstWeekday);
+  const { demand } = fit;
+  const selling = presence > 0 && demand.mean > 0 ? fit.presence / presence : 1;
+  if (selling > 1) {
+    const values = demand.values.map((value) => selling * value);
+    const sd = (demand.distribution === "poisson" ? Math.sqrt(selling) : selling) * demand.sd;
+    return { ...fit, presence, demand: makeDemand({ ...demand, mean: selling * demand.mean, sd, values }) };
+  }
+  if (demand.distribution !== "empirical") return { ...fit, presence, demand: zeroInflated(demand, 1 - selling) };
+  const zeros = new Array<number>(Math.round(demand.values.length * (1 / selling - 1))).fill(0);
+  return { ...fit, presence, demand: makeDemand({ ...demand, values: [...zeros, ...demand.values] }) };
+}
+
 /**
  * Fits a distribution, weekday factors and presence to the sales of one site, with a series for each of its products.
  * `firstWeekday` is that of the first value; 0 is Monday. Products share the presence that their total shows.
+ * Here presence is the share of days with demand. In a scenario, give 1 less that share as `zero_inflation`, unless
+ * those days really are known in the morning.
  */
 export function fitDemand(products: readonly PastSales[], firstWeekday: number): DemandFit[] {
-  const fitted = (sales: PastSales, presence?: number): DemandFit =>
-    fitDays(observations(sales, firstWeekday), presence);
-  if (products.length <= 1) return products.map((sales) => fitted(sales));
+  const fitted = (sales: PastSales, presence?: number): DemandFit => fitSales(sales, firstWeekday, presence);
+  if (products.length <= 1 || products.some(({ periods }) => periods?.length))
+    return products.map((sales) => fitted(sales));
   const { presence } = fitted({
     values: products[0].values.map((_, day) => sum(products.map(({ values }) => values[day]))),
     unknown: products.flatMap(({ unknown = [] }) => unknown),

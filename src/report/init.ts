@@ -1,6 +1,7 @@
-import { join } from "pathe";
+import { basename, join } from "pathe";
 import { WEEKDAYS } from "../model/calendar.ts";
-import type { InitResult, ItemFit } from "../scenario/init/draft.ts";
+import { emptyShare, type InitResult, type ItemFit } from "../scenario/init/draft.ts";
+import { factorText } from "../scenario/table/conversion.ts";
 import { type Block, type Document, heading, list, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed, percent } from "./format.ts";
 
@@ -20,11 +21,12 @@ function remarks({ verdict, pausedDays, drifts }: ItemFit): string {
 
 function fitRow(fit: ItemFit): string[] {
   const { site, product, demand, presence, days, gap } = fit;
+  const empty = 1 - presence * (1 - emptyShare(demand));
   return [
     product ? `${site}/${product}` : site,
     demand.distribution,
     ...[demand.mean, demand.sd].map((value) => fixed(value, digitsFor(demand.mean))),
-    percent(presence, presence < 0.1 ? 1 : 0),
+    percent(empty, empty > 0.9 || (empty > 0 && empty < 0.01) ? 1 : 0),
     weekdayCell(demand.weekday),
     fixed(days, 0),
     percent(gap),
@@ -41,6 +43,8 @@ function fitBlocks(fits: ItemFit[]): Block[] {
   const sentences = [
     `The fit is good for ${good} of ${fits.length}. Gap is the most by which the fitted share of days up to any quantity misses the observed.`,
     shown.length < fits.length && `These are ${shown.length}, any with a remark first; fit.csv has all.`,
+    fits.some(({ demand }) => emptyShare(demand) > 0) &&
+      "Empty days have no demand. They fall at random, no policy knows them in the morning, and the mean counts them.",
     fits.some(({ pausedDays }) => pausedDays > 0) &&
       "A pause is a long run without sales. It is left out of the fit, as if the site were open all year.",
     fits.some(({ drifts }) => drifts) &&
@@ -48,9 +52,18 @@ function fitBlocks(fits: ItemFit[]): Block[] {
   ];
   return [
     heading("Fitted demand"),
-    table(["Site", "Distribution", "Mean", "SD", "Presence", "Weekdays", "Days", "Gap", "Fit"], shown.map(fitRow)),
+    table(["Site", "Distribution", "Mean", "SD", "Empty days", "Weekdays", "Days", "Gap", "Fit"], shown.map(fitRow)),
     paragraph(sentences.filter(Boolean).join("\n")),
   ];
+}
+
+function columnBlocks(columns: InitResult["columns"]): Block[] {
+  const rows = columns.map(({ file, header, meaning, factor }, i) => [
+    file === columns[i - 1]?.file ? "" : basename(file),
+    header,
+    factor ? `${meaning}, ${factorText(factor)}` : meaning,
+  ]);
+  return rows.length === 0 ? [] : [heading("Columns"), table(["File", "Header", "Taken for"], rows)];
 }
 
 /** A path as a shell takes it. */
@@ -59,7 +72,7 @@ function word(path: string): string {
 }
 
 /** What `init` wrote, fitted and assumed. */
-export function initDocument({ folder, files, fits, assumed, notes }: InitResult): Document {
+export function initDocument({ folder, files, fits, columns = [], assumed, notes }: InitResult): Document {
   const rows = assumed.map(({ key, value, basis }) => [key, value, basis]);
   const warning = "ASSUMED, since your files do not say. Replace these before you act on a result:";
   const steps = [
@@ -69,6 +82,7 @@ export function initDocument({ folder, files, fits, assumed, notes }: InitResult
   return {
     title: `Wrote ${files.join(", ")} in ${folder}`,
     blocks: [
+      ...columnBlocks(columns),
       ...(fits.length > 0 ? fitBlocks(fits) : []),
       ...(notes.length > 0 ? [heading("Notes"), list(notes)] : []),
       ...(rows.length > 0 ? [heading(warning), table(["Key", "Value", "Basis"], rows)] : []),

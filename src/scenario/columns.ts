@@ -6,7 +6,9 @@ import { type Column, NAME_HEADERS, PRODUCT_HEADERS, SITE_HEADERS } from "./tabl
 
 const number = (...synonyms: string[]): Column => ({ type: "number", synonyms });
 /** A percentage is refused here, since 80% is not 0.8 units. */
-const units = (...synonyms: string[]): Column => ({ type: "number", synonyms, units: true });
+const units = (...synonyms: string[]): Column => ({ type: "number", synonyms, units: true, measure: "quantity" });
+const rate = (...synonyms: string[]): Column => ({ ...units(...synonyms), measure: "rate" });
+const position = (...synonyms: string[]): Column => ({ ...number(...synonyms), measure: "position" });
 const text = (...synonyms: string[]): Column => ({ type: "text", synonyms });
 const hour = (...synonyms: string[]): Column => ({ type: "hour", synonyms });
 
@@ -14,10 +16,10 @@ function location(idHeaders: string[]): Record<"id" | "name" | "x" | "y" | "lat"
   return {
     id: { type: "text", synonyms: idHeaders, required: true },
     name: text(...NAME_HEADERS),
-    x: number("x coord", "x coordinate", "easting"),
-    y: number("y coord", "y coordinate", "northing"),
-    lat: number("latitude", "breite", "breitengrad", "纬度"),
-    lon: number("longitude", "lng", "long", "länge", "längengrad", "经度"),
+    x: position("x coord", "x coordinate", "easting"),
+    y: position("y coord", "y coordinate", "northing"),
+    lat: position("latitude", "breite", "breitengrad", "纬度"),
+    lon: position("longitude", "lng", "long", "länge", "längengrad", "经度"),
   };
 }
 
@@ -26,13 +28,13 @@ const factors = Object.fromEntries(WEEKDAYS.map((day) => [`factor_${day}`, numbe
   Column
 >;
 
-const serviceTime = hour("service", "service hours", "stop time", "unloading time");
+const serviceTime: Column = { ...hour("service", "service hours", "stop time", "unloading time"), measure: "duration" };
 
 export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   ...location(SITE_HEADERS),
   product: text(...PRODUCT_HEADERS),
   kind: text(),
-  demand_mean: units(
+  demand_mean: rate(
     "demand",
     "mean",
     "mean demand",
@@ -46,25 +48,32 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
     "average daily sales",
     "sales per day",
     "daily usage",
+    "daily consumption",
+    "bedarf",
+    "verbrauch",
+    "demande",
+    "demanda",
     "需求均值",
   ),
-  demand_sd: units("sd", "std", "stdev", "std dev", "standard deviation", "demand std", "demand stdev", "sd demand"),
+  demand_sd: {
+    ...units("sd", "std", "stdev", "std dev", "standard deviation", "demand std", "demand stdev", "sd demand"),
+    measure: "deviation",
+  },
   distribution: text("demand distribution", "dist"),
   demand_values: text(),
   presence: number("presence probability", "probability"),
+  zero_inflation: number(),
   ...factors,
-  return_mean: number("returns", "pickup", "mean returns"),
-  return_sd: number(),
-  holding_cost: units("holding", "carrying cost", "storage cost", "unit holding cost", "持有成本"),
-  stockout_cost: number(
-    "stockout",
-    "shortage cost",
-    "penalty",
-    "penalty cost",
-    "backorder cost",
-    "lost sale cost",
-    "缺货损失",
-  ),
+  return_mean: rate("returns", "pickup", "mean returns"),
+  return_sd: { ...number(), measure: "deviation" },
+  holding_cost: {
+    ...units("holding", "carrying cost", "storage cost", "unit holding cost", "持有成本"),
+    measure: "daily cost",
+  },
+  stockout_cost: {
+    measure: "cost",
+    ...number("stockout", "shortage cost", "penalty", "penalty cost", "backorder cost", "lost sale cost", "缺货损失"),
+  },
   capacity: units(
     "tank capacity",
     "tank size",
@@ -82,7 +91,7 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
     "库容",
     "罐容",
   ),
-  capacity_days: number(),
+  capacity_days: { ...number(), measure: "days" },
   initial_stock: units(
     "opening stock",
     "starting stock",
@@ -93,7 +102,7 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
     "stock level",
     "inventory",
   ),
-  lead_time: number("lead time days"),
+  lead_time: { ...number("lead time days"), measure: "days" },
   delivery_days: text(),
   service_time: serviceTime,
   earliest: hour("window start", "earliest delivery", "ready time"),
@@ -113,7 +122,7 @@ export const DEPOT_COLUMNS: Record<keyof DepotRow, Column> = {
 export const SUPPLIER_COLUMNS: Record<keyof SupplierRow, Column> = {
   ...location(["supplier", "supplier id", "code"]),
   product: text(...PRODUCT_HEADERS),
-  supply: units("daily supply"),
+  supply: rate("daily supply"),
   service_time: serviceTime,
   depots: text("dock", "docks", "depot"),
 };

@@ -1,4 +1,4 @@
-import { EVEN_WEEK, makeDemand } from "../demand/demand.ts";
+import { EVEN_WEEK, makeDemand, zeroInflated } from "../demand/demand.ts";
 import { stretched } from "../demand/distributions/tabled.ts";
 import { brief } from "../model/amounts.ts";
 import { WEEKDAYS } from "../model/calendar.ts";
@@ -21,14 +21,37 @@ export function demandOfRow(row: SiteRow, settings: Settings = {}): Demand | str
   const distribution = distributionOfRow(row, settings);
   if (distribution !== "empirical" && distribution !== "trace") {
     if (row.demand_mean === undefined) return "demand_mean is missing. Give the mean demand a day.";
-    return parametric(row, settings, { distribution, mean: row.demand_mean, sd: row.demand_sd, field: "demand_sd" });
+    return withEmptyDays(row, settings, distribution, row.demand_mean);
   }
   if (!row.demand_values)
     return `the distribution ${distribution} has no values. Give demand_values, or demand.history.`;
   const values = stretched(row.demand_values, settings.variability ?? 1);
   if (!values)
     return `its values cannot be spread to a variability of ${settings.variability} and keep their mean. Lower demand.variability.`;
-  return makeDemand({ distribution, values, ...factors(row, settings) });
+  const demand = makeDemand({ distribution, values, ...factors(row, settings) });
+  // A trace has its empty days in it already.
+  return distribution === "trace" ? demand : zeroInflated(demand, row.zero_inflation ?? 0);
+}
+
+/** `demand_mean` and `demand_sd` count the days that `zero_inflation` empties, so the other days' are worked out from them. */
+function withEmptyDays(
+  row: SiteRow,
+  settings: Settings,
+  distribution: DistributionName,
+  overall: number,
+): Demand | string {
+  const { zero_inflation: empty = 0, demand_sd: given } = row;
+  const mean = overall / (1 - empty);
+  const variance = given === undefined ? undefined : given ** 2 / (1 - empty) - empty * mean ** 2;
+  const hasSd = distribution !== "poisson" && distribution !== "constant";
+  if (hasSd && variance !== undefined && variance < -1e-4 * mean ** 2) {
+    const least = brief(mean * Math.sqrt(empty * (1 - empty)));
+    return `demand_sd is ${given}, but a zero_inflation of ${empty} alone makes it ${least}. Give the deviation of all days, the empty ones included.`;
+  }
+  const sd = empty === 0 || variance === undefined ? given : Math.sqrt(Math.max(0, variance));
+  const field = empty === 0 ? "demand_sd" : "demand_sd, without the empty days,";
+  const demand = parametric(row, settings, { distribution, mean, sd, field });
+  return typeof demand === "string" ? demand : zeroInflated(demand, empty);
 }
 
 /** Returns follow the demand's distribution; a gamma where that is a list of values. */

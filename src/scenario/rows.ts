@@ -116,6 +116,7 @@ async function readTable<Row>(
   const table = await findings.attempt(() => readRecords(input, columns, outline.tables));
   if (!table) return [];
   for (const fault of table.faults) findings.faults.push(fault);
+  findings.notes.push(...table.notes, ...table.warnings);
   reportIgnored(
     findings,
     file,
@@ -153,7 +154,9 @@ export async function addHistory({ source, outline, findings }: Reading, sites: 
   if (demand?.history === undefined) return;
   const input = source.open(demand.history);
   const file = input.path;
-  const history = await findings.attempt(() => readHistory(input, outline.tables));
+  const all = (key: "id" | "product"): Set<string> => new Set(sites.flatMap(({ row }) => row[key] ?? []).map(String));
+  const known = { ids: all("id"), products: all("product") };
+  const history = await findings.attempt(() => readHistory(input, outline.tables, known));
   const keyOf = (site: unknown, product: unknown): string => JSON.stringify([String(site), String(product ?? "")]);
   const series = new Map(history?.series.map(({ site, product, values }) => [keyOf(site, product), values]));
   const hint = lookalikeHint(history?.series.map(({ site }) => site) ?? []);

@@ -41,6 +41,9 @@ const siteTerms = {
     "The observations of empirical, or the days of trace",
   ),
   presence: numberIn(0, 1, "a probability, from 0 to 1").describe("The probability of any demand on a day"),
+  zero_inflation: numberIn(0, 0.9999, "a probability, from 0 to under 1").describe(
+    "The probability of a day without demand that nobody foresees. demand_mean and demand_sd count such days",
+  ),
   factor_mon: amount,
   factor_tue: amount,
   factor_wed: amount,
@@ -151,6 +154,14 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
       decimal: oneOf([".", ","]),
       dates: oneOf(["dmy", "mdy", "ymd"]),
       sheet: text,
+      columns: z
+        .record(z.string(), text, { error: "Give each header with its meaning, as { Qty: quantity }." })
+        .describe("The meaning of a header, or ignore"),
+      units: z
+        .record(z.string(), positive, { error: "Give each unit with its size, as { CS: 24 }." })
+        .describe("How many of the scenario's unit of stock a unit holds"),
+      blanks: oneOf(["zero", "unknown"]).describe("What a blank in a history means"),
+      sales: oneOf(["daily", "since-last", "cumulative"]).describe("What a figure in a history covers"),
     }).describe("What a table cannot always say of itself"),
   });
 }

@@ -40,13 +40,15 @@ test("the example runs under its own policy, which keeps the shops stocked", asy
   expect(short / sold).toBeLessThan(0.01);
 });
 
-test("the fitted scenario has the history's means, weekdays and presence", async () => {
+test("the fitted scenario has the history's means, weekdays and empty days", async () => {
   const { out } = await init({ "sites.csv": SITES, "history.csv": SALES });
   const [first, second] = (await loadScenario(out)).items;
   expect(first.id).toBe("007");
   expect(meanDemand(first)).toBeCloseTo(8, 3);
   expect(first.demand.weekday).toEqual([0.75, 0.75, 0.75, 0.75, 0.75, 2.5, 0.75]);
-  expect(second).toMatchObject({ presence: 0.3333, demand: { distribution: "constant", mean: 9 } });
+  expect(second).toMatchObject({ presence: 1, demand: { distribution: "constant", mean: 3 } });
+  expect(second.demand.zeroInflation.probability).toBeCloseTo(2 / 3, 5);
+  expect(second.demand.zeroInflation.otherwise.mean).toBeCloseTo(9, 5);
 });
 
 test("the replay sells what was sold, day by day", async () => {

@@ -19,7 +19,7 @@ export default defineCommand({
         sites: textFlag("sites", "A CSV, TSV or xlsx list of sites, with an id and a position for each"),
         history: textFlag(
           "history",
-          "Daily sales, to which demand is fitted: a row a date and site, or a column a site",
+          "Sales by day or by visit, to which demand is fitted: a row a date and site, or a column a site",
         ),
         distances: textFlag("distances", "A distance matrix, or a saved response of OSRM's table service"),
         depot: textFlag("depot", "The depot's id, or its position as LAT,LON or X,Y"),

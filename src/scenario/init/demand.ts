@@ -1,14 +1,15 @@
 import { EVEN_WEEK } from "../../demand/demand.ts";
-import { type DemandFit, fitDemand, type PastSales } from "../../demand/fit.ts";
-import { sum } from "../../model/amounts.ts";
+import { type DemandFit, fitItem, type PastSales } from "../../demand/fit.ts";
+import { descendingBy, sum } from "../../model/amounts.ts";
 import { calendarFrom, WEEKDAYS } from "../../model/calendar.ts";
 import { InputError } from "../../model/errors.ts";
 import type { SiteRow } from "../schema.ts";
 import { someOf } from "../table/cells.ts";
+import { inOneUnit } from "../table/conversion.ts";
 import { type History, lookalikeHint, type Series } from "../table/index.ts";
 import { type Draft, type ItemFit, type Listed, significant } from "./draft.ts";
 
-const FITTED_FIELD = /^(distribution|demand_|presence|factor_)/;
+const FITTED_FIELD = /^(distribution|demand_|zero_inflation|factor_)/;
 const STOPPED_DAYS = 28;
 
 function grouped<Entry>(entries: Entry[], keyOf: (entry: Entry) => string): Map<string, Entry[]> {
@@ -29,10 +30,16 @@ export function seriesFinder({ sites }: Draft, history: History | undefined): (r
   return (row) => bySite.get(String(byName ? row.name : row.id)) ?? [];
 }
 
-function added(series: Series[]): PastSales {
+/** Where products are read on different days, their sum is taken over the periods of the one that sells most. */
+function added({ options }: Draft, series: Series[]): PastSales {
+  if (series.length === 1) return series[0];
+  const units = [...new Set(series.flatMap(({ unit }) => unit ?? []))];
+  // Units that can be converted have been, so this asks for the sizes of the others.
+  inOneUnit({ source: `${options.history}, site "${series[0].site}"` }, units, options.tables ?? {});
   return {
     values: series[0].values.map((_, day) => sum(series.map(({ values }) => values[day]))),
-    unknown: series.flatMap(({ unknown }) => unknown),
+    unknown: [...new Set(series.flatMap(({ unknown }) => unknown))],
+    periods: descendingBy(series, ({ values }) => sum(values))[0].periods,
   };
 }
 
@@ -72,7 +79,7 @@ export function matchSales(
         (series) => !product || series.product === product || (!series.product && rows.length === 1),
       );
       for (const series of own) used.add(series);
-      if (own.length > 0) sales.set(site, added(own));
+      if (own.length > 0) sales.set(site, added(draft, own));
       summed ||= own.length > 1;
     }
   }
@@ -87,39 +94,55 @@ export function matchSales(
   return sales;
 }
 
-function fittedFields({ demand, presence }: DemandFit): SiteRow {
-  const { distribution, mean, sd, weekday, values } = demand;
+function fittedFields({ demand }: DemandFit): SiteRow {
+  const { distribution, mean, sd, weekday, values, zeroInflation } = demand;
   const factors = WEEKDAYS.map((day, k) => [`factor_${day}`, significant(weekday[k], 4)]);
+  // The deviation of the days with demand is worked out from these three, as a difference.
+  const digits = zeroInflation ? 7 : 5;
   return {
     distribution,
-    demand_mean: significant(mean, 5),
-    ...(!["poisson", "constant", "empirical"].includes(distribution) && { demand_sd: significant(sd, 5) }),
-    presence: significant(presence, 4),
+    demand_mean: significant(mean, digits),
+    ...(!["poisson", "constant", "empirical"].includes(distribution) && { demand_sd: significant(sd, digits) }),
+    ...(zeroInflation && { zero_inflation: Math.min(0.9999, significant(zeroInflation.probability, digits)) }),
     ...(weekday !== EVEN_WEEK && Object.fromEntries(factors)),
     ...(values.length > 0 && { demand_values: values.map((value) => significant(value, 5)) }),
   };
 }
 
-/** Fits each row that has sales, and writes the fit into the row. */
-export function fitSites(draft: Draft, sales: Map<Listed, PastSales>, start: string): ItemFit[] {
+/** Fits each row that has sales, and writes the fit into the row. A presence that the row gives is kept. */
+export function fitSites({ notes, options }: Draft, sales: Map<Listed, PastSales>, start: string): ItemFit[] {
   const { weekday } = calendarFrom(start);
-  const sold = [...sales.keys()];
-  if (sold.some(({ row }) => Object.keys(row).some((field) => FITTED_FIELD.test(field)))) {
-    draft.notes.push(`The demand that ${draft.options.sites} gives is replaced by the fit, where a site has sales.`);
+  if ([...sales.keys()].some(({ row }) => Object.keys(row).some((field) => FITTED_FIELD.test(field)))) {
+    notes.push(`The demand that ${options.sites} gives is replaced by the fit, where a site has sales.`);
   }
-  const bySite = grouped(draft.sites, ({ row }) => String(row.id));
-  return [...grouped(sold, ({ row }) => String(row.id))].flatMap(([site, rows]) => {
-    const fits = fitDemand(
-      rows.map((row) => sales.get(row) as PastSales),
-      weekday,
-    );
-    for (const { row } of bySite.get(site) ?? []) row.presence = significant(fits[0].presence, 4);
-    return rows.map((listed, i) => {
-      const kept = Object.entries(listed.row).filter(([field]) => !FITTED_FIELD.test(field));
-      listed.row = { ...Object.fromEntries(kept), ...fittedFields(fits[i]) };
-      return { site, product: listed.row.product?.toString(), ...fits[i] };
-    });
+  const oftener: string[] = [];
+  const fits = [...sales].map(([listed, past]) => {
+    const { id, product, presence = 1 } = listed.row;
+    const fit = fitItem(past, weekday, Math.min(1, presence));
+    if (past.values.filter(Boolean).length > (presence + 0.1) * past.values.length) oftener.push(String(id));
+    const kept = Object.entries(listed.row).filter(([field]) => !FITTED_FIELD.test(field));
+    listed.row = { ...Object.fromEntries(kept), ...fittedFields(fit) };
+    return { site: String(id), product: product?.toString(), ...fit };
   });
+  if (oftener.length > 0)
+    notes.push(
+      `These sell on more days than their presence allows, so the fit puts their sales on fewer days: ${someOf(oftener)}.`,
+    );
+  return fits;
+}
+
+/** A site that cannot hold a day's demand most often has the two in different units. */
+export function noteSmallSites({ sites, notes }: Draft): void {
+  const sized = sites.filter(({ row }) => row.capacity && row.demand_mean);
+  const small = sized.filter(({ row }) => (row.capacity as number) < (row.demand_mean as number));
+  if (small.length === 0) return;
+  const ids = someOf(
+    small.map(({ row }) => String(row.id)),
+    4,
+  );
+  notes.push(
+    `These hold less than they sell in a day: ${ids}. If a column has another unit, state it, as in --column "HEADER=demand_mean (per week)" or "HEADER=capacity (1000)".`,
+  );
 }
 
 /** A site that has stopped selling is fitted as it was. Only the user knows whether it will open again. */

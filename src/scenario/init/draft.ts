@@ -1,5 +1,6 @@
 import type { DemandFit } from "../../demand/fit.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
+import type { TakenColumn } from "../table/headers.ts";
 import type { TableSettings } from "../table/settings.ts";
 
 /** The files that `initScenario` starts from, and how to read them. */
@@ -44,6 +45,11 @@ export interface ItemFit extends DemandFit {
   product?: string;
 }
 
+/** The share of days without demand that the distribution has been given beside its family's own. */
+export function emptyShare({ zeroInflation, values }: DemandFit["demand"]): number {
+  return zeroInflation?.probability ?? values.filter((value) => value === 0).length / Math.max(1, values.length);
+}
+
 /** A row of the list of sites, and where the user's file has it. */
 export interface Listed {
   row: SiteRow;
@@ -57,6 +63,11 @@ export interface Draft {
   depots: DepotRow[];
   /** A sentence on the list's unused columns, one of which may be a column that seems to be missing. */
   unused: string[];
+  columns: TakenColumn[];
+  /** The unit of stock, if a file names it. */
+  unit?: string;
+  /** Whether the file of distances has travel times, and they are used. */
+  hasDurations?: boolean;
   assumed: Assumption[];
   notes: string[];
 }
@@ -73,6 +84,8 @@ export interface InitResult {
   files: string[];
   /** Empty without a history. */
   fits: ItemFit[];
+  /** Which column of the user's files was taken for what. */
+  columns: TakenColumn[];
   assumed: Assumption[];
   /** What was left out or repaired while reading. */
   notes: string[];

@@ -19,7 +19,7 @@ export function example(options: InitOptions): { draft: Draft; terms: Terms } {
     place: "sites.csv",
   }));
   return {
-    draft: { options, sites, depots: [{ id: "depot", x: 50, y: 50 }], unused: [], assumed: [], notes: [] },
+    draft: { options, sites, depots: [{ id: "depot", x: 50, y: 50 }], unused: [], columns: [], assumed: [], notes: [] },
     terms: {
       vehicleCapacity: options.vehicleCapacity ?? 120,
       speed: options.speed,

@@ -1,14 +1,17 @@
+import { stringify } from "yaml";
 import type { PastSales } from "../../demand/fit.ts";
 import { WEEKDAYS } from "../../model/calendar.ts";
-import { between } from "../../model/distances.ts";
+import { between, type Distances } from "../../model/distances.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Sheet } from "../../model/table.ts";
 import { assumedComment } from "../assumed.ts";
 import { SITE_COLUMNS } from "../columns.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
+import { csvLines } from "../table/csv.ts";
 import { isoDate } from "../table/dates.ts";
 import type { History } from "../table/index.ts";
-import { type Draft, type ItemFit, type Listed, significant } from "./draft.ts";
+import { joined } from "../table/text.ts";
+import { type Draft, emptyShare, type ItemFit, type Listed, significant } from "./draft.ts";
 import { isGeographic } from "./sites.ts";
 import type { Terms } from "./terms.ts";
 
@@ -47,6 +50,9 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
         "demand:",
         line("demand.variability", 1, "Multiplies every site's variance."),
       ];
+  const { unit, options } = draft;
+  const units = { ...(unit && { [unit]: 1 }), ...options.tables?.units };
+  const tables = { ...(Object.keys(units).length > 0 && { units }), ...(replay && { sales: "daily" }) };
   return `${[
     "# yaml-language-server: $schema=scenario.schema.json",
     replay ? REPLAY_HEAD : FITTED_HEAD,
@@ -64,7 +70,7 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
     noted("site_defaults:", "For the sites that leave a cell blank."),
     line("site_defaults.holding_cost", terms.holding_cost, "For a unit in stock overnight.", "0.1"),
     line("site_defaults.stockout_cost", terms.stockout_cost, "For a unit of demand that is not met.", "5"),
-    line("site_defaults.lead_time", 0, "Days from the decision to the delivery."),
+    line("lead_time", 0, "Days from the decision to the delivery, for the sites that give none."),
     line("shortage", "lost", "lost, backlog or emergency."),
     line(
       "opening_hours",
@@ -83,6 +89,7 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
       draft.options.distances ? "distances.csv" : measure,
       "euclidean (x, y), haversine (lat, lon; km), or a matrix file.",
     ),
+    ...(draft.hasDurations ? [line("durations", "durations.csv", "Travel times in hours.")] : []),
     ...(draft.options.distances ? [] : [line("detour", terms.detour, "Road distance over straight distance.", "1.3")]),
     "",
     "fleet:",
@@ -99,6 +106,16 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
       "A vehicle may reload and go out again.",
       "true",
     ),
+    ...(Object.keys(tables).length > 0
+      ? [
+          "",
+          line(
+            "tables",
+            stringify(tables, { flow: true, lineWidth: 0 }).trim(),
+            "How to read the history and each morning's stock.",
+          ),
+        ]
+      : []),
   ].join("\n")}\n`;
 }
 
@@ -112,23 +129,55 @@ export function sitesSheet(sites: Listed[]): Sheet {
   return { columns, rows: sites.map(({ row }) => columns.map((field) => cell(row[field]))) };
 }
 
-/** A row for each date and listed item, in a form that needs no table setting. */
-export function historySheet(sites: Listed[], sales: Map<Listed, PastSales>, { start, days }: History): Sheet {
-  const hasProducts = sites.every(({ row }) => row.product !== undefined);
-  const first = Date.parse(start) / 86_400_000;
-  const dates = Array.from({ length: days }, (_, day) => isoDate(first + day));
-  const rows = sites.flatMap((site) => {
-    const labels = [site.row.id, ...(hasProducts ? [site.row.product] : [])].map(String);
-    return dates.map((date, day) => [date, ...labels, significant(sales.get(site)?.values[day] ?? 0, 12)]);
-  });
-  return { columns: ["date", "site", ...(hasProducts ? ["product"] : []), "quantity"], rows };
+/** One item's rows: n/a for a day that is not known, and one row at the end of each period. */
+function historyRows(
+  { values, unknown, periods = [] }: PastSales,
+  dates: string[],
+): [string, string | number, number][] {
+  const lengths = new Map(periods.map(({ first, days }) => [first, days]));
+  const passedOver = new Set(unknown);
+  const rows: [string, string | number, number][] = [];
+  for (let first = 0; first < dates.length; first += lengths.get(first) ?? 1) {
+    const days = lengths.get(first) ?? 1;
+    let total = 0;
+    for (let day = first; day < first + days; day++) total += passedOver.has(day) ? Number.NaN : (values[day] ?? 0);
+    if (Number.isNaN(total)) for (const date of dates.slice(first, first + days)) rows.push([date, "n/a", 1]);
+    else rows.push([dates[first + days - 1], Number.isInteger(total) ? total : significant(total, 12), days]);
+  }
+  return rows;
 }
 
-export function distancesSheet({ depots, sites, distances }: Scenario): Sheet {
+/** The bytes of history.csv, which holds what is known and no estimate. They are made an item at a time, to spare memory. */
+export function historyCsv(sites: Listed[], sales: Map<Listed, PastSales>, { start, days }: History): Uint8Array {
+  const hasProducts = sites.every(({ row }) => row.product !== undefined);
+  const hasPeriods = [...sales.values()].some(({ periods }) => periods?.length);
+  const first = Date.parse(start) / 86_400_000;
+  const dates = Array.from({ length: days }, (_, day) => isoDate(first + day));
+  const header = [
+    "date",
+    "site",
+    ...(hasProducts ? ["product"] : []),
+    "quantity",
+    ...(hasPeriods ? ["days_covered"] : []),
+  ];
+  const encoder = new TextEncoder();
+  const items = sites.map((site) => {
+    const labels = csvLines([[site.row.id, ...(hasProducts ? [site.row.product] : [])].map(String)]).slice(0, -1);
+    const rows = historyRows(sales.get(site) ?? { values: [] }, dates);
+    return encoder.encode(
+      rows.map(([date, sold, covered]) => `${date},${labels},${sold}${hasPeriods ? `,${covered}` : ""}\n`).join(""),
+    );
+  });
+  return joined([encoder.encode(csvLines([header])), ...items]);
+}
+
+/** Distances or durations between the scenario's places. "none" stands for a pair without a road. */
+export function matrixSheet({ depots, sites }: Scenario, matrix: Distances): Sheet {
   const places = [...depots, ...sites];
+  const cell = (value: number): string | number => (value === Infinity ? "none" : value);
   return {
     columns: ["from/to", ...places.map(({ id }) => id)],
-    rows: places.map((from) => [from.id, ...places.map((to) => between(distances, from.place, to.place))]),
+    rows: places.map((from) => [from.id, ...places.map((to) => cell(between(matrix, from.place, to.place)))]),
   };
 }
 
@@ -148,6 +197,7 @@ export function fitSheet(fits: ItemFit[]): Sheet {
       "gap",
       "fit",
       "drifts",
+      "zero_inflation",
     ],
     rows: fits.map(({ site, product = "", demand, presence, days, pausedDays, gap, verdict, drifts }) => [
       site,
@@ -160,6 +210,7 @@ export function fitSheet(fits: ItemFit[]): Sheet {
       Number(gap.toFixed(4)),
       verdict,
       drifts ? "yes" : "no",
+      significant(emptyShare(demand), 4),
     ]),
   };
 }

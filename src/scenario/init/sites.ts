@@ -1,19 +1,36 @@
-import { average } from "../../model/amounts.ts";
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { centreOf } from "../centre.ts";
 import { SITE_COLUMNS } from "../columns.ts";
 import type { InputFile } from "../files.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
-import { readRecords } from "../table/index.ts";
+import { type Records, readRecords, TableError, type TableSettings } from "../table/index.ts";
+import type { KnownSites } from "../table/sales-layout.ts";
+import { throwFaults } from "../table/table.ts";
 import { type Draft, type InitOptions, type Listed, significant } from "./draft.ts";
 
 const DEPOT_WORD = /\b(d[eé]p[oô]t|terminal|warehouse|dc|hub|lager)(\b|\d)|仓库|配送中心|油库/i;
 const POSITION = /^\s*([-+]?\d+(?:\.\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?)\s*$/;
 
-export async function readSiteList(input: InputFile, options: InitOptions): Promise<Draft> {
-  const file = input.path;
-  const { records, faults, ignored } = await readRecords(input, SITE_COLUMNS, options.tables);
-  if (faults.length > 0) throw new InputError(faults);
+/** The list of sites as its file has it, in the unit of stock that `tables` may declare. */
+export async function readSiteTable(input: InputFile, tables: TableSettings | undefined): Promise<Records> {
+  const table = await readRecords(input, SITE_COLUMNS, tables);
+  throwFaults(table);
+  if (table.doubts.length > 0) throw new TableError(table.doubts);
+  return table;
+}
+
+export function knownSites({ records, unit }: Records): KnownSites {
+  const all = (...keys: string[]): Set<string> =>
+    new Set(records.flatMap(({ values }) => keys.flatMap((key) => values[key] ?? [])).map(String));
+  return { ids: all("id", "name"), products: all("product"), unit };
+}
+
+export function draftFrom(
+  file: string,
+  { records, ignored, taken, notes, unit }: Records,
+  options: InitOptions,
+): Draft {
   if (records.length > LIMITS.sites) {
     throw new InputError(
       `${file}: there are ${records.length} sites, and the most is ${LIMITS.sites}. Split the list by region.`,
@@ -23,8 +40,11 @@ export async function readSiteList(input: InputFile, options: InitOptions): Prom
   const nameless = sites.filter(({ row }) => row.id === undefined);
   if (nameless.length > 0)
     throw new InputError(nameless.map(({ place }) => `${place}: id is missing. Give every row one.`));
-  const unused = ignored.length > 0 ? [`These columns of ${file} are not used: ${ignored.join(", ")}.`] : [];
-  return { options, sites, depots: [], unused, assumed: [], notes: [...unused] };
+  const unused =
+    ignored.length > 0
+      ? [`These columns of ${file} are not used: ${ignored.join(", ")}. To use one, give --column "HEADER=meaning".`]
+      : [];
+  return { options, sites, depots: [], unused, columns: taken, unit, assumed: [], notes: [...notes, ...unused] };
 }
 
 export function isGeographic({ sites }: Draft): boolean {
@@ -61,14 +81,19 @@ function centralDepot(draft: Draft): void {
       `${draft.options.sites}: no row is a depot. Give --depot with the id it has in the distances.`,
     );
   }
-  const keys = isGeographic(draft) ? (["lat", "lon"] as const) : (["x", "y"] as const);
-  const [first, second] = keys.map((key) => significant(average(draft.sites.flatMap(({ row }) => row[key] ?? [])), 6));
-  if (Number.isNaN(first + second)) {
+  const geographic = isGeographic(draft);
+  const points = draft.sites.flatMap(({ row }) => {
+    const [x, y] = geographic ? [row.lon, row.lat] : [row.x, row.y];
+    return x === undefined || y === undefined ? [] : { x, y };
+  });
+  if (points.length === 0) {
     throw new InputError([
       `${draft.options.sites}: the sites have no position. Add the columns lat and lon, or x and y, or give --distances.`,
       ...draft.unused,
     ]);
   }
+  const { x, y } = centreOf(points, geographic);
+  const [first, second] = (geographic ? [y, x] : [x, y]).map((value) => significant(value, 6));
   draft.depots = [depotAt(draft, first, second)];
   draft.assumed.push({ key: "depot", value: `${first}, ${second}`, basis: "the centre of the sites" });
 }

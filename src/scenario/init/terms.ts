@@ -1,5 +1,6 @@
 import { average } from "../../model/amounts.ts";
 import type { SiteRow } from "../schema.ts";
+import { median } from "../table/sample.ts";
 import { type Draft, significant } from "./draft.ts";
 import { isGeographic } from "./sites.ts";
 
@@ -18,13 +19,15 @@ const SPEED = 50;
 /** As multiples of the cost of carrying a unit in a full vehicle. They make shortages rare, and stock worth watching. */
 const COST_RATIOS = { holding_cost: 0.1, stockout_cost: 100 };
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+/** Three digits keep a file readable, and keep the result within a percent of that in any other unit of stock. */
+function roundedUp(value: number): number {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return value > 0 ? significant(Math.ceil(value / step - 1e-9) * step, 4) : 0;
 }
 
-function roundedUp(value: number): number {
-  const step = 10 ** (Math.floor(Math.log10(value)) - 1);
-  return value > 0 ? Math.ceil(significant(Math.ceil(value / step) * step, 3)) : 0;
+/** Only what is sold in whole pieces is stocked in whole pieces. */
+function isCounted({ distribution, demand_values: values }: SiteRow): boolean {
+  return distribution === "poisson" || distribution === "negative-binomial" || Boolean(values?.every(Number.isInteger));
 }
 
 function share(some: unknown[], all: unknown[]): string {
@@ -36,10 +39,14 @@ export function assumeStorage({ sites, assumed }: Draft): void {
   const stocked = sites.map(({ row }) => row).filter(({ kind }) => kind?.toLowerCase() !== "ordering");
   const unsized = stocked.filter((row) => row.capacity === undefined && row.capacity_days === undefined);
   for (const row of unsized) {
-    const { demand_mean: mean = 0, demand_sd: sd = Math.sqrt(mean), presence = 1 } = row;
-    const least = Math.max(row.initial_stock ?? 0, row.order_up_to ?? 0, 2 * mean + 4 * sd);
+    const { demand_mean: mean = 0, presence = 1, zero_inflation: empty = 0, demand_values: values = [] } = row;
+    const selling = mean / (1 - empty);
+    const sd = row.demand_sd ?? (row.distribution === "poisson" ? Math.sqrt(selling) : 0);
+    const least = Math.max(row.initial_stock ?? 0, row.order_up_to ?? 0, 2 * selling + 4 * sd, ...values.slice(-1));
     // A row with only a list of values has no mean here, and stays unlimited.
-    if (row.demand_mean !== undefined) row.capacity = roundedUp(Math.max(least, DAYS_OF_STORAGE * presence * mean));
+    if (row.demand_mean === undefined) continue;
+    const capacity = roundedUp(Math.max(least, DAYS_OF_STORAGE * presence * mean));
+    row.capacity = isCounted(row) ? Math.ceil(capacity) : capacity;
   }
   if (unsized.length > 0) {
     assumed.push({
@@ -49,7 +56,10 @@ export function assumeStorage({ sites, assumed }: Draft): void {
     });
   }
   const unstocked = stocked.filter((row) => row.initial_stock === undefined && row.capacity !== undefined);
-  for (const row of unstocked) row.initial_stock = Math.floor((row.capacity as number) / 2);
+  for (const row of unstocked) {
+    const half = (row.capacity as number) / 2;
+    row.initial_stock = isCounted(row) ? Math.floor(half) : half;
+  }
   if (unstocked.length > 0) {
     assumed.push({ key: "initial_stock", value: "half the capacity", basis: `for ${share(unstocked, stocked)}` });
   }
@@ -63,7 +73,7 @@ export function assumeTransport(draft: Draft): Terms {
     return value;
   };
   const sizes = sites.map(({ row }) => row.capacity || DAYS_OF_STORAGE * (row.demand_mean ?? 0));
-  const load = roundedUp(sizes.reduce((most, size) => Math.max(most, size), Math.max(1, 2 * median(sizes))));
+  const load = roundedUp(sizes.reduce((most, size) => Math.max(most, size), 2 * median(sizes))) || 1;
   const hasTimes = ({ service_time, earliest, latest }: SiteRow): boolean =>
     Boolean(service_time || earliest || latest);
   const timed = (options.shift ?? options.openingHours) !== undefined || sites.some(({ row }) => hasTimes(row));
@@ -72,11 +82,12 @@ export function assumeTransport(draft: Draft): Terms {
       isGeographic(draft) && !options.distances ? assume("detour", DETOUR, "road over straight distance") : undefined,
     vehicleCapacity:
       options.vehicleCapacity ?? assume("fleet.capacity", load, "the largest site's, or twice the median site's"),
-    speed: options.speed ?? (timed ? assume("fleet.speed", SPEED, "distance an hour") : undefined),
+    speed:
+      options.speed ?? (timed && !draft.hasDurations ? assume("fleet.speed", SPEED, "distance an hour") : undefined),
   };
   if (options.costPerDistance === undefined) assume("fleet.cost_per_distance", 1, "a placeholder");
   if (options.fixedCost === undefined) assume("fleet.fixed_cost", 0, "a vehicle costs only its distance");
-  if (terms.speed !== undefined && options.openingHours === undefined) {
+  if ((terms.speed !== undefined || draft.hasDurations) && options.openingHours === undefined) {
     assumed.push({ key: "opening_hours", value: "0 to 24", basis: "vehicles leave from midnight" });
   }
   if (options.vehicles === undefined)
@@ -92,7 +103,7 @@ export function assumeCosts({ sites, options, assumed }: Draft, terms: Terms, ro
   for (const key of ["holding_cost", "stockout_cost"] as const) {
     const known = sites.flatMap(({ row }) => row[key] ?? []);
     if (known.length === sites.length) continue;
-    const value = given[key] ?? (known.length > 0 ? median(known) : significant(COST_RATIOS[key] * carriage, 1));
+    const value = given[key] ?? (known.length > 0 ? median(known) : significant(COST_RATIOS[key] * carriage, 3));
     terms[key] = value;
     const basis =
       known.length > 0

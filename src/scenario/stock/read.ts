@@ -1,8 +1,9 @@
-import { InputError } from "../../model/errors.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
 import type { InputFile } from "../files.ts";
 import { Findings } from "../findings.ts";
 import { someOf } from "../table/cells.ts";
+import { meaning, question, TableError } from "../table/faults.ts";
+import { mappedMeaning } from "../table/headers.ts";
 import {
   type Column,
   type Columns,
@@ -12,6 +13,9 @@ import {
   SITE_HEADERS,
   type TableSettings,
 } from "../table/index.ts";
+import { refuseIdleMappings } from "../table/mappings.ts";
+import type { Records } from "../table/records.ts";
+import { overlaid } from "../table/settings.ts";
 import { type Entry, matchRows, presenceOf } from "./match.ts";
 import type { StockRow } from "./row.ts";
 
@@ -39,8 +43,9 @@ function longestLeadTime({ items }: Scenario): number {
   return items.reduce((most, item) => Math.max(most, item.leadTime), 0);
 }
 
-function columnsFor(scenario: Scenario): Columns {
-  const units = (...synonyms: string[]): Column => ({ type: "number", units: true, synonyms });
+/** The columns that a stock file may have. */
+export function columnsFor(scenario: Scenario): Columns {
+  const units = (...synonyms: string[]): Column => ({ type: "number", units: true, measure: "quantity", synonyms });
   // Days past the longest lead time are read too, so that they are refused and not passed over.
   const days = Array.from({ length: longestLeadTime(scenario) + 31 }, (_, k) => [`arriving_${k}`, units()]);
   return {
@@ -63,33 +68,85 @@ function stockOf({ stock, fill }: StockRow, item: Item): number {
   return stock ?? (fill === undefined ? 0 : fill * item.capacity);
 }
 
+/** Stock of at most 100 in tanks that hold thousands is more likely in percent. */
+function askOfPercent(
+  { items }: Scenario,
+  source: string,
+  { records, headers, stated }: Records,
+  settings: TableSettings,
+): void {
+  const levels = records.flatMap(({ values }) => values.stock ?? []).map(Number);
+  const stocked = items.filter((item) => !item.ordering);
+  const looksLikeShares =
+    levels.length > 2 &&
+    levels.every((level) => level <= 100) &&
+    levels.filter((level) => level > 0).length > levels.length / 2;
+  if (!looksLikeShares || stated.has("stock") || mappedMeaning(headers.stock, settings) || headers.stock === "stock")
+    return;
+  if (stocked.some(({ capacity }) => capacity < 2000 || capacity === Infinity)) return;
+  const doubt = "no figure is above 100, though every site holds thousands, so they may be percentages.";
+  const choices = [
+    meaning("they are", headers.stock, "fill (%)"),
+    meaning("they are quantities", headers.stock, "stock"),
+  ];
+  throw new TableError([question({ source, column: headers.stock }, doubt, choices)]);
+}
+
+/** A gauge's height, or another unit, shows in every site's being nearly empty at once. */
+function nearlyEmptyNote({ items }: Scenario, source: string, matched: Map<number, Entry>): string[] {
+  const shares = [...matched].flatMap(([i, { row }]) =>
+    row.stock && items[i].capacity < Infinity ? row.stock / items[i].capacity : [],
+  );
+  if (shares.length < 3 || shares.some((share) => share > 0.15)) return [];
+  return [
+    `${source}: no site is over 15% full. Check that the stock is in the scenario's unit, and is no height or percentage.`,
+  ];
+}
+
 async function readEntries(
   file: InputFile,
   scenario: Scenario,
-  settings: TableSettings,
+  general: TableSettings,
+  own: TableSettings,
   notes: string[],
 ): Promise<Entry[]> {
-  const { records, faults, ignored } = await readRecords(file, columnsFor(scenario), settings);
+  const { items, sites } = scenario;
+  const [columns, settings] = [columnsFor(scenario), overlaid(general, own)];
+  const known = new Set([...items.map(({ id }) => id), ...sites.flatMap(({ id, name }) => [id, name])]);
+  const table = await readRecords(file, columns, settings, known);
+  const { records, faults, details, ignored } = table;
+  refuseIdleMappings(own, [{ source: file.path, headers: table.allHeaders, columns }]);
   const withRemedy = (fault: string): string =>
-    /is a percentage/.test(fault) ? `${fault} For a share of the capacity, call it "fill".` : fault;
-  if (faults.length > 0) throw new InputError(faults.map(withRemedy));
+    /is a percentage/.test(fault)
+      ? `${fault} For a share of the capacity, call it "fill", or give --column "HEADER=fill".`
+      : fault;
+  if (faults.length > 0) throw new TableError(details, faults.map(withRemedy));
+  notes.push(...table.notes, ...table.warnings);
   if (ignored.length > 0) notes.push(`${file.path}: these columns are not used: ${ignored.join(", ")}.`);
-  const needed = scenario.items.some((item) => !item.ordering) ? ["stock", "fill"] : ["order", "returns", "stock"];
+  const needed = items.some((item) => !item.ordering) ? ["stock", "fill"] : ["order", "returns", "stock"];
   if (records.length > 0 && !records.some(({ values }) => needed.some((name) => name in values))) {
-    const others = ignored.length > 0 ? ` Rename one of ${someOf(ignored)}, or add one.` : " Add one.";
-    throw new InputError(`${file.path}: there is no column "${needed[0]}" with figures.${others}`);
+    const others =
+      ignored.length > 0
+        ? `If it is one of ${someOf(ignored)}, give --column "HEADER=${needed[0]}"; else add it.`
+        : "Add one.";
+    const choices = ignored.map((header) => meaning(`it is "${header}"`, header, needed[0]));
+    throw new TableError([
+      { source: file.path, text: `there is no column "${needed[0]}" with figures. ${others}`, choices },
+    ]);
   }
+  askOfPercent(scenario, file.path, table, settings);
   return records.map(({ line, values }) => ({
     row: values as unknown as StockRow,
     place: `${file.path}, row ${line}`,
   }));
 }
 
-/** Reads this morning's stock, from a file or from rows, and checks it against the scenario. */
+/** Reads this morning's stock, from a file or from rows, and checks it against the scenario. `own` settings are for this file alone. */
 export async function readStock(
   given: InputFile | StockRow[],
   scenario: Scenario,
-  settings: TableSettings = {},
+  general: TableSettings = {},
+  own: TableSettings = {},
 ): Promise<Today> {
   const { items } = scenario;
   const findings = new Findings();
@@ -97,10 +154,11 @@ export async function readStock(
   const source = Array.isArray(given) ? "stock" : given.path;
   const entries = Array.isArray(given)
     ? given.map((row, index) => ({ row, place: `stock entry ${index + 1}` }))
-    : await readEntries(given, scenario, settings, notes);
+    : await readEntries(given, scenario, general, own, notes);
   const matched = matchRows(scenario, source, entries, findings);
   const present = presenceOf(scenario, matched, findings);
   findings.throwIfAny();
+  if (!Array.isArray(given)) notes.push(...nearlyEmptyNote(scenario, source, matched));
   const column = (read: (row: StockRow, item: Item) => number | undefined): Float64Array =>
     Float64Array.from(items, (item, i) => read(matched.get(i)?.row ?? { site: "" }, item) ?? 0);
   const arriving = Array.from({ length: longestLeadTime(scenario) }, (_, k) => column((row) => row[`arriving_${k}`]));

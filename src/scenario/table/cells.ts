@@ -5,6 +5,8 @@ export interface Row {
   /** From 1, as the user's editor or spreadsheet counts. */
   line: number;
   cells: Cell[];
+  /** The columns whose cells repeat a merged cell that starts above or to the left. */
+  merged?: number[];
 }
 
 /** A sheet of a workbook, or a text file split at one delimiter. Empty rows are left out. */
@@ -13,6 +15,8 @@ export interface Page {
   source: string;
   rows: Row[];
   delimiter?: string;
+  /** The days to add to a date that a workbook shows as a bare number: 1,462 in the 1904 date system. */
+  serialShift?: number;
 }
 
 /** What stands for a formula that was saved without its result. */
@@ -43,6 +47,11 @@ export function halfWidth(text: string): string {
 
 export function filled(cells: Cell[]): Cell[] {
   return cells.filter((cell) => cell !== "");
+}
+
+/** A cell of a column of dates, with a serial number brought to the 1900 date system. */
+export function asDate(cell: Cell, { serialShift = 0 }: Page): Cell {
+  return typeof cell === "number" && cell < 1e5 ? cell + serialShift : cell;
 }
 
 /** A cell in a message. */

@@ -1,4 +1,5 @@
 import { type Cell, formulaFault, halfWidth, shown } from "./cells.ts";
+import type { TableChoice } from "./faults.ts";
 import { howToSet, type TableSettings } from "./settings.ts";
 
 type Order = NonNullable<TableSettings["dates"]>;
@@ -46,10 +47,10 @@ function readings(cell: Cell): Readings {
   const parts = text
     .replace(TIME, "")
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /, "")
-    .replace(/(?<=\d)(st|nd|rd|th)\b| (of|de)(?= )/g, "")
+    .replace(/(?<=\d)(st|nd|rd|th|er)\b| (of|de)(?= )/g, "")
     .replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3")
     .replace(/^(\d\d?)([a-z]{3})(\d+)$/, "$1-$2-$3")
-    .split(/[-/., 年月日]+/)
+    .split(/[-/., 年月日년월일]+/)
     .filter((part) => part !== "");
   if (parts.length !== 3) return certain(Number.NaN);
   const [first, second, third] = parts;
@@ -62,6 +63,12 @@ function readings(cell: Cell): Readings {
 /** Whether the cell is spelled as a date. A bare number is not, though a column of dates may hold one. */
 export function looksLikeDate(cell: Cell): boolean {
   return !/^\d*[.,]?\d*$/.test(String(cell)) && Object.values(readings(cell)).some((day) => !Number.isNaN(day));
+}
+
+/** The same for all cells that mean one day, whatever their time and the order of the column. Undefined for no date. */
+export function dateKey(cell: Cell): string | undefined {
+  const days = Object.values(readings(cell));
+  return days.every(Number.isNaN) ? undefined : days.join();
 }
 
 /** The orders that read the most cells. Two-digit years fit in either place, so there a far longer span loses. */
@@ -88,7 +95,7 @@ function dateFault(cell: Cell, each: Readings, order: Order): string {
 export function readDays(
   cells: Cell[],
   settings: TableSettings,
-  refuse: (index: number, complaint: string) => void,
+  refuse: (index: number, complaint: string, choices?: TableChoice[]) => void,
 ): number[] {
   const distinct = new Map([...new Set(cells)].map((cell) => [cell, readings(cell)]));
   const [order, ...rivals] = settings.dates ? [settings.dates] : likelyOrders([...distinct.values()]);
@@ -103,7 +110,9 @@ export function readDays(
     if (!rival) return each[order];
     const both = `${isoDate(each[order])} (${order}) or ${isoDate(each[rival])} (${rival})`;
     const remedy = `For the first, ${howToSet("dates", order)}; for the second, ${rival} instead.`;
-    if (!refused) refuse(index, `${shown(cell)} is ambiguous: ${both}, and no other date settles it. ${remedy}`);
+    const choices = [order, rival].map((dates) => ({ label: `it is ${isoDate(each[dates])}`, settings: { dates } }));
+    if (!refused)
+      refuse(index, `${shown(cell)} is ambiguous: ${both}, and no other date settles it. ${remedy}`, choices);
     refused = true;
     return Number.NaN;
   });

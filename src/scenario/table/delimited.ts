@@ -1,22 +1,18 @@
 import Papa from "papaparse";
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { occurrences } from "./blocks.ts";
 import { type Page, type Row, tidy } from "./cells.ts";
+import { TableError } from "./faults.ts";
 
 /** In order of preference: a file split by one of the others may well hold commas too. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n)/i;
-const PREVIEW_CHARACTERS = 2 ** 22;
+const LONGEST_CELL = 2 ** 22;
 
 export function refuseCells(source: string): never {
   const limit = LIMITS.cells.toLocaleString("en-US");
   throw new InputError(`${source}: the table is over the limit of ${limit} cells. Give a smaller one.`);
-}
-
-function occurrences(text: string, character: string): number {
-  let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
-  return count;
 }
 
 /** Papa Parse takes a quotation mark after a space as part of the cell, so spaces around a quoted cell are removed. */
@@ -27,45 +23,74 @@ function straighten(text: string, delimiter: string): string {
   return text.replace(field, "$1");
 }
 
-function split(source: string, text: string, delimiter: string, preview = 0): Page {
+/** `rest` is the text from a row whose quoted cell is still open, and `line` the number of its first line. */
+function split(
+  text: string,
+  delimiter: string,
+  first: number,
+  preview = 0,
+): { rows: Row[]; rest: string; line: number } {
   const rows: Row[] = [];
-  let line = 1;
-  Papa.parse<string[]>(straighten(text, delimiter), {
+  const straight = straighten(text, delimiter);
+  let [line, cursor] = [first, 0];
+  Papa.parse<string[]>(straight, {
     delimiter,
     newline: "\n",
-    step: ({ data, errors }, parser) => {
-      if (errors.length > 0 && !preview) {
-        throw new InputError(
-          `${source}, row ${line}: a quotation mark opens a cell and does not close it. Close it, and double any inside the cell.`,
-        );
-      }
+    step: ({ data, errors, meta }, parser) => {
+      if (errors.length > 0 && !preview) return parser.abort();
       const cells = data.map(tidy);
       if (cells.some((cell) => cell !== "")) rows.push({ line, cells });
       line += data.reduce((lines, cell) => lines + occurrences(cell, "\n"), 1);
+      cursor = meta.cursor;
       if (preview && rows.length >= preview) parser.abort();
     },
   });
-  return { source, rows, delimiter };
+  const rest = straight.slice(cursor);
+  return { rows, rest, line: first + occurrences(straight, "\n") - occurrences(rest, "\n") };
+}
+
+async function* rowBlocks(
+  source: string,
+  start: string,
+  blocks: AsyncIterable<string>,
+  delimiter: string,
+): AsyncGenerator<Row[]> {
+  let { rows, rest, line } = split(start, delimiter, 1);
+  // An open quotation mark is reported before any fault that it causes, so a block waits for the next.
+  for await (const text of blocks) {
+    if (rest.length > LONGEST_CELL) break;
+    yield rows;
+    ({ rows, rest, line } = split(rest + text, delimiter, line));
+  }
+  if (rest !== "") {
+    const text = "a quotation mark opens a cell and does not close it. Close it, and double any inside the cell.";
+    throw new TableError([{ source, row: line, text }]);
+  }
+  yield rows;
 }
 
 /** Splits a text at the delimiter that it declares or is given, else at the one whose first rows `rate` likes best. */
-export function splitText(
+export async function splitText(
   source: string,
-  given: string,
+  blocks: AsyncGenerator<string>,
   setting: string | undefined,
   preview: { rows: number; rate: (page: Page) => number },
-): Page {
-  const lines = given.replace(/\r\n?/g, "\n");
-  const text = lines.replace(SEPARATOR_LINE, "");
+): Promise<{ delimiter: string; blocks: AsyncGenerator<Row[]> }> {
+  let lines = "";
+  for (let done = false; !done && occurrences(lines, "\n") < preview.rows; ) {
+    const next = await blocks.next();
+    lines += next.value ?? "";
+    done = next.done ?? false;
+  }
+  const start = lines.replace(SEPARATOR_LINE, "");
   const named = SEPARATOR_LINE.exec(lines)?.[1] ?? setting?.replace(/^(tab|\\t)$/i, "\t");
   if (named !== undefined && (named.length !== 1 || Papa.BAD_DELIMITERS.includes(named))) {
     throw new InputError(`${source}: the delimiter "${named}" cannot be used. Give one character, or "tab".`);
   }
-  const start = text.slice(0, PREVIEW_CHARACTERS);
   // A setting holds for every table of a scenario, so it is passed over for a file that never uses it.
   const candidates = named && start.includes(named) ? [named] : DELIMITERS.filter((mark) => start.includes(mark));
-  const ratings = candidates.map((mark) => preview.rate(split(source, start, mark, preview.rows)));
+  const ratings = candidates.map((mark) => preview.rate({ source, rows: split(start, mark, 1, preview.rows).rows }));
   const delimiter = candidates[ratings.indexOf(Math.max(...ratings))] ?? ",";
-  if (occurrences(text, delimiter) + occurrences(text, "\n") > LIMITS.cells) refuseCells(source);
-  return split(source, text, delimiter);
+  if (occurrences(start, delimiter) > LIMITS.cells) refuseCells(source);
+  return { delimiter, blocks: rowBlocks(source, start, blocks, delimiter) };
 }

@@ -1,19 +1,27 @@
+import { type Period, weekdayMeans } from "../../demand/fit-periods.ts";
+import { sum } from "../../model/amounts.ts";
 import { InputError } from "../../model/errors.ts";
-import { LIMITS } from "../../model/limits.ts";
 import type { InputFile } from "../files.ts";
+import { settleBlanks } from "./blanks.ts";
 import { shown } from "./cells.ts";
 import { isoDate } from "./dates.ts";
-import { refuseCells } from "./delimited.ts";
-import { readSales, type Sales } from "./sales.ts";
+import type { TakenColumn } from "./headers.ts";
+import { NO_ROW, UNKNOWN } from "./ledger.ts";
+import { readSales, type Sales, type SalesFile } from "./sales.ts";
+import type { KnownSites } from "./sales-layout.ts";
 import type { TableSettings } from "./settings.ts";
+import { settlePeriods } from "./visits.ts";
 
 export interface Series {
   site: string;
   product?: string;
-  /** One a calendar day. A day without a figure is 0. */
+  unit?: string;
+  /** One a calendar day. That of an unknown day, or of a day in one of the `periods`, is an estimate. */
   values: number[];
   /** The days, from 0, whose sales are not known. */
   unknown: number[];
+  /** The runs of several days of which only the total is known. */
+  periods?: Period[];
 }
 
 export interface History {
@@ -21,92 +29,116 @@ export interface History {
   start: string;
   days: number;
   series: Series[];
+  taken: TakenColumn[];
+  /** All the headers of the table. */
+  headers: string[];
   /** What was done about missing, repeated and negative figures, for the user to read. */
   notes: string[];
 }
 
-/** Counts the cases of one irregularity, and keeps the first as an example. */
-interface Tally {
-  count: number;
-  example: string;
-}
+const TREATMENTS = {
+  missing: "A site's day with no row is read as no sale",
+  unknown: "A day whose sales are not known is left out of a fit, and replayed at the site's average for the weekday",
+  spread: "Sales over several days are spread over those days in a replay, which therefore varies less than they did",
+  negative: "A day whose sales add up to less than 0 is read as 0",
+};
 
-type Tallies = Record<"missing" | "unknown" | "repeated" | "negative", Tally>;
+/** Counts the cases of each irregularity, and keeps the first as an example. */
+type Tallies = Map<keyof typeof TREATMENTS, { count: number; example: string }>;
 
-function checkCalendar(source: string, dates: number[]): void {
-  const steps = dates.slice(1).map((day, i) => day - dates[i]);
-  const leap = steps.findIndex((step) => step > 366);
-  if (leap >= 0) {
-    const between = `${isoDate(dates[leap])} and ${isoDate(dates[leap + 1])}`;
-    throw new InputError(`${source}: there is no date between ${between}. Check the years, or keep one period.`);
+/** Longer without a figure at either end of the history, and a site is taken not to have been open. */
+const LONGEST_UNKNOWN_END = 28;
+
+/** A ledger of stock books a sale as a negative quantity. */
+function settleSigns({ source, sales, notes }: SalesFile): void {
+  const count = (sign: number): number =>
+    sum(sales.map(({ values }) => values.filter((value) => sign * value > 0).length));
+  const [positive, negative] = [count(1), count(-1)];
+  if (positive === 0 && negative > 1) {
+    for (const each of sales) each.values = each.values.map(Math.abs);
+    notes.push("Every figure is negative, as in a ledger of stock, so each is read as that much sold.");
+  } else if (positive === 0) throw new InputError(`${source}: no figure is above 0. Give the quantities sold.`);
+  else if (negative > 10 && negative > positive) {
+    throw new InputError(
+      `${source}: most figures are negative, as in a ledger of receipts and issues. Keep only the rows of sales.`,
+    );
   }
-  if (steps.length > 2 && steps.every((step) => step >= 7)) {
-    throw new InputError(`${source}: the dates are a week or more apart. Give sales by the day.`);
-  }
 }
 
-/** A pivot table leaves a day without sales blank. It shows in many blanks, and not a single 0. */
-function blanksMeanZero(sales: Sales[]): boolean {
-  const quantities = sales.flatMap((each) => each.quantities);
-  return !quantities.includes(0) && quantities.filter(Number.isNaN).length > 0.05 * quantities.length;
-}
-
-/** `listed` says of each day whether the file has its date. */
-function toSeries({ days, quantities, ...item }: Sales, first: number, listed: boolean[], tallies: Tallies): Series {
-  const tally = (kind: keyof Tallies, day: number): void => {
-    if (tallies[kind].count++ === 0) tallies[kind].example = `${shown(item.site)} on ${isoDate(first + day)}`;
+/** Spreads each period's total over its days, and fills in the unknown days, by the site's means for the weekdays. */
+function estimate(series: Series): void {
+  const { values, unknown, periods = [] } = series;
+  if (unknown.length + periods.length === 0) return;
+  const means = weekdayMeans(series);
+  const isWhole = values.every(Number.isInteger);
+  /** Whole sales stay whole, with their total kept. */
+  const fill = (days: number[], scale: number): void => {
+    let [exact, given] = [0, 0];
+    for (const day of days) {
+      exact += scale * means[day % 7];
+      values[day] = isWhole ? Math.round(exact) - given : scale * means[day % 7];
+      given += values[day];
+    }
   };
-  const totals = new Array<number | undefined>(listed.length).fill(undefined);
-  for (const [i, quantity] of quantities.entries()) {
-    const day = days[i] - first;
-    if (totals[day] !== undefined) tally("repeated", day);
-    totals[day] = (totals[day] ?? 0) + quantity;
+  for (const { first, days } of periods) {
+    const covered = Array.from({ length: days }, (_, k) => first + k);
+    const expected = sum(covered.map((day) => means[day % 7]));
+    if (expected > 0) fill(covered, values[first + days - 1] / expected);
   }
-  const unknown: number[] = [];
-  const values = totals.map((total, day) => {
-    if (total !== undefined && total >= 0) return total;
-    if (Number.isNaN(total)) unknown.push(day);
-    if (listed[day]) tally(total === undefined ? "missing" : total < 0 ? "negative" : "unknown", day);
-    return 0;
+  const longest = periods.reduce((most, { days }) => Math.max(most, 2 * days), LONGEST_UNKNOWN_END);
+  const leading = unknown.filter((day, i) => day === i).length;
+  const trailing = unknown.filter((day, i) => values.length - day === unknown.length - i).length;
+  fill(unknown.slice(leading > longest ? leading : 0, unknown.length - (trailing > longest ? trailing : 0)), 1);
+}
+
+function toSeries(
+  { first, listed }: SalesFile,
+  { values: given, marks, daysCovered, ...item }: Sales,
+  tallies: Tallies,
+): Series {
+  const tally = (kind: keyof typeof TREATMENTS, day: number): void => {
+    const entry = tallies.get(kind) ?? { count: 0, example: `${shown(item.site)} on ${isoDate(first + day)}` };
+    tallies.set(kind, entry);
+    entry.count++;
+  };
+  const isKnown = marks.map((mark, day) => Number(mark !== UNKNOWN && (!daysCovered || daysCovered[day] > 0)));
+  const periods: Period[] = [];
+  const values = Array.from(given, (value, day) => {
+    if (!isKnown[day]) return 0;
+    if (value < 0) tally("negative", day);
+    else if (marks[day] === NO_ROW && listed[day]) tally("missing", day);
+    let days = 1;
+    // A period ends where the one before it does, if the file has them overlap.
+    while (days < (daysCovered?.[day] ?? 1) && isKnown[day - days] === 0) isKnown[day - days++] = 1;
+    if (days > 1) {
+      periods.push({ first: day - days + 1, days });
+      tally("spread", day);
+    }
+    return Math.max(0, value);
   });
-  return { ...item, values, unknown };
-}
-
-function notesOn(tallies: Tallies): string[] {
-  const treatments: Record<keyof Tallies, string> = {
-    missing: "A site's day with no row is read as no sale",
-    unknown: "A blank cell is an unknown figure, left out of a fit and replayed as 0",
-    repeated: "A further figure for the same site and day is added to the first",
-    negative: "A day whose sales add up to less than 0 is read as 0",
-  };
-  return (Object.keys(treatments) as (keyof Tallies)[])
-    .filter((kind) => tallies[kind].count > 0)
-    .map((kind) => `${treatments[kind]}: ${tallies[kind].count} in all, such as ${tallies[kind].example}.`);
+  const unknown = [...isKnown.keys()].filter((day) => !isKnown[day]);
+  for (const day of unknown) tally("unknown", day);
+  const series = { ...item, values, unknown, ...(periods.length > 0 && { periods }) };
+  estimate(series);
+  return series;
 }
 
 /** Reads past sales as one value for each site, product and calendar day. */
-export async function readHistory(file: InputFile, settings: TableSettings = {}): Promise<History> {
-  const { source, sales, notes } = await readSales(file, settings);
-  if (!sales.some(({ quantities }) => quantities.some((quantity) => quantity > 0))) {
-    throw new InputError(`${source}: no figure is above 0. Give the quantities sold.`);
-  }
-  const listed = new Set<number>();
-  for (const each of sales) for (const day of each.days) listed.add(day);
-  const dates = [...listed].sort((a, b) => a - b);
-  checkCalendar(source, dates);
-  const [first, days] = [dates[0], dates[dates.length - 1] - dates[0] + 1];
-  if (days * sales.length > LIMITS.cells) refuseCells(source);
-  if (dates.length < days) {
-    const absent = isoDate(first + dates.findIndex((day, i) => day !== first + i));
-    notes.push(`A date that the file skips is read as no sale: ${days - dates.length} in all, such as ${absent}.`);
-  }
-  if (blanksMeanZero(sales)) {
-    notes.push("Blank cells are read as no sale, since there are many and the file never writes 0.");
-    for (const each of sales) each.quantities = each.quantities.map((quantity) => quantity || 0);
-  }
-  const none = (): Tally => ({ count: 0, example: "" });
-  const tallies = { missing: none(), unknown: none(), repeated: none(), negative: none() };
-  const isListed = Array.from({ length: days }, (_, day) => listed.has(first + day));
-  const series = sales.map((each) => toSeries(each, first, isListed, tallies));
-  return { start: isoDate(first), days, series, notes: [...notes, ...notesOn(tallies)] };
+export async function readHistory(file: InputFile, settings: TableSettings = {}, known?: KnownSites): Promise<History> {
+  const read = await readSales(file, settings, known);
+  const { first, listed, sales, taken, headers, notes } = read;
+  settleSigns(read);
+  settlePeriods(read, settings);
+  const daily = sales.filter(({ daysCovered }) => !daysCovered);
+  const skipped = listed.filter((has) => !has).length;
+  if (skipped > 0 && daily.length > 0)
+    notes.push(
+      `A date that the file skips is read as no sale: ${skipped} in all, such as ${isoDate(first + listed.indexOf(false))}.`,
+    );
+  settleBlanks(read, daily, settings);
+  const tallies: Tallies = new Map();
+  const series = sales.map((each) => toSeries(read, each, tallies));
+  for (const [kind, { count, example }] of tallies)
+    notes.push(`${TREATMENTS[kind]}: ${count} in all, such as ${example}.`);
+  return { start: isoDate(first), days: listed.length, series, taken, headers, notes };
 }

@@ -1,4 +1,4 @@
-import { shown } from "./cells.ts";
+import { type Row, shown } from "./cells.ts";
 
 function loosely(id: string): string {
   const plain = id.normalize("NFKC").toLowerCase().replace(/\s+/g, "");
@@ -16,4 +16,19 @@ export function lookalikeHint(known: Iterable<string>): (id: string) => string {
       /^0/.test(id) || /^0/.test(match) ? "a spreadsheet may have dropped leading zeros" : "ids match exactly";
     return ` There is ${shown(match)}, but ${cause}.`;
   };
+}
+
+const SAMPLE_ROWS = 2000;
+
+/** The columns in which the most rows hold one of `known`. */
+export function columnsHolding(rows: Row[], places: number[], known: ReadonlySet<string>): number[] {
+  const sample = rows.slice(0, SAMPLE_ROWS);
+  const counts = places.map((place) => {
+    const hits = sample.map(({ cells }) => String(cells[place])).filter((cell) => known.has(cell));
+    // Small quantities can pass for ids that are numbers, but not in nearly every row.
+    const isWorded = hits.some((cell) => /^0|\D/.test(cell));
+    return isWorded || hits.length >= 0.9 * sample.length ? hits.length : 0;
+  });
+  const most = counts.reduce((a, b) => Math.max(a, b), 0);
+  return most === 0 ? [] : places.filter((_, i) => counts[i] === most);
 }

@@ -1,4 +1,5 @@
-export { type Column, type Columns, NAME_HEADERS, PRODUCT_HEADERS, SITE_HEADERS } from "./headers.ts";
+export { type TableChoice, TableError, type TableFault } from "./faults.ts";
+export { type Column, type Columns, NAME_HEADERS, PRODUCT_HEADERS, SITE_HEADERS, type TakenColumn } from "./headers.ts";
 export { type History, readHistory, type Series } from "./history.ts";
 export { lookalikeHint } from "./ids.ts";
 export { type LabelledRows, readLabelledRows } from "./matrix.ts";

@@ -1,10 +1,11 @@
 import { type Cell, formulaFault, halfWidth, type Row, shown } from "./cells.ts";
+import type { TableChoice } from "./faults.ts";
 import { howToSet } from "./settings.ts";
 import { addFault, type Table } from "./table.ts";
 
 type Mark = "." | ",";
 /** A cell's value under each decimal mark; NaN where it is no number under that mark. */
-type Readings = Record<Mark, number>;
+export type Readings = Record<Mark, number>;
 
 const SPELLINGS: Record<Mark, RegExp> = {
   // The second grouping is India's 1,23,456.
@@ -12,13 +13,18 @@ const SPELLINGS: Record<Mark, RegExp> = {
   ",": /^(\d*|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*)(?:,(\d*))?(?:e([-+]?\d+))?$/i,
 };
 
+const MARK_CHOICES: TableChoice[] = [
+  { label: "decimals follow a point", settings: { decimal: "." } },
+  { label: "decimals follow a comma", settings: { decimal: "," } },
+];
+
 function under(mark: Mark, digits: string, shift: number): number {
   const [, whole = "", , fraction = "", exponent = "0"] = SPELLINGS[mark].exec(digits) ?? [];
   const value = Number(`${whole.replace(/\D/g, "")}.${fraction}e${Number(exponent) + shift}`);
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-function readings(cell: Cell): Readings {
+export function readings(cell: Cell): Readings {
   if (typeof cell === "number" || /^\d{1,15}$/.test(cell)) return { ".": Number(cell), ",": Number(cell) };
   // The two usual spellings come first, for the million cells of a large matrix.
   if (/^[1-9]\d{0,2}\.\d{3}$/.test(cell)) return { ".": Number(cell), ",": Number(cell.replace(".", "")) };
@@ -93,7 +99,7 @@ export function numberReader(table: Table, columns: number[]): NumberReader {
     const mark = settle(cell, column);
     if (typeof mark === "string") return both[mark];
     // One setting settles them all, so one is reported.
-    if (!refused) addFault(table, row, column, ambiguity(cell, both, mark.remedy));
+    if (!refused) addFault(table, row, column, ambiguity(cell, both, mark.remedy), MARK_CHOICES);
     refused = true;
     return Number.NaN;
   };

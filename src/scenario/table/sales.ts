@@ -1,188 +1,217 @@
 import { InputError } from "../../model/errors.ts";
+import { LIMITS } from "../../model/limits.ts";
 import type { InputFile } from "../files.ts";
-import { type Cell, filled, type Row, shown, someOf } from "./cells.ts";
-import { looksLikeDate, readDays } from "./dates.ts";
-import {
-  type Columns,
-  countNamed,
-  headerKey,
-  headerMatcher,
-  isTotalLabel,
-  isTotalRow,
-  locateColumns,
-  NAME_HEADERS,
-  PRODUCT_HEADERS,
-  SITE_HEADERS,
-} from "./headers.ts";
-import { numberReader, possibleValues } from "./numbers.ts";
-import { readLabel } from "./records.ts";
+import { filled, shown } from "./cells.ts";
+import { unclearUnit } from "./column-units.ts";
+import { converted, factorOf, inOneUnit } from "./conversion.ts";
+import { isoDate } from "./dates.ts";
+import { refuseCells } from "./delimited.ts";
+import { TableError } from "./faults.ts";
+import { isTotalLabel, type TakenColumn, unitWordsAt } from "./headers.ts";
+import { type Account, FIGURE, NO_ROW } from "./ledger.ts";
+import { findLayout, headerScore, type KnownSites, type Layout, SALES_COLUMNS } from "./sales-layout.ts";
+import { SalesRows } from "./sales-rows.ts";
+import { withoutTotals } from "./sales-totals.ts";
 import type { TableSettings } from "./settings.ts";
-import { addFault, readTable, type Table, throwFaults } from "./table.ts";
+import { type OpenTable, openTable, placeOf, type Table } from "./table.ts";
+import { readUnit, wordsOf } from "./units.ts";
 
-/** The figures of one site and product, as the file lists them. A blank quantity is NaN. */
+/** The figures of one site and product, with an entry for each calendar day. */
 export interface Sales {
   site: string;
   product?: string;
-  /** From 1970-01-01. */
-  days: number[];
-  quantities: number[];
+  unit?: string;
+  values: Float64Array;
+  /** What the file has for the day: `NO_ROW`, `FIGURE`, `BLANK` or `UNKNOWN`. */
+  marks: Uint8Array;
+  /** The days that a figure covers, up to its own, if the file says so. */
+  daysCovered?: Float64Array;
 }
 
-const QUANTITY_HEADERS = [
-  ...["sales", "sold", "demand", "qty", "units", "volume", "litres", "liters", "gallons", "consumption", "usage"],
-  ...["units sold", "quantity sold", "qty sold", "litres sold", "liters sold", "sales quantity", "sales volume"],
-  ...["menge", "absatz", "quantite", "ventes", "cantidad", "ventas", "销量", "数量"],
-];
-const DATE_HEADERS = ["day", "sales date", "sale date", "order date", "business date", "datum", "fecha", "日期"];
-const COLUMNS: Columns = {
-  date: { type: "date", synonyms: [...DATE_HEADERS, "transaction date", "timestamp", "datetime"] },
-  site: { type: "text", synonyms: SITE_HEADERS },
-  name: { type: "text", synonyms: NAME_HEADERS },
-  product: { type: "text", synonyms: PRODUCT_HEADERS },
-  quantity: { type: "number", synonyms: QUANTITY_HEADERS },
-};
-const meaning = headerMatcher(COLUMNS);
-const NO_FIGURE = /^(|n\/?a|nan|null|none|[-–—])$/i;
-const CALENDAR_HEADER = /^(weekday|dayofweek|dow|day|week|month|year|quarter|holiday|notes?|comments?|remarks?)$/;
-
-function datesIn(cells: Cell[]): number[] {
-  return [...cells.keys()].filter((place) => looksLikeDate(cells[place]));
+/** A history as its file gives it, before blanks and gaps are interpreted. */
+export interface SalesFile {
+  source: string;
+  /** The day of the first entry, from 1970-01-01. */
+  first: number;
+  /** Whether the file has each day's date. */
+  listed: boolean[];
+  sales: Sales[];
+  /** Whether it has a column a site or a date, and totals too, as a pivot table does. */
+  isPivot: boolean;
+  taken: TakenColumn[];
+  headers: string[];
+  notes: string[];
 }
 
-/** A header names the date or is made of dates. Failing that, it stands right above the first date. */
-function headerScore(cells: Cell[], below: Row[]): number {
-  const next = below[0]?.cells ?? [];
-  const dates = datesIn(cells).length;
-  const fullness = 1 - 1 / (1 + filled(cells).length);
-  if (dates > 0) return dates > 2 && datesIn(next).length === 0 ? 10 + fullness : 0;
-  if (filled(cells).length < 2 && cells[0] !== "") return 0;
-  if (cells.some((cell) => meaning(cell) === "date")) return 10 + countNamed(cells, meaning) + fullness;
-  return datesIn(next).length > 0 ? 3 + countNamed(cells, meaning) / 4 + fullness : 0;
+function checkCalendar(source: string, days: number[]): void {
+  const leap = days.findIndex((day, i) => days[i + 1] - day > 366);
+  if (leap < 0) return;
+  const between = `${isoDate(days[leap])} and ${isoDate(days[leap + 1])}`;
+  throw new InputError(`${source}: there is no date between ${between}. Check the years, or keep one period.`);
 }
 
-/** Gathers figures by site and product, in the order of their first appearance. */
-class Ledger {
-  readonly sales = new Map<string, Sales>();
-  private readonly table: Table;
-  private readonly read: (row: Row, column: number) => number;
+/** The scale and the unit that the quantity's header states, or else a row of units. */
+function statedUnit(table: Table, { figures, site, date }: Layout): { scale: number; unit?: string } {
+  const isLong = site !== undefined && date !== undefined;
+  const wordsAt = (place: number): string[] =>
+    isLong
+      ? unitWordsAt(table, place, "quantity", SALES_COLUMNS.quantity)
+      : wordsOf(String(table.units?.[place] ?? ""));
+  const words = wordsAt(figures[0]);
+  const stated = readUnit(words);
+  const scale = factorOf(stated, "quantity");
+  const odd = scale === undefined ? figures[0] : figures.find((place) => wordsAt(place).join() !== words.join());
+  if (odd !== undefined)
+    throw new TableError([unclearUnit(placeOf(table, table.header, odd), "quantity", wordsAt(odd))]);
+  return { scale: scale as number, unit: stated.of?.name };
+}
 
-  constructor(table: Table, quantityColumns: number[]) {
-    this.table = table;
-    this.read = numberReader(table, quantityColumns);
+/** Each account's factor to the one unit of its product. Products may differ in unit, unless they can be converted. */
+function unitFactors({ source, settings }: Table, accounts: Account[]): Map<Account, { size: number; unit?: string }> {
+  const solve = (some: Account[]): [Account, { size: number; unit?: string }][] => {
+    const names = [...new Set(some.flatMap(({ unit }) => unit || []))];
+    const { sizes, base } = inOneUnit({ source }, names, settings);
+    return some.map((account) => [account, { size: sizes[names.indexOf(account.unit ?? "")] ?? 1, unit: base }]);
+  };
+  const byProduct = new Map<string | undefined, Account[]>();
+  for (const account of accounts)
+    byProduct.get(account.product)?.push(account) ?? byProduct.set(account.product, [account]);
+  try {
+    return new Map(solve(accounts));
+  } catch (error) {
+    if (byProduct.size === 1) throw error;
+    return new Map([...byProduct.values()].flatMap(solve));
   }
+}
 
-  /** The entry that a row's `column` belongs to, given its site. */
-  of(site: string | undefined, row: Row, productColumn: number | undefined): Sales {
-    const product = productColumn === undefined ? undefined : readLabel(this.table, row, productColumn);
+/** Lays the accounts on the calendar, and adds up those of one site and product. `offsets` has each date's day. */
+function onCalendar(table: Table, accounts: Account[], offsets: number[], length: number, scale: number): Sales[] {
+  const factors = unitFactors(table, accounts);
+  const all = new Map<string, Sales>();
+  const conversions = new Set<string>();
+  for (const account of accounts) {
+    const { site, product } = account;
+    const { size, unit } = factors.get(account) as { size: number; unit?: string };
+    if (size !== 1) conversions.add(`1 ${account.unit} is ${converted(1, size)}${unit ? ` ${unit}` : ""}`);
     const key = `${site}\0${product}`;
-    const sales = this.sales.get(key) ?? { site: site ?? "", ...(product && { product }), days: [], quantities: [] };
-    this.sales.set(key, sales);
-    return sales;
+    if (!all.has(key)) {
+      if ((all.size + 1) * length > LIMITS.cells) refuseCells(table.source);
+      const labels = { site, ...(product && { product }), ...(unit && { unit }) };
+      all.set(key, { ...labels, values: new Float64Array(length), marks: new Uint8Array(length) });
+    }
+    const sales = all.get(key) as Sales;
+    if (account.daysCovered) sales.daysCovered ??= new Float64Array(length);
+    for (const [date, day] of offsets.entries()) {
+      if (!account.marks[date]) continue;
+      sales.values[day] += converted(account.values[date], scale * size);
+      sales.marks[day] = Math.max(sales.marks[day], account.marks[date]);
+      if (sales.daysCovered) sales.daysCovered[day] = account.daysCovered?.[date] ?? 1;
+    }
+    account.values = new Float64Array();
   }
-
-  add(sales: Sales, day: number, row: Row, column: number): void {
-    sales.days.push(day);
-    sales.quantities.push(NO_FIGURE.test(String(row.cells[column])) ? Number.NaN : this.read(row, column));
-  }
+  if (conversions.size > 0) table.notes.push(`Sales are converted: ${[...conversions].join("; ")}.`);
+  return [...all.values()];
 }
 
-function dropTotals(table: Table, keys: number[], notes: string[]): void {
-  const before = table.rows.length;
-  table.rows = table.rows.filter((row) => !keys.some((key) => isTotalRow(row, key)));
-  if (table.rows.length < before) notes.push(`Rows of totals are left out: ${before - table.rows.length}.`);
+function takenColumns(
+  file: string,
+  { header }: Table,
+  { figures, labels: _, ...places }: Layout,
+  scale: number,
+): TakenColumn[] {
+  const [first, last] = [figures[0], figures[figures.length - 1]].map((place) => String(header.cells[place]));
+  const across = places.site === undefined ? ", a column a site" : places.date === undefined ? ", a column a date" : "";
+  return [
+    ...Object.entries(places).flatMap(([meaning, place]) =>
+      place === undefined ? [] : { file, header: String(header.cells[place]), meaning },
+    ),
+    {
+      file,
+      header: first === last ? first : `${first} … ${last}`,
+      meaning: `quantity${across}`,
+      ...(scale !== 1 && { factor: scale }),
+    },
+  ];
 }
 
-function daysDown(table: Table, column: number): number[] {
-  for (const row of table.rows) if (row.cells[column] === "") readLabel(table, row, column);
-  const cells = table.rows.map((row) => row.cells[column]);
-  return readDays(cells, table.settings, (i, complaint) => addFault(table, table.rows[i], column, complaint));
+/** A title such as "Sales in thousands" may or may not speak of the figures, so it is pointed out. */
+function noteScaleInTitle({ table, titles }: OpenTable): void {
+  const speaksOfScale = (word: string): boolean => !/^(10+|k|ct)$/.test(word) && readUnit([word]).scale !== 1;
+  const title = titles.flatMap(({ cells }) => filled(cells)).find((cell) => wordsOf(String(cell)).some(speaksOfScale));
+  if (title) table.notes.push(`The title ${shown(title)} names a scale, but the figures are taken as they stand.`);
 }
 
-function rowPerSale(table: Table, date: number, places: Map<string, number>, notes: string[]): Ledger {
-  const [site, quantity] = [places.get("site") as number, places.get("quantity") as number];
-  dropTotals(table, [date, site], notes);
-  const ledger = new Ledger(table, [quantity]);
-  for (const [i, day] of daysDown(table, date).entries()) {
-    const row = table.rows[i];
-    ledger.add(ledger.of(readLabel(table, row, site), row, places.get("product")), day, row, quantity);
-  }
-  return ledger;
-}
-
-function columnPerSite(table: Table, date: number, product: number | undefined, notes: string[]): Ledger {
-  const { header } = table;
-  dropTotals(table, [date], notes);
-  const isSite = (place: number): boolean =>
-    !isTotalLabel(header.cells[place]) &&
-    !CALENDAR_HEADER.test(headerKey(header.cells[place])) &&
-    table.rows.some(({ cells }) => possibleValues(cells[place]).length > 0);
-  const others = [...header.cells.keys()].filter((place) => place !== date && place !== product);
-  const named = others.filter((place) => header.cells[place] !== "");
-  const sites = new Set(named.filter(isSite));
-  const skipped = named.filter((place) => !sites.has(place)).map((place) => header.cells[place]);
-  if (skipped.length > 0) notes.push(`These columns hold no site's sales and are left out: ${someOf(skipped)}.`);
-  const ledger = new Ledger(table, [...sites]);
-  const days = daysDown(table, date);
-  const seen = new Set<string>();
-  for (const place of sites) {
-    const site = readLabel(table, header, place) ?? "";
-    if (seen.has(site)) addFault(table, header, place, `there is another column for ${shown(site)}. Keep one.`);
-    seen.add(site);
-    for (const [i, row] of table.rows.entries()) ledger.add(ledger.of(site, row, product), days[i], row, place);
-  }
-  return ledger;
-}
-
-function columnPerDate(table: Table, dates: number[], notes: string[]): Ledger {
-  const { header } = table;
-  const places = locateColumns(table, { site: COLUMNS.site, product: COLUMNS.product });
-  const site = places.get("site") ?? 0;
-  dropTotals(table, [site], notes);
-  const cells = dates.map((place) => header.cells[place]);
-  const days = readDays(cells, table.settings, (i, complaint) => addFault(table, header, dates[i], complaint));
-  const ledger = new Ledger(table, dates);
-  for (const row of table.rows) {
-    const sales = ledger.of(readLabel(table, row, site), row, places.get("product"));
-    for (const [i, place] of dates.entries()) ledger.add(sales, days[i], row, place);
-  }
-  return ledger;
-}
-
-/** The column whose first cell is a date, where there is just one; "Day" beside "Date" may well hold Mon, Tue. */
-function dateColumn(table: Table): number {
-  const dated = datesIn(table.rows[0].cells);
-  if (dated.length === 1) return dated[0];
-  return locateColumns(table, { date: { ...COLUMNS.date, required: true } }).get("date") as number;
-}
-
-function gather(table: Table, notes: string[]): Ledger {
-  const datesAcross = datesIn(table.header.cells);
-  if (datesAcross.length > 2) return columnPerDate(table, datesAcross, notes);
-  const date = dateColumn(table);
-  const isLong = table.header.cells.some((cell) => ["site", "quantity"].includes(meaning(cell) ?? ""));
-  if (!isLong)
-    return columnPerSite(table, date, locateColumns(table, { product: COLUMNS.product }).get("product"), notes);
-  const required = (name: string): Columns => ({ [name]: { ...COLUMNS[name], required: true } });
-  const places = locateColumns(table, {
-    ...required("site"),
-    ...required("quantity"),
-    name: COLUMNS.name,
-    product: COLUMNS.product,
-  });
-  return rowPerSale(table, date, places, notes);
-}
-
-/** Reads sales with a row for each date and site, a column a site, or a column a date. */
+/** Reads sales with a row for each date and site, a column a site, or a column a date, without holding their text. */
 export async function readSales(
   file: InputFile,
   settings: TableSettings,
-): Promise<{ source: string; sales: Sales[]; notes: string[] }> {
-  const table = await readTable(file, settings, headerScore);
-  const notes: string[] = [];
-  const sales = table.rows.length === 0 ? [] : [...gather(table, notes).sales.values()];
-  throwFaults(table);
-  if (sales.length > 0) return { source: table.source, sales, notes };
-  throw new InputError(
-    `${table.source}: there are no sales. Give the columns date, site and quantity, or a date and a column a site.`,
+  known: KnownSites | undefined,
+): Promise<SalesFile> {
+  const opened = await openTable(file, settings, headerScore(settings), true);
+  const { table } = opened;
+  const { source, notes } = table;
+  const none = new InputError(
+    `${source}: there are no sales. Give the columns date, site and quantity, or a date and a column a site.`,
   );
+  if (table.rows.length === 0) throw (await firstLengthFault(opened)) ?? none;
+  const layout = findLayout(table, known);
+  if (layout.figures.length === 0) throw none;
+  const { scale, unit } = statedUnit(table, layout);
+  if (scale === 1) noteScaleInTitle(opened);
+  table.rows = [];
+  const rows = new SalesRows(opened, layout, known);
+  const days = await rows.read();
+  const { accounts: all, repeated } = rows.ledger;
+  for (const account of all) account.unit ||= unit;
+  const dates = [...days.keys()]
+    .filter((date) => all.some(({ marks }) => marks[date] > NO_ROW))
+    .sort((a, b) => days[a] - days[b]);
+  const isSite = ({ marks }: Account): boolean => layout.site !== undefined || marks.includes(FIGURE);
+  const accounts = withoutTotals(all.filter(isSite), dates, known, notes);
+  if (accounts.length === 0) throw none;
+  checkCalendar(
+    source,
+    dates.map((date) => days[date]),
+  );
+  const starts = accounts.flatMap(({ daysCovered }) =>
+    daysCovered
+      ? dates.reduce((least, date) => Math.min(least, days[date] + 1 - (daysCovered[date] || 1)), Infinity)
+      : [],
+  );
+  const first = starts.reduce((a, b) => Math.min(a, b), days[dates[0]]);
+  const listed = new Array<boolean>(days[dates[dates.length - 1]] - first + 1).fill(false);
+  for (const date of dates) listed[days[date] - first] = true;
+  if (repeated.count > 0 && settings.sales !== "cumulative") {
+    const example = `${shown(repeated.site)} on ${isoDate(days[repeated.date])}`;
+    notes.push(
+      `A further figure for the same site and day is added to the first: ${repeated.count} in all, such as ${example}.`,
+    );
+  }
+  const sales = onCalendar(
+    table,
+    accounts,
+    days.map((day) => day - first),
+    listed.length,
+    scale,
+  );
+  const isWide = layout.site === undefined || layout.date === undefined;
+  const isPivot = isWide && (rows.totals > 0 || table.header.cells.some(isTotalLabel));
+  const headers = table.header.cells.map(String);
+  return {
+    source,
+    first,
+    listed,
+    sales,
+    isPivot,
+    taken: takenColumns(file.path, table, layout, scale),
+    headers,
+    notes,
+  };
+}
+
+async function firstLengthFault({ table, blocks, lengthFault }: OpenTable): Promise<TableError | undefined> {
+  for await (const [row] of blocks) {
+    if (row) return new TableError([{ source: table.source, row: row.line, text: lengthFault(row) ?? "" }]);
+  }
+  return undefined;
 }

@@ -6,15 +6,25 @@ export function megabytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20)} MB`;
 }
 
+export function joined(chunks: Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const bytes = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
 export async function readBytes(file: InputFile): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of file.chunks()) chunks.push(chunk);
-  if (chunks.length === 1) return chunks[0];
-  return new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer());
+  return joined(chunks);
 }
 
 /** By its byte-order mark, or by the zero bytes that every Latin letter and digit has in UTF-16. */
-function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const sample = bytes.subarray(0, 1000);
@@ -24,7 +34,7 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function refuseBinary(path: string): never {
+export function refuseBinary(path: string): never {
   throw new InputError(`${path}: this is not a text file (it holds zero bytes). Save it as UTF-8 text.`);
 }
 

@@ -2,12 +2,14 @@ import { strFromU8, strToU8, type Unzipped, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf, suggest } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { type Cell, NOT_CALCULATED, type Page, tidy } from "./cells.ts";
+import { type Cell, NOT_CALCULATED, type Page, type Row, tidy } from "./cells.ts";
 import { refuseCells } from "./delimited.ts";
 import { megabytes } from "./text.ts";
 
 /** Spreadsheets keep a time of day as a fraction of the day that starts here. */
 const DAY_ZERO = Date.UTC(1899, 11, 30);
+/** The 1904 date system counts from 1,462 days later. */
+const SHIFT_1904 = 1462 * 86_400_000;
 const CELL = /<((?:\w+:)?)c( [^<>]*[^/<>])>(.*?)<\/\1c>/gs;
 
 function unpack(path: string, bytes: Uint8Array): Unzipped {
@@ -80,16 +82,37 @@ function keepWhatIsShown(path: string, sheet: string, codes: string[]): string {
   });
 }
 
-function dateText(date: Date): string {
+/** `shift` is what the workbook's date system adds to a date, and not to a time of day or a duration. */
+function dateText(date: Date, shift: number): string {
   const time = Math.round(date.getTime() / 1000) * 1000;
   const seconds = (time - DAY_ZERO) / 1000;
-  if (seconds >= 60 * 86_400) return new Date(time).toISOString().replace(/(T00:00:00)?\.000Z$/, "");
+  if (seconds >= 60 * 86_400) return new Date(time + shift).toISOString().replace(/(T00:00:00)?\.000Z$/, "");
   return `${Math.floor(seconds / 3600)}${new Date(time).toISOString().slice(13, 19)}`;
 }
 
-function toCell(value: unknown): Cell {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "###" : dateText(value);
+function toCell(value: unknown, shift: number): Cell {
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "###" : dateText(value, shift);
   return typeof value === "number" ? value : tidy(String(value ?? ""));
+}
+
+/** A merged cell holds for every row that it covers, and a number for every column too: text across columns is a title. */
+function fillMerged(rows: Row[], sheet: string): Row[] {
+  for (const tag of tags(sheet, "mergeCell")) {
+    const corners = attribute(tag, "ref").split(":");
+    const [top, bottom] = corners.map((address) => Number(address.replace(/\D+/, "")) - 1);
+    const [left, right] = corners.map((address) => columnNumber(address) - 1);
+    const value = rows[top]?.cells[left] ?? "";
+    const last = typeof value === "number" ? right : left;
+    // A row that holds nothing else is only there for the layout.
+    for (const row of rows.slice(top, bottom + 1).filter(({ cells }) => cells.some((cell) => cell !== ""))) {
+      for (let column = left; column <= last && column < row.cells.length; column++) {
+        if (value === "" || (row === rows[top] && column === left)) continue;
+        row.cells[column] = value;
+        row.merged = [...(row.merged ?? []), column];
+      }
+    }
+  }
+  return rows;
 }
 
 async function readSheets(path: string, bytes: Uint8Array): Promise<(Page & { name: string; hidden: boolean })[]> {
@@ -99,15 +122,28 @@ async function readSheets(path: string, bytes: Uint8Array): Promise<(Page & { na
   for (const name of Object.keys(parts).filter((part) => /^xl\/worksheets\/[^/]+\.xml$/.test(part))) {
     parts[name] = strToU8(keepWhatIsShown(path, xml(name), codes));
   }
-  const states = tags(xml("xl/workbook.xml"), "sheet").map((tag) => attribute(tag, "state"));
+  const book = xml("xl/workbook.xml");
+  const listed = tags(book, "sheet");
+  const links = tags(xml("xl/_rels/workbook.xml.rels"), "Relationship");
+  const tagOf = (name: string, index: number): string =>
+    listed.find((tag) => attribute(tag, "name") === name) ?? listed[index] ?? "";
+  const partOf = (tag: string): string => {
+    const link = links.find((each) => attribute(each, "Id") === /:id="([^"]*)"/.exec(tag)?.[1]) ?? "";
+    return xml(attribute(link, "Target").replace(/^(\/xl\/)?/, "xl/"));
+  };
+  // read-excel-file knows one spelling of the 1904 system, and shifts times of day too. So it is not told.
+  const shift = / date1904=["'](1|true)["']/.test(book) ? SHIFT_1904 : 0;
+  parts["xl/workbook.xml"] = strToU8(book.replace(/ date1904=["']\w*["']/, ""));
   const sheets = await readWorkbook(new Blob([zipSync(parts, { level: 0 }) as BlobPart]));
   return sheets.map(({ sheet, data }, index) => ({
     name: sheet,
-    hidden: /hidden/i.test(states[index] ?? ""),
+    hidden: /hidden/i.test(attribute(tagOf(sheet, index), "state")),
     source: sheets.length > 1 ? `${path}, sheet "${sheet}"` : path,
-    rows: data
-      .map((values, row) => ({ line: row + 1, cells: values.map(toCell) }))
-      .filter(({ cells }) => cells.some((cell) => cell !== "")),
+    serialShift: shift / 86_400_000,
+    rows: fillMerged(
+      data.map((values, row) => ({ line: row + 1, cells: values.map((value) => toCell(value, shift)) })),
+      partOf(tagOf(sheet, index)),
+    ).filter(({ cells }) => cells.some((cell) => cell !== "")),
   }));
 }
 

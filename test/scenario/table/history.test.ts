@@ -42,9 +42,9 @@ test("says what it did with missing, repeated and negative figures", async () =>
   const { series, notes } = await read(
     "date,site,qty\n2025-03-01,A,5\n2025-03-01,A,-1\n2025-03-03,A,-2\n2025-03-04,A,\n2025-03-05,A,0",
   );
-  expect(series).toEqual([{ site: "A", values: [4, 0, 0, 0, 0], unknown: [3] }]);
+  expect(series).toEqual([{ site: "A", values: [4, 0, 0, 1, 0], unknown: [3] }]);
   expect(notes).toEqual(
-    [/skips.*2025-03-02/, /blank cell/, /added.*2025-03-01/, /less than 0.*2025-03-03/].map((pattern) =>
+    [/added.*2025-03-01/, /skips.*2025-03-02/, /less than 0.*2025-03-03/, /not known.*2025-03-04/].map((pattern) =>
       expect.stringMatching(pattern),
     ),
   );
@@ -59,10 +59,10 @@ test("a pivot table's blanks are days without a sale", async () => {
 test.each([
   ["date,A\n03/04/2025,1\n04/04/2025,2", /ambiguous.*--dates/],
   ["date,A\n2025-01-01,1\n2052-01-02,2", /no date between 2025-01-01 and 2052-01-02/],
-  ["date,A\n2025-01-01,1\n2025-02-01,2\n2025-03-01,2\n2025-04-01,2", /by the day/],
+  ["date,A\n2025-01-01,1\n2025-02-01,2\n2025-03-01,2\n2025-04-01,2", /--sales since-last/],
   ["date,A,A\n2025-01-01,1,2", /another column for "A"/],
   ["date,site,revenue\n2025-01-01,A,2", /no column "quantity"/],
-  ["date,site,sales,litres\n2025-01-01,A,2,1", /each mean quantity/],
+  ["date,site,qty,litres\n2025-01-01,A,2,1", /each mean quantity/],
   ["date,site,sales\n,A,2\n2025-01-01,A,lots", /row 2.*blank.*\n.*row 3.*not a number/],
   ["date,site,sales", /no sales/],
 ])("refuses %j", (content, fault) => expect(read(content)).rejects.toThrow(fault));

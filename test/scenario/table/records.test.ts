@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { toCsv } from "../../../src/scenario/table/csv.ts";
 import { readRecords } from "../../../src/scenario/table/index.ts";
-import { fileWith, workbook } from "./support.ts";
+import { editedWorkbook, fileWith, workbook } from "./support.ts";
 
 const COLUMNS = {
   id: { type: "text", required: true, synonyms: ["station"] },
@@ -144,7 +144,7 @@ describe("nothing is misread", () => {
     ["", /empty/],
     ["name;capacity\nA;1", /no column "id". The headers are "name", "capacity"/],
     ["id,tank size,volume\nA,1,2", /"tank size", "volume" each mean capacity/],
-    ["id,demand mean (per week)\nA,1", /not converted/],
+    ["id,demand mean (per week)\nA,1", /cannot be converted/],
     ['id,capacity\n"A,1\nB,2', /row 2: a quotation mark/],
   ])("%j is refused whole", (content, fault) => expect(read(content)).rejects.toThrow(fault));
 
@@ -155,10 +155,7 @@ describe("nothing is misread", () => {
 
 describe("workbooks", () => {
   const HEADER = ["id", "capacity", "demand_mean"];
-  const edited = async (sheets, part, edit) => {
-    const parts = unzipSync(await workbook(sheets));
-    return zipSync({ ...parts, [part]: strToU8(edit(strFromU8(parts[part]))) });
-  };
+  const edited = (sheets, part, edit) => editedWorkbook(sheets, { [part]: edit });
 
   test("keep the zeros that a format shows, on whichever sheet has the table", async () => {
     const sites = [["Title"], [], HEADER, [{ value: 7, format: "000" }, 12000, 2.5], ["B", "800"]];
@@ -215,5 +212,6 @@ test("a percentage is a share where one may stand, and is refused in a column of
 test("a row of units is passed over, unless a unit would rescale its column", async () => {
   const read = (units) => readRecords(fileWith(`id,capacity\n,${units}\nA,5\n`), COLUMNS);
   expect(await read("m3")).toMatchObject({ records: [{ values: { id: "A", capacity: 5 } }], faults: [] });
-  for (const units of ["1000 L", "per week", "%"]) expect((await read(units)).faults).toHaveLength(1);
+  for (const units of ["1000 L", "per week"]) await expect(read(units)).rejects.toThrow(/cannot be converted/);
+  expect((await read("%")).faults).toHaveLength(1);
 });
