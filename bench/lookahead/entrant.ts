@@ -1,6 +1,7 @@
 import { loadPolicy } from "../../src/api/load.ts";
 import type { Summary } from "../../src/engine/ledger.ts";
 import { refusals, replicate, type Setup, train } from "../../src/engine/setup.ts";
+import type { Observer } from "../../src/engine/simulation.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
 import { routerNamed } from "../../src/papers/routers.ts";
 import type { PolicyReference } from "../../src/study/policies.ts";
@@ -10,7 +11,7 @@ import { cpuSeconds } from "../studies/common.ts";
 export class Entrant {
   private constructor(
     private readonly setup: Setup,
-    readonly trained: unknown,
+    private readonly trained: unknown,
     readonly trainingSeconds: number,
   ) {}
 
@@ -30,13 +31,18 @@ export class Entrant {
     return entrant;
   }
 
+  /** The form that lookahead chose. */
+  get form(): string | undefined {
+    return (this.trained as { form?: { name: string } } | undefined)?.form?.name;
+  }
+
   /** The policy as it was trained, in a scenario that differs only in its seed or its length. */
   in(scenario: Scenario, router = this.setup.router): Entrant {
     return new Entrant({ ...this.setup, scenario, router }, this.trained, this.trainingSeconds);
   }
 
-  run(replication: number): Summary {
-    return replicate(this.setup, this.trained, replication);
+  run(replication: number, observer?: Observer): Summary {
+    return replicate(this.setup, this.trained, replication, observer);
   }
 
   /** The cost a day of each of so many replications. */

@@ -91,7 +91,7 @@ export class Race {
     const entrant = (await this.entrant(name)) as Entrant;
     record.costs = [...known, ...entrant.costs(count - known.length, known.length)];
     record.trainingSeconds = entrant.trainingSeconds;
-    record.form = (entrant.trained as { form?: { name: string } } | undefined)?.form?.name;
+    record.form = entrant.form;
   }
 
   private async entrant(name: string): Promise<Entrant | undefined> {

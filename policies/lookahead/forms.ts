@@ -3,6 +3,7 @@ import { type CanOrderLevels, canOrderDecider } from "../can-order/levels.ts";
 import { ScheduleDecider } from "../periodic/decider.ts";
 import type { Schedule } from "../periodic/schedule.ts";
 import { LookaheadDecider } from "./decider.ts";
+import { HorizonDecider } from "./horizon.ts";
 import { valuesAt } from "./prices.ts";
 import type { SitePrices } from "./recursion.ts";
 import type { Area } from "./rounds.ts";
@@ -11,6 +12,7 @@ import type { Area } from "./rounds.ts";
 export const FORMS = {
   prices: "each day's visits are chosen by their worth, at prices learned for each site",
   rounds: "a calendar of rounds, which each morning's stock brings forward, puts off or changes",
+  horizon: "each morning the visits, quantities and routes of the next seven days are planned together",
   periodic: "the fixed calendar of the policy periodic",
   "can-order": "the (s, c, S) levels of the policy can-order",
 };
@@ -52,7 +54,9 @@ export function byPrices({ prices, areas }: Form, driving: Driving): LookaheadDe
 }
 
 /** The form's decider. A simple rule gives way to `priced` for about the last two deliveries of the run. */
-export function deciderOf({ rule }: Form, priced: LookaheadDecider, { scenario, router, lastDay }: Driving): Decider {
+export function deciderOf({ name, rule }: Form, priced: LookaheadDecider, driving: Driving): Decider {
+  const { scenario, router, lastDay, effort } = driving;
+  if (name === "horizon") return new HorizonDecider(scenario, priced, lastDay, effort);
   if (!rule) return priced;
   const simple =
     "schedule" in rule ? new ScheduleDecider(scenario, router, rule.schedule) : canOrderDecider(scenario, rule.levels);

@@ -49,7 +49,7 @@ export function valueAt(table: Float64Array, level: number): number {
 
 /** Bellman's recursion for one item that may buy a visit each morning, at that morning's price. */
 export class Recursion {
-  private readonly priced = new Map<DayTerms, PricedCase[]>();
+  private readonly priced = new WeakMap<DayTerms, PricedCase[]>();
   /** The most steps that one vehicle brings. */
   private readonly reach: number;
   private readonly cheapest: Float64Array;

@@ -1,4 +1,4 @@
-import { average, type Context, type Scenario, sum } from "../../src/plugin.ts";
+import { average, type Context, InputError, type Scenario, sum } from "../../src/plugin.ts";
 import { levelsFor } from "../can-order/levels.ts";
 import { STARTS, tuned } from "../can-order/tuning.ts";
 import { designs, scheduleOf } from "../periodic/design.ts";
@@ -8,6 +8,7 @@ import { calendarPrices } from "./calendar-prices.ts";
 import { tunedCorrections } from "./corrections.ts";
 import { leastPenalty } from "./fill-rate.ts";
 import type { Form, FormName } from "./forms.ts";
+import { suitsHorizon } from "./horizon.ts";
 import { firstEstimates, type PriceEstimate } from "./price-estimates.ts";
 import { type Corrections, pricesFrom, UNCORRECTED } from "./prices.ts";
 import { behind, race } from "./race.ts";
@@ -37,6 +38,7 @@ const HOPELESS = { prices: 0.08, rounds: 0.04, "can-order": 0.1 };
 /** Values for a calendar have a table for each item and day of its cycle, and month if there are seasons. */
 const MOST_TABLES = 60_000;
 const RACE_ROUNDS = 5;
+const BRIEF_RUN = 14;
 
 /** Builds each form, tunes those that a short heat shows to have a chance, and races them. */
 export function chooseForm(context: Context<LookaheadOptions>): Choice {
@@ -54,6 +56,11 @@ class Training {
 
   constructor(private readonly context: Context<LookaheadOptions>) {
     const { scenario, options } = context;
+    if (options.form === "horizon" && !suitsHorizon(scenario)) {
+      throw new InputError(
+        'Policy "lookahead": the form horizon needs stocked sites with one lead time, loads that fit one vehicle, and a fleet that solve can plan. Drop the option form.',
+      );
+    }
     this.scenario = scenario;
     this.estimates = firstEstimates(scenario);
     this.calendars = this.wants("rounds") || this.wants("periodic") ? designs(context, { effort: options.effort }) : [];
@@ -80,10 +87,18 @@ class Training {
     return this.scenario.items.length > 100;
   }
 
+  /** A day's plan of the whole horizon takes some fifty times as long as that of the day, so it runs only in brief runs. */
+  private get isBrief(): boolean {
+    const { days, warmup } = this.scenario;
+    return this.context.options.run_down && days + warmup <= BRIEF_RUN;
+  }
+
   /** A simple rule cannot be held to a fill rate, so it does not run where there is a target. */
   private wants(name: FormName): boolean {
     const { form, fill_rate: target } = this.context.options;
-    return form ? form === name : target === undefined || name === "prices" || name === "rounds";
+    if (form) return form === name;
+    if (name === "horizon") return this.isBrief && suitsHorizon(this.scenario);
+    return target === undefined || name === "prices" || name === "rounds";
   }
 
   private readonly byPrices: Family = (corrections, penalty) => ({
@@ -135,6 +150,9 @@ class Training {
     const finalists = heat
       .filter(({ form, cost }) => hasChance(form.name as "prices" | "rounds", cost))
       .map(({ family, form, cost }) => this.withTuned(family, form, cost === lead));
+    if (this.wants("horizon")) {
+      finalists.push(this.member((...given) => ({ ...this.byPrices(...given), name: "horizon" }), UNCORRECTED));
+    }
     if (this.wants("periodic") && this.calendars.length > 0) {
       const rule = { schedule: scheduleOf(scenario, this.calendars[0]) };
       finalists.push({ ...(judge ?? prices).form, name: "periodic", rule });
