@@ -15,6 +15,7 @@ const ORDER = [
   "papers",
   "node",
   "api",
+  "app",
   "cli",
   "index.ts",
 ];
@@ -22,7 +23,7 @@ const ORDER = [
 const partOf = (file) => file.replace(/^src\//, "").split("/")[0];
 const sources = ["src", "policies"].flatMap((top) =>
   readdirSync(join(ROOT, top), { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
+    .filter((name) => /\.tsx?$/.test(name))
     .map((name) => {
       const file = `${top}/${name.replaceAll("\\", "/")}`;
       const text = readFileSync(join(ROOT, file), "utf8");

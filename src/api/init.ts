@@ -16,7 +16,7 @@ import {
 import type { Assumption, Draft, InitOptions, InitResult, ItemFit } from "../scenario/init/draft.ts";
 import { example } from "../scenario/init/example.ts";
 import { fitSheet, historyCsv, matrixSheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
-import { POLICY_TEXT } from "../scenario/init/policy.ts";
+import { POLICY_TEXT, PYTHON_POLICY_TEXT } from "../scenario/init/policy.ts";
 import { findDepots } from "../scenario/init/sites.ts";
 import { readTables } from "../scenario/init/tables.ts";
 import { assumeCosts, assumeStorage, assumeTransport, type Terms } from "../scenario/init/terms.ts";
@@ -111,7 +111,7 @@ export async function initScenario(folder: string, options: InitOptions = {}): P
   const files = {
     "scenario.yaml": scenarioText(draft, terms),
     "sites.csv": toCsv(sitesSheet(draft.sites)),
-    "policy.ts": POLICY_TEXT,
+    ...(options.python ? { "policy.py": PYTHON_POLICY_TEXT } : { "policy.ts": POLICY_TEXT }),
     ...extra,
     "scenario.schema.json": `${JSON.stringify(scenarioJsonSchema())}\n`,
   };

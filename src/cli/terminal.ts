@@ -1,6 +1,7 @@
 import { Console } from "node:console";
 import { join } from "node:path";
 import type { StudyOutput } from "../api/output.ts";
+import { durationText, STAGES } from "../report/progress.ts";
 import { printError } from "./print.ts";
 
 /** Sends what a plug-in prints to standard error, so that standard output holds the results alone. */
@@ -20,13 +21,6 @@ export function printWritten(out: string | undefined): void {
 export function printFailures(failures: readonly string[]): void {
   for (const failure of failures) printError(`Failed: ${failure}\n`);
   if (failures.length > 0) process.exitCode = 1;
-}
-
-const STAGES: Record<string, string> = { train: "training", replicate: "simulating", bound: "bounding" };
-
-function clock(seconds: number): string {
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 type Watch = Pick<StudyOutput, "onProgress" | "onNotice">;
@@ -52,7 +46,7 @@ export async function withProgress<Result>(act: (watch: Watch) => Promise<Result
       bar.start(total, done, payload);
     } else {
       const seconds = ((performance.now() - started) / 1000 / (done - resumed)) * (total - done);
-      bar.update(done, { ...payload, left: `, about ${clock(seconds)} left` });
+      bar.update(done, { ...payload, left: `, about ${durationText(seconds)} left` });
     }
   };
   try {

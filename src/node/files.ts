@@ -3,6 +3,7 @@ import { InputError, messageOf } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Files } from "../scenario/files.ts";
 import { megabytes } from "../scenario/table/text.ts";
+import { refuseOutside } from "./confinement.ts";
 import { bundled } from "./package.ts";
 
 const REMEDIES: Record<string, string> = {
@@ -14,6 +15,7 @@ const REMEDIES: Record<string, string> = {
 };
 
 async function* chunksOf(path: string): AsyncIterable<Uint8Array> {
+  refuseOutside(path);
   try {
     if (statSync(path).size <= LIMITS.fileBytes) {
       // A pipe states no size, so the reading is bounded too.

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../model/errors.ts";
 import { type Host, isScriptPath, type PluginFile } from "../study/host.ts";
+import { isConfined } from "./confinement.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { importModule } from "./package.ts";
 
@@ -37,6 +38,7 @@ function textsFrom(path: string, texts: Map<string, string>, root = dirname(path
 }
 
 export function pluginFile(given: string): PluginFile {
+  if (isConfined()) throw new InputError(`${given}: the app runs no plug-in. Run it from the command line.`);
   const path = resolve(given);
   if (!isFile(path)) throw new InputError(`${given}: there is no such plug-in file. Check the path.`);
   return { path, hash: fingerprint([...textsFrom(path, new Map()).values()]) };

@@ -12,10 +12,12 @@ import {
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, messageOf } from "../model/errors.ts";
 import { JOURNAL_FILE, RECORD_FILE, RUN_FORMAT, type RunRecord } from "../study/saved-run.ts";
+import { refuseOutside } from "./confinement.ts";
 import { claimFolder, writeAtomically, writeFailure } from "./folder.ts";
 import { VERSION } from "./package.ts";
 
 export function readJson<Content>(path: string): Content {
+  refuseOutside(path);
   try {
     return JSON.parse(readFileSync(path, "utf8"));
   } catch (error) {

@@ -4,13 +4,15 @@
 import { Console } from "node:console";
 import { parentPort, SHARE_ENV, Worker } from "node:worker_threads";
 import { InputError, messageOf, RunError } from "../model/errors.ts";
+import { TableError, type TableFault } from "../scenario/table/faults.ts";
 import { builtModule } from "./package.ts";
 
-type Message = { event: unknown } | { value: unknown } | { error: unknown; name: string; faults?: string[] };
+type Message =
+  { event: unknown } | { value: unknown } | { error: unknown; name: string; faults?: string[]; details?: TableFault[] };
 
 /** An error loses its class between threads. */
-function revived({ error, name, faults }: Extract<Message, { error: unknown }>): unknown {
-  if (faults) return new InputError(faults);
+function revived({ error, name, faults, details }: Extract<Message, { error: unknown }>): unknown {
+  if (faults) return details ? new TableError(details, faults) : new InputError(faults);
   return name === "RunError" ? new RunError(messageOf(error)) : error;
 }
 
@@ -82,6 +84,7 @@ export function answerWith<Request>(
         error: plain,
         name: (error as Error)?.name,
         faults: error instanceof InputError ? error.faults : undefined,
+        details: error instanceof TableError ? error.details : undefined,
       };
     }
   };

@@ -1,7 +1,7 @@
 import type { Caveat, Comparison, Result } from "../study/results.ts";
 import { settingText } from "../study/sweep.ts";
 import { type Block, paragraph } from "./document.ts";
-import { digitsFor, fixed, percent } from "./format.ts";
+import { digitsFor, fixed, money, percent } from "./format.ts";
 import { type Period, periodOf } from "./period.ts";
 
 function listed(names: string[]): string {
@@ -13,7 +13,7 @@ function answerAmong(results: Result[], period: Period, isReplayed: boolean): st
   const [best, ...others] = results.toSorted((a, b) => a.cost.total.mean - b.cost.total.mean);
   const { mean, low, high } = best.cost.total;
   const digits = digitsFor(mean);
-  const daily = `${fixed(mean, digits)} a day`;
+  const daily = `${money(mean, digits, best.currency)} a day`;
   const single = best.replications < 2;
   const noInterval = `one ${isReplayed ? "history" : "replication"} cannot say how sure that is`;
   if (others.length === 0) {
@@ -39,7 +39,7 @@ export function answers({ groups, results, caveats = [] }: Comparison): string[]
     const setting = settingText(vary);
     return own.length === 0
       ? []
-      : `${setting && `With ${setting}, `}${answerAmong(own, periodOf({ caveats }), isReplayed)}`;
+      : `${setting && `With ${setting}, `}${answerAmong(own, periodOf({ caveats, currency: own[0].currency }), isReplayed)}`;
   });
 }
 

@@ -64,16 +64,17 @@ export function method({ results }: Comparison): string {
     ? ` after a warm-up of ${range((result) => result.warmup, "day")}`
     : "";
   const runs = `${range(({ replications }) => replications, "replication")} of ${range(({ days }) => days, "day")}${warmup}`;
-  return `Costs are averages a day${results.some(({ replications }) => replications > 1) ? "; ± gives a 95% interval" : ""}. ${runs}, the same demand for every policy, seed ${distinct(({ seed }) => seed)}, router ${distinct(({ router }) => router)}.`;
+  return `Costs are averages a day${results[0].currency ? `, in ${results[0].currency}` : ""}${results.some(({ replications }) => replications > 1) ? "; ± gives a 95% interval" : ""}. ${runs}, the same demand for every policy, seed ${distinct(({ seed }) => seed)}, router ${distinct(({ router }) => router)}.`;
 }
 
 export function boundNote({ groups, results }: Comparison): string | undefined {
   const bounds = groups.map(({ bound }) => (bound === null ? "none" : atLeast(bound)));
   if (bounds.every((bound) => bound === "none")) return undefined;
+  const meaning = [...new Set(groups.flatMap(({ boundNote: note }) => (note ? ` ${note}` : [])))];
   const under = results.some(({ gap }) => gap !== null && gap < 0)
     ? " A run of finite length can lie under it, by its start, its end or luck."
     : "";
-  return `No policy can beat the bound in the long run: ${bounds.join("; ")} a day.${under}`;
+  return `No policy can beat the bound in the long run: ${bounds.join("; ")} a day.${under}${meaning.join("")}`;
 }
 
 /** A second table gives the use of the vehicles where they take time, work waits, or the fleet is what varies. */

@@ -28,8 +28,15 @@ export function digitsFor(size: number): number {
   return size > 0 ? Math.min(6, Math.max(1, 3 - Math.floor(Math.log10(size)))) : 1;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${fixed(count, 0)} ${noun}${count === 1 ? "" : "s"}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${fixed(count, 0)} ${count === 1 ? noun : plural}`;
+}
+
+/** An amount in a currency such as "EUR", with its sign; without one, as `fixed` gives it. */
+export function money(value: number, digits: number, currency?: string): string {
+  if (!currency) return fixed(value, digits);
+  const places = { minimumFractionDigits: digits, maximumFractionDigits: digits };
+  return (Number(value.toFixed(digits)) || 0).toLocaleString("en-US", { style: "currency", currency, ...places });
 }
 
 /** A lower bound, rounded down so that the figure shown is one too. */

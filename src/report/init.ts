@@ -76,7 +76,7 @@ export function initDocument({ folder, files, fits, columns = [], assumed, notes
   const rows = assumed.map(({ key, value, basis }) => [key, value, basis]);
   const warning = "ASSUMED, since your files do not say. Replace these before you act on a result:";
   const steps = [
-    `npx milkrun compare ${word(folder)} --policy s-S --policy ${word(join(folder, "policy.ts"))} --out ${word(join(folder, "results"))}`,
+    `npx milkrun compare ${word(folder)} --policy s-S --policy ${word(join(folder, files.includes("policy.py") ? "policy.py" : "policy.ts"))} --out ${word(join(folder, "results"))}`,
     ...(fits.length > 0 ? [`npx milkrun simulate ${word(join(folder, "replay.yaml"))} --policy s-S`] : []),
   ];
   return {

@@ -1,7 +1,7 @@
 import { DAYS_A_YEAR } from "../model/calendar.ts";
 import { scalesToYear } from "../study/caveats.ts";
 import type { Caveat } from "../study/results.ts";
-import { fixed } from "./format.ts";
+import { money } from "./format.ts";
 
 /** What headline amounts are stated for. */
 export interface Period {
@@ -12,8 +12,9 @@ export interface Period {
 }
 
 /** A year, unless the run does not stand for one. */
-export function periodOf({ caveats }: { caveats?: Caveat[] }): Period {
-  if (!scalesToYear(caveats)) return { name: "a day", days: 1, amount: fixed };
-  const amount = (daily: number, digits: number): string => fixed(DAYS_A_YEAR * daily, Math.max(0, digits - 2));
-  return { name: "a year", days: DAYS_A_YEAR, amount };
+export function periodOf({ caveats, currency }: { caveats?: Caveat[]; currency?: string }): Period {
+  const [name, days, fewer] = scalesToYear(caveats)
+    ? (["a year", DAYS_A_YEAR, 2] as const)
+    : (["a day", 1, 0] as const);
+  return { name, days, amount: (daily, digits) => money(days * daily, Math.max(0, digits - fewer), currency) };
 }

@@ -1,7 +1,7 @@
 import type { Simulation } from "../study/results.ts";
 import { caveatBlocks } from "./answer.ts";
 import { type Document, paragraph, table } from "./document.ts";
-import { counted, digitsFor, fixed } from "./format.ts";
+import { counted, digitsFor, fixed, money } from "./format.ts";
 import { MEASURES } from "./measures.ts";
 
 export function simulationDocument({
@@ -14,6 +14,7 @@ export function simulationDocument({
   cost,
   measures,
   caveats,
+  currency,
 }: Simulation): Document {
   const digits = digitsFor(cost.total);
   const parts = ["holding", "stockout", "routing", "total"] as const;
@@ -22,7 +23,7 @@ export function simulationDocument({
     title: `${scenario} under ${policy}`,
     blocks: [
       paragraph(
-        `${fixed(cost.total, digits)} a day, in one run of ${counted(days, "day")}${after}, seed ${seed}, router ${router}. For an interval, use compare.`,
+        `${money(cost.total, digits, currency)} a day, in one run of ${counted(days, "day")}${after}, seed ${seed}, router ${router}. For an interval, use compare.`,
       ),
       ...caveatBlocks(caveats),
       table(

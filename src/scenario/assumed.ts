@@ -39,3 +39,8 @@ export function stillAssumed(
     return sites.some((row) => !Object.hasOwn(row, field)) ? `sites.${field}` : [];
   });
 }
+
+/** The rest of a line, once the user has given or confirmed its value. */
+export function withoutMark(line: string): string {
+  return line.replace(/(# )ASSUMED\. ?(.*?)(?: \(init chose .*\))?$/, "$1$2");
+}

@@ -33,6 +33,8 @@ export interface Conditions {
   warmup: number;
   seed: number;
   router: string;
+  /** Of the costs, if the scenario names one. */
+  currency?: string;
 }
 
 /** One run of one policy. Costs are averages a day. */
@@ -86,6 +88,8 @@ export interface Group {
   /** A long-run daily cost that no policy can beat; if null, `whyNoBound` says why. */
   bound: number | null;
   whyNoBound?: string;
+  /** What it bounds, where demand is a replayed history. */
+  boundNote?: string;
 }
 
 /** The answer of `compare`: a result for each policy under each setting. */
@@ -102,8 +106,8 @@ export interface Comparison {
 
 const WORST_SERVED = 10;
 
-export function conditionsOf({ days, warmup, seed, router }: Scenario): Conditions {
-  return { days, warmup, seed, router };
+export function conditionsOf({ days, warmup, seed, router, currency }: Scenario): Conditions {
+  return { days, warmup, seed, router, ...(currency && { currency }) };
 }
 
 export function targetOf({ fill_rate: target }: Options): Pick<Result, "fillRateTarget"> {

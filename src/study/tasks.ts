@@ -165,6 +165,8 @@ export const boundTask: Task<PackedScenario, Found> = {
   async run(scenario: PackedScenario, host: Host): Promise<Found> {
     const { lowerBound } = await import("../bound/lower-bound.ts");
     const found = await lowerBound(await unpack(host, scenario), { effort: "quick" });
-    return found.bound === null ? { bound: null, whyNoBound: found.reason } : { bound: found.bound };
+    return found.bound === null
+      ? { bound: null, whyNoBound: found.reason }
+      : { bound: found.bound, ...(found.note && { boundNote: found.note }) };
   },
 };

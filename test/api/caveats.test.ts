@@ -135,3 +135,9 @@ it("names the settings of a sweep to which a caveat applies", async () => {
   const { caveats } = await run(scenario(), { vary: { days: [30, 365] } });
   expect(caveats.map(({ text }) => text)).toEqual([expect.stringMatching(/^With days=30: A run of 30 days/)]);
 });
+
+it("says what the bound of a replay bounds, and states money in the scenario's currency", async () => {
+  const replayed = site("A", { demand_mean: undefined, distribution: "trace", demand_values: [4, 9, 0, 2, 7] });
+  const text = toTerminal(comparisonDocument(await run(scenario({ currency: "EUR" }, [replayed]), { bound: true })));
+  expect(text).toMatch(/costs least, €[\d.]+ a day: it saves €.*in EUR.*bounds the cost of that history/s);
+});

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { between, compare, meanDemand, plan, simulate, tripsFor } from "../../src/index.ts";
+import { between, compare, initScenario, meanDemand, plan, simulate, tripsFor } from "../../src/index.ts";
 import { startMilkrun } from "../node/study.ts";
 import { folderWith, hasPython, milkrun, ROOT } from "../support.ts";
 
@@ -105,6 +105,19 @@ describe.skipIf(!hasPython)("a Python policy (skipped without python3 on the PAT
     ];
     expect(theirs.routes).toEqual(ours.routes);
     expect(ours.routes.length).toBeGreaterThan(0);
+  });
+
+  it("is written by init, as the same rule as its policy.ts", async () => {
+    const costs = [];
+    for (const python of [false, true]) {
+      const scenario = folderWith();
+      await initScenario(scenario, { python });
+      costs.push(
+        (await simulate({ scenario, days: 60, policy: join(scenario, python ? "policy.py" : "policy.ts") })).cost,
+      );
+    }
+    expect(costs[1]).toEqual(costs[0]);
+    expect(costs[0].routing).toBeGreaterThan(0);
   });
 
   it("prints to standard error, checks its options, and is other work once its helper changes", () => {

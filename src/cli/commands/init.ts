@@ -32,6 +32,7 @@ export default defineCommand({
         "opening-hours": textFlag("opening-hours", "When sites sell, as 6-22; vehicles start at the first hour"),
         "holding-cost": positiveFlag("holding-cost", "For a unit in stock overnight, where the list gives none"),
         "stockout-cost": positiveFlag("stockout-cost", "For a unit of unmet demand, where the list gives none"),
+        python: { type: "boolean", describe: "Write the policy to edit in Python" },
         force: { type: "boolean", describe: "Write into a folder that holds other work" },
         json: jsonFlag,
         ...tableFlags,

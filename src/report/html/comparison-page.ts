@@ -61,7 +61,7 @@ function distanceSection(comparison: Comparison, drawn: Ranked, digits: number, 
   const bounded = drawn.filter(({ rows }) => rows[0].gap !== null);
   const isPair =
     rivals.length > 0 && bounded.length > 0 && rowsOf(drawn).every(({ label }) => label.length <= SHORT_NAME);
-  const period = periodOf(comparison);
+  const period = periodOf({ ...comparison, currency: comparison.results[0].currency });
   const draw = isPair ? half : across;
 
   const figures = [

@@ -5,7 +5,7 @@ import type { Scenario } from "../../model/scenario.ts";
 import type { Caveat, Comparison, Result } from "../../study/results.ts";
 import { settingText } from "../../study/sweep.ts";
 import { answers, caveatTexts } from "../answer.ts";
-import { counted, digitsFor, fixed, percent, signedPercent } from "../format.ts";
+import { counted, digitsFor, fixed, money, percent, signedPercent } from "../format.ts";
 import { type Period, periodOf } from "../period.ts";
 import { bullets, note, section, type Tile, tiles } from "./blocks.ts";
 import { type Content, html, type Markup } from "./markup.ts";
@@ -15,13 +15,14 @@ const MOST_SENTENCES = 12;
 
 /** One sentence over all the settings of a sweep. Each setting's results come with the cheapest first. */
 function sweepAnswer({ groups, caveats }: Comparison, settings: Result[][], digits: number): string {
-  const period = periodOf({ caveats });
+  const period = periodOf({ caveats, currency: settings[0][0].currency });
   const winners = settings.map(([best]) => best);
   const wins = groupedBy(winners, ({ label }) => label).sort((a, b) => b[1].length - a[1].length);
   const [leader] = wins[0];
   if (settings.some((own) => own.length < 2) && wins.length === 1) {
     const ends = [byCost(winners)[0], byCost(winners)[winners.length - 1]].map(
-      ({ cost, group }) => `${fixed(cost.total.mean, digits)} a day (${settingText(groups[group].vary)})`,
+      ({ cost, group, currency }) =>
+        `${money(cost.total.mean, digits, currency)} a day (${settingText(groups[group].vary)})`,
     );
     return `${leader} costs from ${ends[0]} to ${ends[1]}.`;
   }
@@ -78,7 +79,7 @@ export function comparisonOpening(comparison: Comparison, digits: number): Marku
   const warnings = cautions(comparison.caveats);
   const settings = groupedBy(comparison.results, ({ group }) => String(group)).map(([, own]) => byCost(own));
   if (settings.length === 1)
-    return html`${answerBox(sentences[0])}${warnings}${tiles(tilesOf(settings[0], digits, periodOf(comparison)))}`;
+    return html`${answerBox(sentences[0])}${warnings}${tiles(tilesOf(settings[0], digits, periodOf({ ...comparison, currency: settings[0][0].currency })))}`;
   const more = sentences.length - MOST_SENTENCES;
   return html`${answerBox(sweepAnswer(comparison, settings, digits))}${warnings}
     ${bullets(sentences.slice(0, MOST_SENTENCES).map(unbroken))}${note(more > 0 && `And ${counted(more, "more setting")}.`)}`;
@@ -114,7 +115,7 @@ export function aboutSection(scenario: Scenario, notes: readonly string[], isSwe
   return section(
     "about",
     "What was simulated",
-    html`<p>${isSwept && "In the first setting: "}${parts.join(", ")}; ${fleetText}. ${SHORTAGES[shortage]} Costs are in the scenario's own currency, and a year is ${DAYS_A_YEAR} days.</p>`,
+    html`<p>${isSwept && "In the first setting: "}${parts.join(", ")}; ${fleetText}. ${SHORTAGES[shortage]} Costs are in ${scenario.currency ?? "the scenario's own currency"}, and a year is ${DAYS_A_YEAR} days.</p>`,
     notes.length > 0 && bullets(notes),
   );
 }

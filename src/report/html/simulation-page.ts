@@ -1,7 +1,7 @@
 import type { Scenario } from "../../model/scenario.ts";
 import type { Result, Simulation } from "../../study/results.ts";
 import type { Sample } from "../../study/sample.ts";
-import { counted, digitsFor, fixed, percent } from "../format.ts";
+import { counted, digitsFor, fixed, money, percent } from "../format.ts";
 import { periodOf } from "../period.ts";
 import { simulationDocument } from "../simulation.ts";
 import { note, section, tableMarkup, tiles } from "./blocks.ts";
@@ -25,7 +25,7 @@ export function simulationPage(simulation: Simulation, scenario: Scenario, sampl
     { figure: fixed(measures.trips, 1), meaning: "trips a day" },
     { figure: fixed(measures.vehiclesMost, 0), meaning: "vehicles out on the busiest day" },
   ].filter((tile) => !!tile);
-  const answer = `${policy} costs ${fixed(cost.total, digits)} a day, in one run of ${counted(days, "day")}; one run cannot say how sure that is.`;
+  const answer = `${policy} costs ${money(cost.total, digits, simulation.currency)} a day, in one run of ${counted(days, "day")}; one run cannot say how sure that is.`;
   return {
     kind: "One run of one policy",
     title,

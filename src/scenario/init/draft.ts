@@ -28,6 +28,8 @@ export interface InitOptions {
   holdingCost?: number;
   stockoutCost?: number;
   tables?: TableSettings;
+  /** Whether the policy to edit is in Python. */
+  python?: boolean;
   /** Whether to write into a folder that holds other work. */
   force?: boolean;
 }

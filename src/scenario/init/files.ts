@@ -55,7 +55,7 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
   const tables = { ...(Object.keys(units).length > 0 && { units }), ...(replay && { sales: "daily" }) };
   return `${[
     "# yaml-language-server: $schema=scenario.schema.json",
-    replay ? REPLAY_HEAD : FITTED_HEAD,
+    replay ? REPLAY_HEAD : FITTED_HEAD.replace("policy.ts", draft.options.python ? "policy.py" : "policy.ts"),
     ...(assumed.size > 0
       ? [
           "# Values marked ASSUMED were not in your files. Results say so until you replace the value, or delete the mark.",
