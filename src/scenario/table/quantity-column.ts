@@ -118,14 +118,20 @@ function askWhich(table: Table, rivals: Candidate[], doubt: string): never {
 
 /** "Sales" beside a column that rises and falls with it is the value of that column, or the other way round. */
 function salesOrNeighbour(table: Table, series: number[][], sales: Candidate, others: Candidate[]): Candidate {
-  const related = others.filter((other) => looseness(series, sales, other) < RELATED);
+  // Takings may include other goods, and so follow the quantity only loosely.
+  const isRival = (other: Candidate): boolean => hasCents(sales) && other.rank === RANKS.hinted;
+  const related = others.filter((other) => looseness(series, sales, other) < RELATED || isRival(other));
   const isWhole = ({ values }: Candidate): boolean => !values.some((value) => value % 1 > 0);
   const [first] = related;
+  if (!first && hasCents(sales))
+    table.notes.push(
+      `${shown(sales.header)} is taken for a quantity. It has two decimals, so check that it is not money.`,
+    );
   if (!first || (isWhole(sales) && related.every((other) => hasCents(other) && other.rank < RANKS.hinted)))
     return sales;
   if (related.length === 1 && first.rank === RANKS.hinted && hasCents(sales) && looseness(series, sales, first) < TIGHT)
     return first;
-  const doubt = `${shown(sales.header)} is ${shown(first.header)} times a near-constant factor, so one may be the value of the other.`;
+  const doubt = `${shown(sales.header)} may be the value in money of ${shown(first.header)}, or the other way round.`;
   return askWhich(table, [...related, sales], doubt);
 }
 

@@ -106,8 +106,9 @@ function lengthFault({ cells }: Row, header: Row, usual: number, delimiter: stri
     : `${counts}. Put a cell that holds ${JSON.stringify(delimiter)} in quotation marks, or name the extra column.`;
 }
 
+/** A line drawn across the table, or the fence of a Markdown block that it was pasted from. */
 function isRule({ cells }: Row): boolean {
-  return cells.every((cell) => cell === "" || /^[-=_]{3,}$/.test(String(cell)));
+  return cells.every((cell) => cell === "" || /^([-=_]{3,}|```\w*)$/.test(String(cell)));
 }
 
 /** A table whose rows come block by block, so that a long one is never held whole. */

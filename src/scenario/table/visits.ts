@@ -46,6 +46,9 @@ function evidenceOf(sales: Sales): Evidence {
     else if (marks[day] === FIGURE) zeros++;
   }
   const gaps = days.slice(1).map((day, i) => day - days[i]);
+  const writesZero = zeros > 0.2 * days.length;
+  if (gaps.every((gap) => gap === 1))
+    return { sales, gaps: gaps.length, meanGap: 1, xx: 0, xy: 0, yy: 0, offRound: 0, writesZero, isSpaced: false };
   const [x, y] = [gaps, days.slice(1).map((day) => values[day])].map((each) => centred(each.map(Math.log)));
   const dot = (a: number[], b: number[]): number => sum(a.map((value, i) => value * b[i]));
   const byWeekday = Array.from({ length: 7 }, (_, k) => centred(x.filter((_, i) => days[i + 1] % 7 === k)));
@@ -63,15 +66,15 @@ function evidenceOf(sales: Sales): Evidence {
     xy: dot(x, y),
     yy: dot(y, y),
     offRound,
-    writesZero: zeros > 0.2 * days.length,
+    writesZero,
     isSpaced,
   };
 }
 
 /** The power of the gap that quantities grow with, over all these sites: 1 for sales since the last visit, 0 for a day's. */
 function growth(group: Evidence[]): { low: number; high: number; isOnRound: boolean } {
-  const total = (key: "xx" | "xy" | "yy" | "offRound" | "gaps"): number => sum(group.map((each) => each[key]));
-  const freedom = total("gaps") - group.length - 1;
+  const total = (key: "xx" | "xy" | "yy" | "offRound"): number => sum(group.map((each) => each[key]));
+  const freedom = sum(group.map(({ gaps, yy }) => (yy > 0 ? gaps - 1 : 0))) - 1;
   if (total("xx") < 1e-9 || freedom < 3) return { low: -Infinity, high: Infinity, isOnRound: true };
   const slope = total("xy") / total("xx");
   const margin = 3 * Math.sqrt(Math.max(0, total("yy") - slope * total("xy")) / freedom / total("xx"));

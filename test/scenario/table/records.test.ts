@@ -43,6 +43,7 @@ describe("a file as people save it", () => {
     ["spaces before quotes", 'id, capacity, demand_mean\n007, "12,000" , 2.5\n"B", 800,'],
     ["extra and empty columns", ",note,id,capacity,demand_mean,\n,a;b,007,12000,2.5,\n,c;d,B,800,,"],
     ["a delimiter after each row", "id,capacity,demand_mean\n007,12000,2.5,\nB,800,,"],
+    ["a Markdown fence", "```csv\nid,capacity,demand_mean\n007,12000,2.5\nB,800,\n```"],
     ["a totals row", "id,capacity,demand_mean\n007,12000,2.5\nB,800,\nTotal,12800,2.5"],
     ["an id guarded as a formula", 'id,capacity,demand_mean\n="007",１２０００,25e-1\nB,€800,'],
   ])("%s", async (_, content) => expect(await values(content)).toEqual(CLEAN));

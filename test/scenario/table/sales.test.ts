@@ -46,6 +46,7 @@ describe("the column of the quantity", () => {
 
   test.each([
     ["Date,Site,Wydano,Sales", (day) => [SOLD[day], money(day)]],
+    ["Date,Site,Fuel (L),Sales", (day) => [SOLD[day], (7.13 * OTHER[day]).toFixed(2)]],
     ["Date,Site,Wydano,Kwota", (day) => [SOLD[day], money(day)]],
     ["Date,Site,Qty,Units", (day) => [SOLD[day], 24 * SOLD[day]]],
     ["Date,Site,Sales (EUR)", (day) => [SOLD[day]]],
