@@ -29,6 +29,7 @@ export const data = {
   depots: 0,
   days: 0,
   subfleets: [] as Subfleet[],
+  rests: undefined as ((type: number, day: number) => boolean) | undefined,
   mostTrips: 0,
   firstHead: 0,
   nodes: 0,

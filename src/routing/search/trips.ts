@@ -7,6 +7,7 @@ const { data, current, totals, touched } = state;
 
 /** Whether a subfleet could send out one more vehicle on a day, perhaps in place of one of the subfleet `replaced`. */
 export function hasSpareVehicle(subfleet: number, day: number, replaced = NONE): boolean {
+  if (data.rests?.(data.subfleets[subfleet].type, day)) return false;
   if (!data.hasFleetLimit) return true;
   const { subfleets, problem } = data;
   const { type, depot, vehicle } = subfleets[subfleet];

@@ -20,6 +20,8 @@ export interface WorkspaceOptions {
   days?: number;
   /** How many of each stop's nearest others the search looks at. */
   neighbours?: number;
+  /** Whether a vehicle type, by its index, has the day off. */
+  rests?: (type: number, day: number) => boolean;
 }
 
 let active: Workspace | undefined;
@@ -32,12 +34,13 @@ export class Workspace {
   private aside: { records: object[]; solution: Snapshot; distances: Float64Array } | undefined;
 
   /** Loads a problem, with no visit made and no excess allowed. */
-  constructor(problem: RoutingProblem, { seed = 1, days = 1, neighbours = 40 }: WorkspaceOptions = {}) {
+  constructor(problem: RoutingProblem, { seed = 1, days = 1, neighbours = 40, rests }: WorkspaceOptions = {}) {
     active?.leave();
     seedRandom(seed);
     loadData(problem, days, neighbours);
     loadSegments();
     loadOrders();
+    data.rests = rests;
     forbidExcess();
     bindColumns();
     clearSolution();
