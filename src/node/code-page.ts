@@ -66,6 +66,7 @@ export function decodeCodePage(path: string, bytes: Buffer, encoding?: string): 
   const guess = guesses.find(({ name }) => !/UTF|ASCII|1252|8859-1$/.test(name))?.name ?? "windows-1250";
   throw new InputError(
     `${place}: the text is not UTF-8, and not clearly Windows-1252 or GBK. Save the file as UTF-8, or name its ` +
-      `encoding. If that is ${guess}, ${howToSet("encoding", guess)}.`,
+      `encoding. If that is ${guess}, ${howToSet("encoding", guess)}. That is a guess, and a poor one from few words: ` +
+      "windows-1250 is Central European, windows-1251 Cyrillic, gbk Chinese and shift_jis Japanese.",
   );
 }

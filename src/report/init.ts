@@ -44,9 +44,9 @@ function fitBlocks(fits: ItemFit[]): Block[] {
     `The fit is good for ${good} of ${fits.length}. Gap is the most by which the fitted share of days up to any quantity misses the observed.`,
     shown.length < fits.length && `These are ${shown.length}, any with a remark first; fit.csv has all.`,
     fits.some(({ demand }) => emptyShare(demand) > 0) &&
-      "Empty days have no demand. They fall at random, no policy knows them in the morning, and the mean counts them.",
+      "Empty days have no demand, on a weekday that usually has. No policy knows them in the morning, and the mean counts them.",
     fits.some(({ pausedDays }) => pausedDays > 0) &&
-      "A pause is a long run without sales. It is left out of the fit, as if the site were open all year.",
+      "A pause is a long run without sales. It is left out of the fit, as if the site were open all year, so it sells more than in replay.yaml.",
     fits.some(({ drifts }) => drifts) &&
       "Sales that drift have a trend or a season, which the fit lacks: check results against replay.yaml.",
   ];
