@@ -1,4 +1,5 @@
 import { average, definePolicy } from "../src/plugin.ts";
+import { FORECAST, trialsWithForecast, withForecast } from "./common/forecast.ts";
 import { whyNoLevels } from "./common/levels.ts";
 import { byPrices, deciderOf, FORMS } from "./lookahead/forms.ts";
 import { siteModelsOf } from "./lookahead/site-model.ts";
@@ -14,7 +15,7 @@ function notesOn({ form, runnerUp }: Choice): string[] {
   ];
 }
 
-export default definePolicy<LookaheadOptions, Choice | null>({
+export default definePolicy<LookaheadOptions & { forecast: boolean }, Choice | null>({
   name: "lookahead",
   description:
     "Plans the coming rounds and each day's visits, quantities and routes by what stock will be worth. " +
@@ -39,17 +40,18 @@ export default definePolicy<LookaheadOptions, Choice | null>({
       choices: Object.keys(FORMS),
       describe: "keep to one form; by default the best in training",
     },
+    forecast: FORECAST,
   },
   refuses: ({ scenario, options: { form, fill_rate: target } }) =>
     target !== undefined && (form === "periodic" || form === "can-order")
       ? `the form ${form} cannot be held to a fill_rate. Drop one of the two.`
       : whyNoLevels(scenario.items),
-  train: (context) => (siteModelsOf(context.scenario).some(Boolean) ? chooseForm(context) : null),
+  train: (context) => (siteModelsOf(context.scenario).some(Boolean) ? chooseForm(trialsWithForecast(context)) : null),
   create({ scenario, router, options, trained }) {
     if (!trained) return { decide: () => ({ deliveries: [] }) };
     const lastDay = options.run_down ? scenario.days : Infinity;
     const driving = { scenario, router, lastDay, effort: SEARCH_EFFORT.earnest * options.effort };
-    return deciderOf(trained.form, byPrices(trained.form, driving), driving);
+    return withForecast(options.forecast, deciderOf(trained.form, byPrices(trained.form, driving), driving));
   },
   notes: ({ trained }) => (trained ? notesOn(trained) : []),
   sheets: ({ scenario, trained }) => ({

@@ -1,4 +1,5 @@
 import { type Context, definePolicy, type RecordTable } from "../src/plugin.ts";
+import { FORECAST, trialsWithForecast, withForecast } from "./common/forecast.ts";
 import { whyNoLevels, whyNoOwnRoutes } from "./common/levels.ts";
 import { EFFORT } from "./common/trials.ts";
 import { whyNoPlan } from "./periodic/assignment.ts";
@@ -14,6 +15,7 @@ interface PeriodicOptions {
   cycle: number | undefined;
   schedule: RecordTable | undefined;
   effort: number;
+  forecast: boolean;
 }
 
 interface Trained {
@@ -81,10 +83,13 @@ export default definePolicy<PeriodicOptions, Trained>({
       describe: "your calendar: a row for each site with its weekdays or interval, and perhaps its route",
     },
     effort: EFFORT,
+    forecast: FORECAST,
   },
   refuses: whyNot,
-  train: (context) => (context.options.schedule ? given(context, context.options.schedule) : designed(context)),
-  create: ({ scenario, router, trained }) => new ScheduleDecider(scenario, router, trained.schedule),
+  train: (context) =>
+    context.options.schedule ? given(context, context.options.schedule) : designed(trialsWithForecast(context)),
+  create: ({ scenario, router, options, trained }) =>
+    withForecast(options.forecast, new ScheduleDecider(scenario, router, trained.schedule)),
   sheets: ({ scenario, trained }) => scheduleSheets(scenario, trained.schedule),
   notes: ({ trained }) => trained.notes,
 });

@@ -1,4 +1,5 @@
 import { factorOn, type State } from "../../src/plugin.ts";
+import { Following } from "./following.ts";
 import { type DayValues, type PricedCase, valueAt } from "./recursion.ts";
 import type { SiteModel } from "./site-model.ts";
 import type { SiteValues } from "./values.ts";
@@ -17,6 +18,7 @@ export class Outlook {
   private priced!: PricedCase;
   /** The cost to come with no visit, less what a visit comes too late to prevent. */
   private unvisited = 0;
+  private following: Following | undefined;
 
   constructor(readonly values: SiteValues) {
     this.model = values.model;
@@ -24,7 +26,10 @@ export class Outlook {
 
   read(state: State, shift = 0): void {
     const { model } = this;
-    this.today = this.values.on(state.day, shift);
+    if (state.forecast) {
+      this.following ??= new Following(this.values);
+      this.today = this.following.on(state, shift);
+    } else this.today = this.values.on(state.day, shift);
     this.position = this.positionIn(state);
     this.open = this.today !== undefined && state.open[model.index] === 1;
     this.room = 0;
@@ -66,13 +71,15 @@ export class Outlook {
   }
 
   /** Demand that is lost while a delivery is on its way uses up none of it, so that much is added back. */
-  positionIn({ day, stock, position, arriving }: State): number {
+  positionIn({ day, stock, position, arriving, forecast }: State): number {
     const { item, index, scenario } = this.model;
     if (scenario.shortage === "backlog") return position[index];
     let onHand = stock[index];
     let lost = 0;
     for (let ahead = 0; ahead < item.leadTime; ahead++) {
-      const demand = item.presence * item.demand.mean * factorOn(item.demand, scenario.calendar, day + ahead);
+      const demand = forecast
+        ? item.presence * forecast.mean[ahead][index]
+        : item.presence * item.demand.mean * factorOn(item.demand, scenario.calendar, day + ahead);
       onHand += arriving[ahead][index] - demand;
       lost += Math.max(0, -onHand);
       onHand = Math.max(0, onHand);

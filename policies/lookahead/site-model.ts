@@ -2,9 +2,9 @@ import {
   type Chances,
   convolve,
   type Distribution,
+  demandAhead,
   demandVariance,
   distributionOf,
-  factorMix,
   factorOn,
   GridLoss,
   hasWholeDemand,
@@ -14,8 +14,10 @@ import {
   mixture,
   oncePer,
   onGrid,
+  peakFactor,
   positionLimit,
   type Scenario,
+  type State,
 } from "../../src/plugin.ts";
 import { callSize } from "./fleet.ts";
 
@@ -43,6 +45,8 @@ const [USUAL_LEVELS, MOST_LEVELS] = [60, 400];
 const EXACT_LEVELS = 150;
 /** Above this many seasons, factors within about 3% share their tables. */
 const FEW_SEASONS = 12;
+/** Over all items. With a lead time, few forecast days are alike, and their tables would fill the memory. */
+const MOST_FORECAST_TERMS = 40_000;
 const NO_DEMAND = Float64Array.of(1);
 
 /** One stocked item on a grid of positions, day by day. Nothing here depends on prices. */
@@ -66,6 +70,9 @@ export class SiteModel {
   /** The most that is worth sending at once to an empty site, about. */
   readonly lot: number;
   private readonly terms = new Map<string, DayTerms>();
+  /** The terms of forecast days, by the numbers of their distributions. */
+  private readonly forecastTerms = new Map<string | number, DayTerms>();
+  private readonly numbers = new Map<Distribution, number>();
 
   constructor(
     readonly scenario: Scenario,
@@ -80,7 +87,7 @@ export class SiteModel {
     this.whole = hasWholeDemand(item);
     this.seasonal = season.some((factor) => factor !== season[0]);
     this.period = item.deliveryDays.includes(false) || weekday.some((factor) => factor !== weekday[0]) ? 7 : 1;
-    const { top, bottom, peak, lot } = rangeOf(scenario, item, capacity);
+    const { top, bottom, peak, lot } = rangeOf(scenario, index, capacity);
     this.step = stepFor(item, top, top - bottom, this.whole, capacity);
     this.lowest = Math.floor(bottom / this.step);
     this.levels = Math.floor(top / this.step + 1e-9) - this.lowest + 1;
@@ -100,8 +107,33 @@ export class SiteModel {
     const factors = Array.from({ length: item.leadTime + 1 }, (_, ahead) => this.factorOn(day + ahead));
     const open = isOpen(item, scenario.calendar, day);
     const key = `${open} ${factors}`;
-    if (!this.terms.has(key)) this.terms.set(key, { open, cases: this.casesOf(factors) });
+    if (!this.terms.has(key)) {
+      const distributions = factors.map((factor) => distributionOf(item.demand, factor));
+      this.terms.set(key, { open, cases: this.casesOf(distributions) });
+    }
     return this.terms.get(key) as DayTerms;
+  }
+
+  /** The terms of the day so many days from this morning, by its forecast. */
+  termsAhead(state: State, ahead: number): DayTerms {
+    const { item, index, scenario, numbers, forecastTerms } = this;
+    const open = isOpen(item, scenario.calendar, state.day + ahead);
+    const distributions: Distribution[] = [];
+    let key: string | number = Number(open);
+    for (let k = 0; k <= item.leadTime; k++) {
+      const distribution = demandAhead(scenario, state, index, ahead + k);
+      if (!numbers.has(distribution)) numbers.set(distribution, numbers.size);
+      const number = numbers.get(distribution) as number;
+      key = k === 0 ? 2 * number + Number(open) : `${key} ${number}`;
+      distributions.push(distribution);
+    }
+    let terms = forecastTerms.get(key);
+    if (!terms) {
+      if (forecastTerms.size > MOST_FORECAST_TERMS / scenario.items.length + 50) forecastTerms.clear();
+      terms = { open, cases: this.casesOf(distributions) };
+      forecastTerms.set(key, terms);
+    }
+    return terms;
   }
 
   private factorOn(day: number): number {
@@ -109,9 +141,8 @@ export class SiteModel {
     return this.item.demand.season.length > FEW_SEASONS ? Math.exp(Math.round(32 * Math.log(factor)) / 32) : factor;
   }
 
-  private casesOf(factors: number[]): DayCase[] {
+  private casesOf(distributions: Distribution[]): DayCase[] {
     const { presence, demand, leadTime } = this.item;
-    const distributions = factors.map((factor) => distributionOf(demand, factor));
     const days = distributions.map((distribution) => onGrid(distribution, this.step));
     if (leadTime === 0) {
       const present = this.caseOf(presence, days, distributions[0]);
@@ -144,12 +175,14 @@ export class SiteModel {
 
 /** The positions that matter, from the economic order quantity at a round trip's cost, with room to spare. */
 function rangeOf(
-  { shortage }: Scenario,
-  item: Item,
+  scenario: Scenario,
+  index: number,
   vehicle: number,
 ): Record<"top" | "bottom" | "peak" | "lot", number> {
+  const { shortage } = scenario;
+  const item = scenario.items[index];
   const mean = meanDemand(item);
-  const busiest = distributionOf(item.demand, factorMix(item.demand).at(-1)?.factor);
+  const busiest = distributionOf(item.demand, peakFactor(scenario, index));
   const sd = Math.max(Math.sqrt(busiest.variance), Math.sqrt(demandVariance(item)));
   const cover = (days: number, deviations: number): number => days * busiest.mean + deviations * sd * Math.sqrt(days);
   const gap = 1 + item.deliveryDays.filter((open) => !open).length;

@@ -70,7 +70,7 @@ export class Trials {
           };
     this.quick = few && !isRuleOfThumb(router) ? autoRouter : briefRouter(router);
     const ordersMayWait = isConstrained(scenario) && items.some((item) => item.ordering);
-    this.modelled = lead === 0 && !hours && !crossDocking && !ordersMayWait;
+    this.modelled = lead === 0 && !hours && !crossDocking && !ordersMayWait && !scenario.dynamics;
   }
 
   /** Names training streams that no trial has met yet. */

@@ -13,11 +13,11 @@ const MOST_DAYS_AHEAD = 400;
 export class SiteValues {
   /** The days after which the terms and the prices repeat, seasons apart. */
   readonly period: number;
-  private readonly recursion: Recursion;
+  readonly recursion: Recursion;
   /** How far ahead a change of season, or the end of the run, bears on a decision. */
-  private readonly foresight: number;
+  readonly foresight: number;
   /** The last day whose decision arrives within the run. */
-  private readonly lastDay: number;
+  readonly lastDay: number;
   private readonly cycles = new Map<number, DayValues[]>();
   private block = { first: Infinity, shift: 0, days: [] as DayValues[] };
 
@@ -68,7 +68,7 @@ export class SiteValues {
     return this.cycleAbout(day)[cyclic(day + shift - 1, this.period)];
   }
 
-  private visitOn(day: number): number[] {
+  visitOn(day: number): number[] {
     const { calendar, visit } = this.prices;
     return calendar ? calendar[cyclic(day - 1, calendar.length)] : visit;
   }

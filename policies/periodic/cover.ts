@@ -1,6 +1,7 @@
 import {
   type Chances,
   convolve,
+  type Distribution,
   demandVariance,
   distributionOf,
   GridLoss,
@@ -49,7 +50,7 @@ export class Covers {
   readonly step: number;
   private readonly highest: number;
   private readonly lateness: number;
-  private readonly daily = new Map<number, Chances>();
+  private readonly daily = new Map<Distribution, Chances>();
   private readonly start = stretchOf(NO_DEMAND, new Float64Array(1), 0);
 
   /** `penalty` is charged for each unit short, on top of the scenario's cost. */
@@ -77,9 +78,21 @@ export class Covers {
     return stretch.covers.get(morning) as Cover;
   }
 
+  /** The same, where `demandIn(k)` is the demand k days after the decision. Forecasts seldom repeat, so nothing is kept. */
+  forecast(gap: number, demandIn: (days: number) => Distribution): Cover {
+    const { leadTime, demand } = this.item;
+    let stretch = this.start;
+    for (let day = 0; day < leadTime; day++) stretch = this.added(stretch, demandIn(day), false, false);
+    const arrival = stretch;
+    for (let day = 0; day < gap; day++) stretch = this.added(stretch, demandIn(leadTime + day), true, true);
+    const morning = (this.lateness * demandIn(leadTime + gap).mean) / demand.mean || 0;
+    return this.coverOf(arrival, stretch, Number(morning.toPrecision(2)));
+  }
+
   /** `morning` is the factor of the demand that arises on the day of the next delivery, before the vehicle calls. */
   private coverOf(arrival: Stretch, end: Stretch, morning: number): Cover {
-    const costs = morning > 0 ? this.added(end, morning, true, false).costs : end.costs;
+    const costs =
+      morning > 0 ? this.added(end, distributionOf(this.item.demand, morning), true, false).costs : end.costs;
     let best = 0;
     for (let level = 1; level < costs.length; level++) if (costs[level] < costs[best] * (1 - 1e-9)) best = level;
     const lost = this.scenario.shortage === "backlog" ? 0 : end.loss.loss(best) - arrival.loss.loss(best);
@@ -92,15 +105,16 @@ export class Covers {
   }
 
   private extended(before: Stretch, factor: number, charged: boolean): Stretch {
-    if (!before.next.has(factor)) before.next.set(factor, this.added(before, factor, charged, charged));
+    if (!before.next.has(factor))
+      before.next.set(factor, this.added(before, distributionOf(this.item.demand, factor), charged, charged));
     return before.next.get(factor) as Stretch;
   }
 
   /** The stretch with one more day, whose shortage and closing stock may each be charged. */
-  private added(before: Stretch, factor: number, short: boolean, held: boolean): Stretch {
+  private added(before: Stretch, distribution: Distribution, short: boolean, held: boolean): Stretch {
     const { item, step, penalty } = this;
     const rule = this.scenario.shortage;
-    const day = this.chancesAt(factor);
+    const day = this.chancesOf(distribution);
     const demand = convolve(before.demand, day);
     const costs = new Float64Array(Math.min(this.highest + 1, Math.max(demand.length, before.costs.length)));
     const stretch = stretchOf(demand, costs, before.daysHeld + Number(held));
@@ -119,13 +133,13 @@ export class Covers {
     return stretch;
   }
 
-  private chancesAt(factor: number): Chances {
-    if (!this.daily.has(factor)) {
-      const { demand, presence } = this.item;
-      const present = { chances: onGrid(distributionOf(demand, factor), this.step), share: presence };
-      this.daily.set(factor, mixture([present, { chances: NO_DEMAND, share: 1 - presence }]));
+  private chancesOf(distribution: Distribution): Chances {
+    if (!this.daily.has(distribution)) {
+      const { presence } = this.item;
+      const present = { chances: onGrid(distribution, this.step), share: presence };
+      this.daily.set(distribution, mixture([present, { chances: NO_DEMAND, share: 1 - presence }]));
     }
-    return this.daily.get(factor) as Chances;
+    return this.daily.get(distribution) as Chances;
   }
 }
 

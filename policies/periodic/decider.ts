@@ -3,6 +3,7 @@ import {
   type Decider,
   type Decision,
   type Delivery,
+  demandAhead,
   factorOn,
   networkOf,
   oncePer,
@@ -71,7 +72,11 @@ export class ScheduleDecider implements Decider {
       const day = state.day + scenario.items[item].leadTime;
       const call = callOn(scenario, calls, day);
       if (!call) return;
-      const cover = coverOn(scenario, calls, day);
+      const cover = state.forecast
+        ? coversOf(scenario, item).forecast(gapAfter(scenario, calls, day), (k) =>
+            demandAhead(scenario, state, item, k),
+          )
+        : coverOn(scenario, calls, day);
       const load = { item, quantity: topUp(state, item, call.level ?? cover.level), call, cover };
       if (call.route === undefined) deliveries.push(load);
       else if (byRoute.has(call.route)) byRoute.get(call.route)?.push(load);
