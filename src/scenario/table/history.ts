@@ -22,6 +22,8 @@ export interface Series {
   unknown: number[];
   /** The runs of several days of which only the total is known. */
   periods?: Period[];
+  /** The days on which it was out of stock, so that demand was at least the value. */
+  censored?: number[];
 }
 
 export interface History {
@@ -40,6 +42,7 @@ const TREATMENTS = {
   missing: "A site's day with no row is read as no sale",
   unknown: "A day whose sales are not known is left out of a fit, and replayed at the site's average for the weekday",
   spread: "Sales over several days are spread over those days in a replay, which therefore varies less than they did",
+  censored: "On a day out of stock, a fit takes demand to be at least what was sold",
   negative: "A day whose sales add up to less than 0 is read as 0",
 };
 
@@ -118,6 +121,7 @@ function toSeries(
   });
   const unknown = [...isKnown.keys()].filter((day) => !isKnown[day]);
   for (const day of unknown) tally("unknown", day);
+  for (const day of item.censored ?? []) tally("censored", day);
   const series = { ...item, values, unknown, ...(periods.length > 0 && { periods }) };
   estimate(series);
   return series;

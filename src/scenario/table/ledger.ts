@@ -25,6 +25,8 @@ export interface Account extends Labels {
   /** The values with a decimal comma, from the first cell such as 1,234 that makes them differ. */
   commaValues?: Float64Array;
   daysCovered?: Float64Array;
+  /** The dates on which it was out of stock. */
+  ranOut?: number[];
 }
 
 function grown<Values extends Uint8Array | Float64Array>(values: Values, length: number): Values {

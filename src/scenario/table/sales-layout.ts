@@ -43,6 +43,7 @@ export interface Layout {
   product?: number;
   unit?: number;
   days_covered?: number;
+  out_of_stock?: number;
   /** Other columns that tell apart the rows of one site and day, in which a subtotal may have its label. */
   labels: number[];
 }
@@ -67,6 +68,10 @@ export const SALES_COLUMNS: Columns = {
   quantity: { type: "number", synonyms: QUANTITY_HEADERS, measure: "quantity" },
   unit: { type: "text", synonyms: UNIT_HEADERS },
   days_covered: { type: "number" },
+  out_of_stock: {
+    type: "text",
+    synonyms: ["stockout", "stock out", "stocked out", "sold out", "ran out", "oos", "censored"],
+  },
 };
 const CALENDAR_HEADER = /^(weekday|dayofweek|dow|day|week|month|year|quarter|holiday|notes?|comments?|remarks?)$/;
 const SAMPLE_ROWS = 10_000;
@@ -223,6 +228,7 @@ function rowPerSale(columns: ColumnFinder, date: number): Layout {
   const product = columns.take("product", (free) => columns.byIds("product", known?.products, free));
   const unit = columns.take("unit", (free) => columns.unit(free));
   const days = columns.take("days_covered", () => columns.named("days_covered"));
+  const ranOut = columns.take("out_of_stock", () => columns.named("out_of_stock"));
   const item = product === undefined ? [site] : [site, product];
   const labels = columns.labels([date, ...item]);
   const series = groupsBy(rows, [...item, ...labels]);
@@ -235,6 +241,7 @@ function rowPerSale(columns: ColumnFinder, date: number): Layout {
     product,
     unit,
     days_covered: days,
+    out_of_stock: ranOut,
     labels: labels.filter((place) => place !== quantity),
   };
 }

@@ -10,6 +10,10 @@ import { addFault, type OpenTable, placeOf, report, type Table, throwFaults } fr
 
 const NOT_KNOWN = /^(n\/?a|nan|null|none|\?)$/i;
 const NOTHING = /^[-–—]?$/;
+const [YES, NO] = [
+  /^(1([.,]0+)?|y|yes|true|t|x|ja|wahr|oui|s[ií]|是)$/i,
+  /^(0([.,]0+)?|n|no|false|f|-|nein|falsch|non|否)?$/i,
+];
 /** Past these, the file is refused without reading on. */
 const MOST_FAULTS = 1000;
 const MOST_STRAYS = 300_000;
@@ -128,6 +132,18 @@ export class SalesRows {
           formulaFault(cell) ?? `${shown(cell)} is not a number. Give the figure alone.`,
         );
     }
+    if (account && layout.out_of_stock !== undefined && this.ranOut(row, layout.out_of_stock)) {
+      account.ranOut ??= [];
+      account.ranOut.push(date);
+    }
+  }
+
+  private ranOut(row: Row, place: number): boolean {
+    const cell = String(row.cells[place] ?? "");
+    if (YES.test(cell)) return true;
+    if (!NO.test(cell))
+      addFault(this.table, row, place, `${shown(cell)} does not say whether it ran out. Write yes or no, or 1 or 0.`);
+    return false;
   }
 
   private daysCovered(row: Row, place: number): number {

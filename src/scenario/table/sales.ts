@@ -26,6 +26,8 @@ export interface Sales {
   marks: Uint8Array;
   /** The days that a figure covers, up to its own, if the file says so. */
   daysCovered?: Float64Array;
+  /** The days on which it was out of stock, if the file marks any. */
+  censored?: number[];
 }
 
 /** A history as its file gives it, before blanks and gaps are interpreted. */
@@ -106,6 +108,10 @@ function onCalendar(table: Table, accounts: Account[], offsets: number[], length
       sales.values[day] += converted(account.values[date], scale * size);
       sales.marks[day] = Math.max(sales.marks[day], account.marks[date]);
       if (sales.daysCovered) sales.daysCovered[day] = account.daysCovered?.[date] ?? 1;
+    }
+    if (account.ranOut) {
+      const days = new Set([...(sales.censored ?? []), ...account.ranOut.map((date) => offsets[date])]);
+      sales.censored = [...days].sort((a, b) => a - b);
     }
     account.values = new Float64Array();
   }
