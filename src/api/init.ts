@@ -15,7 +15,7 @@ import {
 } from "../scenario/init/demand.ts";
 import type { Assumption, Draft, InitOptions, InitResult, ItemFit } from "../scenario/init/draft.ts";
 import { example } from "../scenario/init/example.ts";
-import { fitSheet, historyCsv, matrixSheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
+import { fitSheet, historyCsv, holidaysSheet, matrixSheet, scenarioText, sitesSheet } from "../scenario/init/files.ts";
 import { POLICY_TEXT, PYTHON_POLICY_TEXT } from "../scenario/init/policy.ts";
 import { findDepots } from "../scenario/init/sites.ts";
 import { readTables } from "../scenario/init/tables.ts";
@@ -37,7 +37,11 @@ interface Project {
 /** Loads what is about to be written. Its faults are laid at the rows of the user's own file. */
 async function checked(draft: Draft, terms: Terms): Promise<Scenario> {
   const { sites: file, distances, tables } = draft.options;
-  const spec = { ...parse(scenarioText(draft, terms)), sites: draft.sites.map(({ row }) => row), tables };
+  const spec = {
+    ...parse(scenarioText({ ...draft, fitted: undefined }, terms)),
+    sites: draft.sites.map(({ row }) => row),
+    tables,
+  };
   return loadScenario(spec, { distances, durations: draft.hasDurations ? distances : undefined }).catch(
     (error: unknown) => {
       if (!(error instanceof InputError)) throw error;
@@ -55,7 +59,7 @@ async function fromTables(sitesFile: string, options: InitOptions): Promise<Proj
   const seriesOf = seriesFinder(draft, history);
   findDepots(draft, (row) => seriesOf(row).some(({ values }) => values.some((value) => value > 0)));
   const sales = history ? matchSales(draft, history, seriesOf) : new Map();
-  const fits = history ? fitSites(draft, sales, history.start) : [];
+  const fits = history ? fitSites(draft, sales, history) : [];
   noteStopped(draft, sales, fits);
   completeDemand(
     draft,
@@ -70,9 +74,11 @@ async function fromTables(sitesFile: string, options: InitOptions): Promise<Proj
     terms,
     scenario.items.map(({ roundTripCost }) => roundTripCost),
   );
+  const holidays = draft.fitted?.demand.holidays;
   const files = {
     ...(options.distances && { "distances.csv": toCsv(matrixSheet(scenario, scenario.distances)) }),
     ...(scenario.durations && { "durations.csv": toCsv(matrixSheet(scenario, scenario.durations)) }),
+    ...(holidays && { "holidays.csv": toCsv(holidaysSheet(holidays)) }),
     ...(history && {
       "fit.csv": toCsv(fitSheet(fits)),
       "history.csv": historyCsv(draft.sites, sales, history),
@@ -122,6 +128,7 @@ export async function initScenario(folder: string, options: InitOptions = {}): P
     folder,
     files: Object.keys(files),
     fits,
+    ...(draft.fitted && { patterns: draft.fitted.patterns }),
     columns: draft.columns,
     assumed: draft.assumed,
     notes: draft.notes,

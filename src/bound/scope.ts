@@ -3,7 +3,13 @@ import type { Scenario } from "../model/scenario.ts";
 import { nightAllowance } from "./subproblems/item.ts";
 
 /** The condition of the proof that the scenario fails, if any. */
-export function whyNoBound({ shortage, hours, items }: Scenario): string | undefined {
+export function whyNoBound({ dynamics, shortage, hours, items }: Scenario): string | undefined {
+  if (dynamics) {
+    return (
+      "Demand has a trend, dated factors, a given forecast or smoothing. The proof needs days that are independent, " +
+      "and that repeat from year to year."
+    );
+  }
   if (shortage === "emergency" && hours && items.some((item) => !item.ordering)) {
     return (
       "Vehicles take time and a shortage calls an emergency trip. A late delivery can then cost less than an early " +

@@ -57,13 +57,14 @@ const lotOf = oncePer((demand: Demand): number => {
  * @deprecated `context.scenario` is already this scenario.
  */
 export const withoutFuture = oncePer((scenario: Scenario): Scenario => {
+  const { actual, ...known } = scenario;
   const { dynamics, calendar } = scenario;
-  if (!dynamics?.actual && !scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
+  if (!actual && !scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
   const items = scenario.items.map((item, i) => {
     const demand = dynamics ? withoutDates(item.demand, dynamics.items[i]) : item.demand;
     return { ...item, demand: withoutOrder(demand, calendar) };
   });
-  return { ...scenario, items, ...(dynamics && { dynamics: { ...dynamics, actual: undefined } }) };
+  return { ...known, items };
 });
 
 /** A trace with its trend and dated factors taken out. A day that they close is taken for a mean one. */

@@ -26,7 +26,8 @@ export class DemandSource {
   readonly returns: Float64Array;
   /** This morning's, from the days before it alone. Only a scenario with `dynamics` has one. */
   readonly forecast?: Forecast;
-  private readonly process: DemandProcess | undefined;
+  private readonly actual: Scenario["actual"];
+  private readonly dynamic: DemandProcess | undefined;
   private readonly demandDraws: Draw[];
   private readonly returnDraws: { item: number; draw: Draw }[] = [];
   private readonly uncertain: { presence: number; random: Random; items: number[] }[];
@@ -44,10 +45,11 @@ export class DemandSource {
       if (returns) this.returnDraws.push({ item, draw: drawFrom(returns, calendar, own("returns")) });
       return drawFrom(demand, calendar, own("demand"));
     });
+    this.actual = scenario.actual;
     if (scenario.dynamics) {
       const own = items.map(({ site, product }) => named(sites[site].id, products[product], "demand"));
-      this.process = new DemandProcess(scenario, own, named("past days"));
-      this.forecast = this.process.forecast;
+      this.dynamic = new DemandProcess(scenario, own, named("past days"));
+      this.forecast = this.dynamic.forecast;
     }
     this.uncertain = sites.flatMap(({ id, presence }, site) =>
       presence < 1 ? [{ presence, random: named(id, "presence"), items: itemsAt[site] }] : [],
@@ -57,8 +59,9 @@ export class DemandSource {
   /** Call it once for each day, in order. */
   draw(day: number): void {
     const { demand, returns, present, demandDraws } = this;
-    if (this.process) this.process.draw(day, demand, present);
+    if (this.dynamic) this.dynamic.draw(day, demand, present);
     else for (let item = 0; item < demandDraws.length; item++) demand[item] = demandDraws[item](day);
+    if (this.actual && day > 0) demand.set(this.actual.map((days) => days[day - 1]));
     for (const { item, draw } of this.returnDraws) returns[item] = draw(day);
     for (const { presence, random, items } of this.uncertain) {
       const here = random() < presence;

@@ -31,8 +31,6 @@ export interface Dynamics {
   smoothing: Smoothing | undefined;
   /** Whether forecasts follow the demand of the run. If not, they keep to what was known before it. */
   learns: boolean;
-  /** In a backtest, each item's real demand from day 1, which is met in place of any draw. No policy is given it. */
-  actual?: readonly (readonly number[])[];
 }
 
 /**

@@ -120,6 +120,8 @@ export interface Scenario {
   items: Item[];
   /** Trends, dated factors, spells and forecasts. Without it, days differ only by weekday and season. */
   dynamics?: Dynamics;
+  /** In a backtest, each item's real demand from day 1, which is met in place of any draw. No policy is given it. */
+  actual?: readonly (readonly number[])[];
   /** Whether points are longitude and latitude. */
   geographic: boolean;
   distances: Distances;

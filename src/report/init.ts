@@ -48,12 +48,31 @@ function fitBlocks(fits: ItemFit[]): Block[] {
     fits.some(({ pausedDays }) => pausedDays > 0) &&
       "A pause is a long run without sales. It is left out of the fit, as if the site were open all year, so it sells more than in replay.yaml.",
     fits.some(({ drifts }) => drifts) &&
-      "Sales that drift have a trend or a season, which the fit lacks: check results against replay.yaml.",
+      "Sales that drift have high and low days in runs, which the fit could not confirm on days that it held out. Run a backtest.",
   ];
   return [
     heading("Fitted demand"),
     table(["Site", "Distribution", "Mean", "SD", "Empty days", "Weekdays", "Days", "Gap", "Fit"], shown.map(fitRow)),
     paragraph(sentences.filter(Boolean).join("\n")),
+  ];
+}
+
+function patternBlocks(patterns: InitResult["patterns"]): Block[] {
+  if (!patterns) return [];
+  if (patterns.length === 0)
+    return [
+      paragraph(
+        "No trend, season, holiday, spell or shared peak improved forecasts of days that were held out, so days are drawn independently.",
+      ),
+    ];
+  return [
+    heading("Patterns"),
+    paragraph("Each of these improved forecasts of days that were held out, by the share of the squared error shown."),
+    list(
+      patterns.map(
+        ({ text, gain }) => `${text[0].toUpperCase()}${text.slice(1)} (${percent(gain, gain < 0.1 ? 1 : 0)}).`,
+      ),
+    ),
   ];
 }
 
@@ -72,18 +91,19 @@ function word(path: string): string {
 }
 
 /** What `init` wrote, fitted and assumed. */
-export function initDocument({ folder, files, fits, columns = [], assumed, notes }: InitResult): Document {
+export function initDocument({ folder, files, fits, patterns, columns = [], assumed, notes }: InitResult): Document {
   const rows = assumed.map(({ key, value, basis }) => [key, value, basis]);
   const warning = "ASSUMED, since your files do not say. Replace these before you act on a result:";
   const steps = [
+    ...(fits.length > 0 ? [`npx milkrun backtest ${word(folder)} --policy s-S`] : []),
     `npx milkrun compare ${word(folder)} --policy s-S --policy ${word(join(folder, files.includes("policy.py") ? "policy.py" : "policy.ts"))} --out ${word(join(folder, "results"))}`,
-    ...(fits.length > 0 ? [`npx milkrun simulate ${word(join(folder, "replay.yaml"))} --policy s-S`] : []),
   ];
   return {
     title: `Wrote ${files.join(", ")} in ${folder}`,
     blocks: [
       ...columnBlocks(columns),
       ...(fits.length > 0 ? fitBlocks(fits) : []),
+      ...patternBlocks(patterns),
       ...(notes.length > 0 ? [heading("Notes"), list(notes)] : []),
       ...(rows.length > 0 ? [heading(warning), table(["Key", "Value", "Basis"], rows)] : []),
       heading("Next"),

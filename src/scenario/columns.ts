@@ -64,6 +64,8 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   presence: number("presence probability", "probability"),
   zero_inflation: number(),
   ...factors,
+  trend: number(),
+  season: text(),
   return_mean: rate("returns", "pickup", "mean returns"),
   return_sd: { ...number(), measure: "deviation" },
   holding_cost: {

@@ -68,7 +68,7 @@ function factors(
   row: SiteRow,
   { weekday = [...EVEN_WEEK], season }: Settings,
 ): Pick<Partial<Demand>, "weekday" | "season"> {
-  return { weekday: WEEKDAYS.map((day, k) => row[`factor_${day}`] ?? weekday[k]), season };
+  return { weekday: WEEKDAYS.map((day, k) => row[`factor_${day}`] ?? weekday[k]), season: row.season ?? season };
 }
 
 function parametric(

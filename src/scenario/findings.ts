@@ -90,7 +90,7 @@ function tidied(value: unknown, key: string): unknown {
   if (key === "distances") return /^(euclidean|haversine)$/i.test(value) ? value.toLowerCase() : value;
   // Names ignore case; the path of a file, which has a dot, does not.
   if (["kind", "shortage", "router", "rounding"].includes(key) && !value.includes(".")) return value.toLowerCase();
-  if (key === "demand_values")
+  if (key === "demand_values" || key === "season")
     return value.split(/[\s;|]+|,\s/).map((word) => (word === "" || Number.isNaN(Number(word)) ? word : Number(word)));
   const clock = /^(earliest|latest|start|end)$/.test(key) ? /^(\d\d?):([0-5]\d)$/.exec(value) : null;
   return clock ? Number(clock[1]) + Number(clock[2]) / 60 : value;

@@ -1,6 +1,7 @@
 import type { Scenario } from "../model/scenario.ts";
 import { stillAssumed } from "./assumed.ts";
 import { ScenarioBuilder } from "./build.ts";
+import { withDynamics } from "./dynamics/read.ts";
 import type { Files } from "./files.ts";
 import { Findings, type Reading } from "./findings.ts";
 import { readGeography } from "./geography.ts";
@@ -10,6 +11,7 @@ import { SCENARIO_VERSION, type ScenarioSpec, type SiteRow, scenarioOutline } fr
 import { fillSites, type Overrides, overridden, valueAt } from "./settings/overrides.ts";
 import { unusedSettings } from "./settings/unused.ts";
 import { readSource, type Source, sourceOfObject } from "./source.ts";
+import type { History } from "./table/index.ts";
 import type { TableSettings } from "./table/settings.ts";
 
 export type { Overrides, ScenarioSpec };
@@ -28,6 +30,8 @@ export interface ReadScenario {
   hasHistory: boolean;
   /** The files that were read. */
   files: string[];
+  /** The sales that `demand.history` names. */
+  history?: History;
 }
 
 /** Reads and checks a scenario. An `InputError` names every fault that was found. */
@@ -48,10 +52,11 @@ export async function readScenario(
   reading.outline.assumed = assumed.length > 0 ? assumed : undefined;
   const hasHistory = reading.outline.demand?.history !== undefined;
   const layers = fillSites(reading, rows, given);
-  await addHistory(reading, rows.sites);
+  const history = await addHistory(reading, rows.sites);
   // Values that are set for this command outrank the history's.
   if (layers.set.demand_values) for (const { row } of rows.sites) row.demand_values = layers.set.demand_values;
-  const scenario = new ScenarioBuilder(reading, rows, await readGeography(reading, rows)).build();
+  const built = new ScenarioBuilder(reading, rows, await readGeography(reading, rows)).build();
+  const scenario = await withDynamics(reading, rows.sites, built, history);
   review(reading, rows, scenario);
   findings.throwIfAny();
   // A bundled scenario may hold values for other uses of it, which its user cannot remove.
@@ -66,6 +71,7 @@ export async function readScenario(
     hasHistory,
     tables: reading.outline.tables ?? {},
     files: source.files,
+    ...(history && { history }),
   };
 }
 

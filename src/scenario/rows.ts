@@ -3,6 +3,7 @@ import { WEEKDAYS } from "../model/calendar.ts";
 import { nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { DEPOT_COLUMNS, SITE_COLUMNS, SUPPLIER_COLUMNS } from "./columns.ts";
+import { dateAfter } from "./dynamics/dates.ts";
 import type { Findings, Placed, Reading } from "./findings.ts";
 import {
   type DepotRow,
@@ -14,7 +15,7 @@ import {
   supplierRow,
 } from "./schema.ts";
 import type { Path } from "./source.ts";
-import { type Column, lookalikeHint, readHistory, readRecords } from "./table/index.ts";
+import { type Column, type History, lookalikeHint, readHistory, readRecords } from "./table/index.ts";
 
 export interface Rows {
   sites: Placed<SiteRow>[];
@@ -148,10 +149,13 @@ function isPatterned(row: SiteRow, { weekday, season }: NonNullable<Outline["dem
   return [...factors, ...(season ?? []), row.presence ?? 1].some((factor) => factor !== 1);
 }
 
-/** Gives each site that draws on the history its sales. Day 1 is the history's first day unless `start` is given. */
-export async function addHistory({ source, outline, findings }: Reading, sites: Placed<SiteRow>[]): Promise<void> {
+/** Gives each site that draws on the history its sales. Day 1 is the history's first day, or with smoothing the day after its last, unless `start` is given. */
+export async function addHistory(
+  { source, outline, findings }: Reading,
+  sites: Placed<SiteRow>[],
+): Promise<History | undefined> {
   const { demand, site_defaults: defaults } = outline;
-  if (demand?.history === undefined) return;
+  if (demand?.history === undefined) return undefined;
   const input = source.open(demand.history);
   const file = input.path;
   const all = (key: "id" | "product"): Set<string> => new Set(sites.flatMap(({ row }) => row[key] ?? []).map(String));
@@ -164,7 +168,7 @@ export async function addHistory({ source, outline, findings }: Reading, sites: 
   for (const { row } of sites) rowsOf.set(String(row.id), (rowsOf.get(String(row.id)) ?? 0) + 1);
   const skipped = history && outline.start ? (Date.parse(outline.start) - Date.parse(history.start)) / 86_400_000 : 0;
   const drawing: SiteRow[] = [];
-  let used = false;
+  let used = demand.smoothing !== undefined;
   for (const site of sites) {
     const { row, place } = site;
     const name = demand.replay ? "trace" : (row.distribution ?? defaults?.distribution ?? demand.distribution);
@@ -192,6 +196,8 @@ export async function addHistory({ source, outline, findings }: Reading, sites: 
       `${file}: the sales hold their own weekdays, seasons and absences, and the scenario's apply on top. Remove those to draw the sales as they are.`,
     );
   }
-  outline.start ??= history?.start;
+  const isPast = demand.smoothing && !demand.replay;
+  outline.start ??= history && (isPast ? dateAfter(history.start, history.days) : history.start);
   outline.demand = { ...demand, history: undefined };
+  return history;
 }

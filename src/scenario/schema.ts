@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../model/limits.ts";
 import { SHORTAGE_RULES } from "../model/scenario.ts";
+import { dynamicsKeys, dynamicsTerms } from "./dynamics/schema.ts";
 import {
   amount,
   anyNumber,
@@ -51,6 +52,7 @@ const siteTerms = {
   factor_fri: amount,
   factor_sat: amount,
   factor_sun: amount,
+  ...dynamicsTerms,
   return_mean: amount.describe("What an ordering site hands back a day"),
   return_sd: amount,
   holding_cost: amount.describe("For a unit of closing stock"),
@@ -138,6 +140,7 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
       season: listOf(amount, 1, 365, "factors: twelve for the months, or any other number to cut the year evenly"),
       history: text.describe("A file of sales, for the sites whose distribution is empirical or trace"),
       replay: flag.describe("Every site replays its history, whatever distribution it names"),
+      ...dynamicsKeys(rows.site === (siteRow as z.ZodType)),
     }),
     shortage: oneOf(SHORTAGE_RULES),
     lead_time: siteTerms.lead_time,

@@ -47,14 +47,12 @@ export class DynamicDraws {
 
   draw(day: number, demand: Float64Array): void {
     const { items, calendar } = this.real;
-    const { actual } = this.dynamics;
     const pool = this.start?.pools[weekdayOf(calendar, day)];
     const picked = pool?.days[below(this.shared, pool.days.length)];
     for (let i = 0; i < items.length; i++) {
       const { distribution, values } = items[i].demand;
       const given = this.dynamics.items[i].given[day];
-      if (actual && day > 0) demand[i] = actual[i][day - 1];
-      else if (distribution === "trace") demand[i] = values[cyclic(day - 1, values.length)];
+      if (distribution === "trace") demand[i] = values[cyclic(day - 1, values.length)];
       else if (given) demand[i] = withMoments(items[i].demand, given.mean, given.sd).sampler(this.own[i])();
       else if (pool && picked && pool.known[i].length > 0) demand[i] = this.resampled(i, day, pool, picked[i]);
       else demand[i] = this.independent(i, items[i].demand, this.factorOf(i, day));

@@ -1,15 +1,21 @@
 import { EVEN_WEEK } from "../../demand/demand.ts";
-import { type DemandFit, fitItem, type PastSales } from "../../demand/fit.ts";
+import type { DemandFit } from "../../demand/fit.ts";
+import { fitPatterns } from "../../demand/patterns/fit.ts";
+import type { DailySales } from "../../demand/patterns/sales.ts";
 import { descendingBy, sum } from "../../model/amounts.ts";
-import { calendarFrom, WEEKDAYS } from "../../model/calendar.ts";
+import { DAYS_A_YEAR, WEEKDAYS } from "../../model/calendar.ts";
 import { InputError } from "../../model/errors.ts";
+import { dateAfter } from "../dynamics/dates.ts";
+import { fittedKeys, keptPatterns } from "../dynamics/fitted.ts";
 import type { SiteRow } from "../schema.ts";
 import { someOf } from "../table/cells.ts";
 import { inOneUnit } from "../table/conversion.ts";
 import { type History, lookalikeHint, type Series } from "../table/index.ts";
 import { type Draft, type ItemFit, type Listed, significant } from "./draft.ts";
 
-const FITTED_FIELD = /^(distribution|demand_|zero_inflation|factor_)/;
+const FITTED_FIELD = /^(distribution|demand_|zero_inflation|factor_|trend$|season$)/;
+/** Holidays are written out for so many days after the history. */
+const HOLIDAYS_AHEAD = 3 * DAYS_A_YEAR;
 const STOPPED_DAYS = 28;
 
 function grouped<Entry>(entries: Entry[], keyOf: (entry: Entry) => string): Map<string, Entry[]> {
@@ -31,7 +37,7 @@ export function seriesFinder({ sites }: Draft, history: History | undefined): (r
 }
 
 /** Where products are read on different days, their sum is taken over the periods of the one that sells most. */
-function added({ options }: Draft, series: Series[]): PastSales {
+function added({ options }: Draft, series: Series[]): DailySales {
   if (series.length === 1) return series[0];
   const units = [...new Set(series.flatMap(({ unit }) => unit ?? []))];
   // Units that can be converted have been, so this asks for the sizes of the others.
@@ -39,6 +45,7 @@ function added({ options }: Draft, series: Series[]): PastSales {
   return {
     values: series[0].values.map((_, day) => sum(series.map(({ values }) => values[day]))),
     unknown: [...new Set(series.flatMap(({ unknown }) => unknown))],
+    censored: [...new Set(series.flatMap(({ censored = [] }) => censored))],
     periods: descendingBy(series, ({ values }) => sum(values))[0].periods,
   };
 }
@@ -68,8 +75,8 @@ export function matchSales(
   draft: Draft,
   history: History,
   seriesOf: (row: SiteRow) => Series[],
-): Map<Listed, PastSales> {
-  const sales = new Map<Listed, PastSales>();
+): Map<Listed, DailySales> {
+  const sales = new Map<Listed, DailySales>();
   const used = new Set<Series>();
   let summed = false;
   for (const rows of grouped(draft.sites, ({ row }) => String(row.id)).values()) {
@@ -109,19 +116,33 @@ function fittedFields({ demand }: DemandFit): SiteRow {
   };
 }
 
-/** Fits each row that has sales, and writes the fit into the row. A presence that the row gives is kept. */
-export function fitSites({ notes, options }: Draft, sales: Map<Listed, PastSales>, start: string): ItemFit[] {
-  const { weekday } = calendarFrom(start);
+/** The row with the fit in place of all that it said of its demand. */
+export function withFit(row: SiteRow, fit: DemandFit): SiteRow {
+  const kept = Object.entries(row).filter(([field]) => !FITTED_FIELD.test(field));
+  return { ...Object.fromEntries(kept), ...fittedFields(fit) };
+}
+
+/** Fits each row that has sales, and writes the fit into the row and the draft. A presence that the row gives is kept. */
+export function fitSites(draft: Draft, sales: Map<Listed, DailySales>, { start, days }: History): ItemFit[] {
+  const { notes, options } = draft;
   if ([...sales.keys()].some(({ row }) => Object.keys(row).some((field) => FITTED_FIELD.test(field)))) {
     notes.push(`The demand that ${options.sites} gives is replaced by the fit, where a site has sales.`);
   }
   const oftener: string[] = [];
-  const fits = [...sales].map(([listed, past]) => {
+  const given = [...sales].map(([{ row }, past]) => ({ ...past, presence: Math.min(1, row.presence ?? 1) }));
+  const patterns = fitPatterns(given, start, HOLIDAYS_AHEAD);
+  const next = dateAfter(start, days);
+  const keys = fittedKeys(
+    patterns,
+    [...sales.keys()].map(({ row }) => row),
+    next,
+  );
+  draft.fitted = { start: next, demand: keys.demand, patterns: keptPatterns(patterns) };
+  const fits = [...sales].map(([listed, past], i) => {
     const { id, product, presence = 1 } = listed.row;
-    const fit = fitItem(past, weekday, Math.min(1, presence));
+    const { fit } = patterns.items[i];
     if (past.values.filter(Boolean).length > (presence + 0.1) * past.values.length) oftener.push(String(id));
-    const kept = Object.entries(listed.row).filter(([field]) => !FITTED_FIELD.test(field));
-    listed.row = { ...Object.fromEntries(kept), ...fittedFields(fit) };
+    listed.row = { ...withFit(listed.row, fit), ...keys.sites[i] };
     return { site: String(id), product: product?.toString(), ...fit };
   });
   if (oftener.length > 0)
@@ -146,7 +167,7 @@ export function noteSmallSites({ sites, notes }: Draft): void {
 }
 
 /** A site that has stopped selling is fitted as it was. Only the user knows whether it will open again. */
-export function noteStopped({ notes }: Draft, sales: Map<Listed, PastSales>, fits: ItemFit[]): void {
+export function noteStopped({ notes }: Draft, sales: Map<Listed, DailySales>, fits: ItemFit[]): void {
   const paused = new Set(fits.filter(({ pausedDays }) => pausedDays >= STOPPED_DAYS).map(({ site }) => site));
   for (const [{ row }, { values }] of sales)
     if (values.slice(-STOPPED_DAYS).some(Boolean)) paused.delete(String(row.id));

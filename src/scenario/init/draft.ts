@@ -1,4 +1,5 @@
 import type { DemandFit } from "../../demand/fit.ts";
+import type { FittedKeys, KeptPattern } from "../dynamics/fitted.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import type { TakenColumn } from "../table/headers.ts";
 import type { TableSettings } from "../table/settings.ts";
@@ -70,6 +71,8 @@ export interface Draft {
   unit?: string;
   /** Whether the file of distances has travel times, and they are used. */
   hasDurations?: boolean;
+  /** What the history showed beyond the rows, and the day after it. */
+  fitted?: { start: string; demand: FittedKeys["demand"]; patterns: KeptPattern[] };
   assumed: Assumption[];
   notes: string[];
 }
@@ -86,6 +89,8 @@ export interface InitResult {
   files: string[];
   /** Empty without a history. */
   fits: ItemFit[];
+  /** What the history showed beyond weekdays and distributions. */
+  patterns?: KeptPattern[];
   /** Which column of the user's files was taken for what. */
   columns: TakenColumn[];
   assumed: Assumption[];

@@ -1,11 +1,12 @@
 import { stringify } from "yaml";
-import type { PastSales } from "../../demand/fit.ts";
+import type { DailySales } from "../../demand/patterns/sales.ts";
 import { WEEKDAYS } from "../../model/calendar.ts";
 import { between, type Distances } from "../../model/distances.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Sheet } from "../../model/table.ts";
 import { assumedComment } from "../assumed.ts";
 import { SITE_COLUMNS } from "../columns.ts";
+import type { FactorRow } from "../dynamics/schema.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import { csvLines } from "../table/csv.ts";
 import { isoDate } from "../table/dates.ts";
@@ -42,17 +43,41 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
   const { costPerDistance = 1, fixedCost = 0, vehicles, shift, openingHours } = draft.options;
   const depots = draft.depots.map(flowMap);
   const measure = isGeographic(draft) ? "haversine" : "euclidean";
+  const { trend, season, holidays, smoothing } = draft.fitted?.demand ?? {};
+  const flow = (value: object): string => stringify(value, { flow: true, lineWidth: 0 }).trim();
+  const lineIf = (key: string, value: string | number | undefined, comment: string): string[] =>
+    value === undefined ? [] : [line(key, value, comment)];
+  const rates = lineIf("demand.smoothing", smoothing && flow(smoothing), "Spells and drift, and how forecasts learn.");
   const demand = replay
-    ? ["demand:", "  history: history.csv", line("demand.replay", "true", "The run is as long as the history.")]
+    ? [
+        "demand:",
+        "  history: history.csv",
+        line("demand.replay", "true", "The run is as long as the history."),
+        ...rates,
+      ]
     : [
+        ...lineIf(
+          "start",
+          draft.fitted?.patterns.length ? draft.fitted.start : undefined,
+          "Day 1: the day after the history.",
+        ),
         line("days", 365, "The length of a run."),
         line("seed", 1, "The same seed gives the same demand."),
         "demand:",
         line("demand.variability", 1, "Multiplies every site's variance."),
+        ...lineIf("demand.trend", trend, "Growth in a year."),
+        ...lineIf("demand.holidays", holidays && "holidays.csv", "Fitted factors by date. Give your own as factors."),
+        ...lineIf(
+          "demand.history",
+          smoothing && "history.csv",
+          "Simulated days draw on its surprises, at all sites at once.",
+        ),
+        ...rates,
+        ...lineIf("demand.season", season && flow(season), "Factors for the weeks of the year."),
       ];
   const { unit, options } = draft;
   const units = { ...(unit && { [unit]: 1 }), ...options.tables?.units };
-  const tables = { ...(Object.keys(units).length > 0 && { units }), ...(replay && { sales: "daily" }) };
+  const tables = { ...(Object.keys(units).length > 0 && { units }), ...((replay || smoothing) && { sales: "daily" }) };
   return `${[
     "# yaml-language-server: $schema=scenario.schema.json",
     replay ? REPLAY_HEAD : FITTED_HEAD.replace("policy.ts", draft.options.python ? "policy.py" : "policy.ts"),
@@ -107,14 +132,7 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
       "true",
     ),
     ...(Object.keys(tables).length > 0
-      ? [
-          "",
-          line(
-            "tables",
-            stringify(tables, { flow: true, lineWidth: 0 }).trim(),
-            "How to read the history and each morning's stock.",
-          ),
-        ]
+      ? ["", line("tables", flow(tables), "How to read the history and each morning's stock.")]
       : []),
   ].join("\n")}\n`;
 }
@@ -122,8 +140,9 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
 export function sitesSheet(sites: Listed[]): Sheet {
   const fields = Object.keys(SITE_COLUMNS) as (keyof SiteRow)[];
   const used = fields.filter((field) => sites.some(({ row }) => row[field] !== undefined));
-  // The long list goes last, where it hides nothing.
-  const columns = used.toSorted((a, b) => Number(a === "demand_values") - Number(b === "demand_values"));
+  // The long lists go last, where they hide nothing.
+  const lists = ["season", "demand_values"];
+  const columns = used.toSorted((a, b) => lists.indexOf(a) - lists.indexOf(b));
   const cell = (value: SiteRow[keyof SiteRow] = ""): string | number =>
     Array.isArray(value) ? value.join(" ") : value;
   return { columns, rows: sites.map(({ row }) => columns.map((field) => cell(row[field]))) };
@@ -131,7 +150,7 @@ export function sitesSheet(sites: Listed[]): Sheet {
 
 /** One item's rows: n/a for a day that is not known, and one row at the end of each period. */
 function historyRows(
-  { values, unknown, periods = [] }: PastSales,
+  { values, unknown, periods = [] }: DailySales,
   dates: string[],
 ): [string, string | number, number][] {
   const lengths = new Map(periods.map(({ first, days }) => [first, days]));
@@ -148,9 +167,10 @@ function historyRows(
 }
 
 /** The bytes of history.csv, which holds what is known and no estimate. They are made an item at a time, to spare memory. */
-export function historyCsv(sites: Listed[], sales: Map<Listed, PastSales>, { start, days }: History): Uint8Array {
+export function historyCsv(sites: Listed[], sales: Map<Listed, DailySales>, { start, days }: History): Uint8Array {
   const hasProducts = sites.every(({ row }) => row.product !== undefined);
   const hasPeriods = [...sales.values()].some(({ periods }) => periods?.length);
+  const hasCensored = [...sales.values()].some(({ censored }) => censored?.length);
   const first = Date.parse(start) / 86_400_000;
   const dates = Array.from({ length: days }, (_, day) => isoDate(first + day));
   const header = [
@@ -159,13 +179,17 @@ export function historyCsv(sites: Listed[], sales: Map<Listed, PastSales>, { sta
     ...(hasProducts ? ["product"] : []),
     "quantity",
     ...(hasPeriods ? ["days_covered"] : []),
+    ...(hasCensored ? ["out_of_stock"] : []),
   ];
   const encoder = new TextEncoder();
   const items = sites.map((site) => {
     const labels = csvLines([[site.row.id, ...(hasProducts ? [site.row.product] : [])].map(String)]).slice(0, -1);
     const rows = historyRows(sales.get(site) ?? { values: [] }, dates);
+    const ranOut = new Set(sales.get(site)?.censored?.map((day) => dates[day]));
+    const marks = (date: string, covered: number): string =>
+      `${hasPeriods ? `,${covered}` : ""}${hasCensored ? `,${Number(ranOut.has(date))}` : ""}`;
     return encoder.encode(
-      rows.map(([date, sold, covered]) => `${date},${labels},${sold}${hasPeriods ? `,${covered}` : ""}\n`).join(""),
+      rows.map(([date, sold, covered]) => `${date},${labels},${sold}${marks(date, covered)}\n`).join(""),
     );
   });
   return joined([encoder.encode(csvLines([header])), ...items]);
@@ -179,6 +203,15 @@ export function matrixSheet({ depots, sites }: Scenario, matrix: Distances): She
     columns: ["from/to", ...places.map(({ id }) => id)],
     rows: places.map((from) => [from.id, ...places.map((to) => cell(between(matrix, from.place, to.place)))]),
   };
+}
+
+export function holidaysSheet(rows: FactorRow[]): Sheet {
+  const columns = (["date", "name", "factor", "product", "sites"] as const).filter((key) =>
+    rows.some((row) => row[key] !== undefined),
+  );
+  const cell = (value: FactorRow[keyof FactorRow] = ""): string | number =>
+    Array.isArray(value) ? value.join("; ") : value;
+  return { columns, rows: rows.map((row) => columns.map((key) => cell(row[key]))) };
 }
 
 export function fitSheet(fits: ItemFit[]): Sheet {

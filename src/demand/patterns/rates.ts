@@ -1,0 +1,142 @@
+import { sum } from "../../model/amounts.ts";
+import type { Smoothing } from "../../model/dynamics.ts";
+import { meanEstimates, type PastDay } from "../dynamics/past.ts";
+import { type Estimates, Smoother } from "../dynamics/smoother.ts";
+
+/** The rates that were kept, with the share of the held-out error that each part removed. */
+export interface RatesFit {
+  rates: Smoothing;
+  gains: { level?: number; spells?: number; sharedSpells?: number; weekday?: number; sharedDays?: number };
+}
+
+/** Even a level that never moved is followed slowly, since one that does later would be missed for ever. */
+const STEADY: Smoothing = { level: 0.005, spell: 0, persistence: 0, shared: 0, weekday: 0 };
+const GRIDS: Record<keyof Smoothing, number[]> = {
+  level: [0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.16, 0.25],
+  spell: [0, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.55, 0.7, 0.85, 1],
+  persistence: [0.3, 0.5, 0.65, 0.77, 0.85, 0.9, 0.94, 0.97],
+  shared: [0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8],
+  weekday: [0, 0.02, 0.04, 0.07, 0.1, 0.15, 0.22],
+};
+const PARTS = { spells: "spell", level: "level", sharedSpells: "shared", weekday: "weekday" } as const;
+/** The share of the days that is fitted while the rest is held out. */
+export const FITTED_SHARE = 2 / 3;
+/** Besides the next day, the total of this many is forecast on every fifth day, so that spells get their length. */
+const TOTAL = { days: 14, every: 5 };
+/** A part must take this share off the held-out error, and more where few days are held out. */
+const LEAST_GAIN = { always: 0.003, overRootOfDays: 0.25 };
+
+/** Chooses the rates of smoothing by the errors of its forecasts. `weekdays` are each item's factors on the fitted days. */
+export class RatesModel {
+  private readonly fitted: number;
+  private readonly start: Estimates;
+  private readonly known = new Map<string, number[]>();
+
+  constructor(
+    private readonly days: readonly PastDay[],
+    weekdays: readonly (readonly number[])[],
+  ) {
+    this.fitted = Math.round(FITTED_SHARE * days.length);
+    this.start = meanEstimates(
+      weekdays.map((weekday) => ({ weekday })),
+      days.slice(0, this.fitted),
+    );
+  }
+
+  /** Adds one part at a time, tuned on the earlier days, if it helps on the later ones. Then tunes those kept on all. */
+  fit(): RatesFit {
+    const gains: RatesFit["gains"] = {};
+    const free: (keyof Smoothing)[] = [];
+    const heldOut = (this.days.length - this.fitted) * this.start.level.length;
+    const least = LEAST_GAIN.always + LEAST_GAIN.overRootOfDays / Math.sqrt(heldOut);
+    let rates = STEADY;
+    for (const [part, rate] of Object.entries(PARTS)) {
+      const fading = rate === "spell" || rate === "shared";
+      const keys = [...new Set([rate, ...(fading ? (["persistence"] as const) : []), ...free])];
+      const from = fading && rates.persistence === 0 ? { ...rates, persistence: 0.77 } : rates;
+      const tried = this.tuned(from, keys, (each) => this.loss(each, 0));
+      const gain = 1 - this.loss(tried, 1) / this.loss(rates, 1);
+      if (!(gain > least) || tried[rate] === STEADY[rate]) continue;
+      gains[part as keyof typeof PARTS] = gain;
+      free.splice(0, free.length, ...keys);
+      rates = tried;
+    }
+    rates = this.tuned(
+      rates,
+      free,
+      (each) => FITTED_SHARE * this.loss(each, 0) + (1 - FITTED_SHARE) * this.loss(each, 1),
+    );
+    const shared = this.sharedGain(rates);
+    return { rates, gains: { ...gains, ...(shared > 3 * least && { sharedDays: shared }) } };
+  }
+
+  /** Coordinate descent over the grids. */
+  private tuned(from: Smoothing, keys: (keyof Smoothing)[], lossOf: (rates: Smoothing) => number): Smoothing {
+    let best = from;
+    for (let before: Smoothing | undefined; before !== best; ) {
+      before = best;
+      for (const key of keys) {
+        for (const step of [1, -1]) {
+          for (;;) {
+            const tried = { ...best, [key]: GRIDS[key][GRIDS[key].indexOf(best[key]) + step] };
+            const isStable = tried.level + tried.spell + tried.shared + tried.weekday <= 1.1;
+            if (tried[key] === undefined || !isStable || !(lossOf(tried) < lossOf(best))) break;
+            best = tried;
+          }
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Of the fitted days (0) or of the others (1), as a multiple of that with no part. */
+  private loss(rates: Smoothing, part: number): number {
+    const [own, steady] = [this.squares(rates), this.squares(STEADY)];
+    return (2 * (own[part] / steady[part] || 1) + (own[2 + part] / steady[2 + part] || 1)) / 3;
+  }
+
+  /** Squared errors over the item's level: of the next day on the fitted and the other days, then of the totals. */
+  private squares(rates: Smoothing): number[] {
+    const key = JSON.stringify(rates);
+    if (this.known.has(key)) return this.known.get(key) as number[];
+    const { days, start } = this;
+    const smoother = new Smoother(rates, start);
+    const squares = [0, 0, 0, 0];
+    days.forEach(({ demand, weekday, known }, t) => {
+      const part = Number(t >= this.fitted);
+      const last = Math.min(t + TOTAL.days, part ? days.length : this.fitted);
+      for (let i = 0; i < demand.length; i++) {
+        if (start.level[i] === 0) continue;
+        if (demand[i] >= 0) squares[part] += (demand[i] - smoother.mean(i, weekday, known[i])) ** 2 / start.level[i];
+        if (t % TOTAL.every > 0) continue;
+        let error = 0;
+        for (let k = t, left = 1; k < last; k++, left *= rates.persistence)
+          error += days[k].demand[i] - smoother.mean(i, days[k].weekday, days[k].known[i], left) || 0;
+        squares[2 + part] += error ** 2 / start.level[i];
+      }
+      smoother.observe(demand, weekday, known);
+    });
+    this.known.set(key, squares);
+    return squares;
+  }
+
+  /** The share of the held-out errors that the other items' errors of the same day account for. */
+  private sharedGain(rates: Smoothing): number {
+    const smoother = new Smoother(rates, this.start);
+    const moments = [0, 1].map(() => ({ own: 0, cross: 0, others: 0 }));
+    this.days.forEach(({ demand, weekday, known }, t) => {
+      smoother.observe(demand, weekday, known);
+      // Bounded, so that the rare large errors of slow items do not drown the rest.
+      const errors = smoother.errors.filter((error) => !Number.isNaN(error)).map(Math.tanh);
+      const [total, sums] = [sum(errors), moments[Number(t >= this.fitted)]];
+      for (const error of errors.length > 1 ? errors : []) {
+        const others = (total - error) / (errors.length - 1);
+        sums.own += error * error;
+        sums.cross += error * others;
+        sums.others += others * others;
+      }
+    });
+    const [slope, later] = [moments[0].cross / moments[0].others, moments[1]];
+    return (2 * slope * later.cross - slope * slope * later.others) / later.own || 0;
+  }
+}
