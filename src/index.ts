@@ -1,9 +1,11 @@
 // The library: what each command does, as a function, and all that a policy may use.
 
+export type { BacktestRequest } from "./api/backtest.ts";
 export type { CompareRequest } from "./api/compare.ts";
 export { environment } from "./api/environment.ts";
 export type { InitOptions, InitResult } from "./api/init.ts";
 export {
+  backtest,
   bound,
   checkRoutes,
   checkSchedule,
@@ -225,6 +227,7 @@ export type { CrossDockProblem, CrossDockSolution, CrossDockSolver } from "./rou
 export { crossDockWith } from "./routing/cross-dock/solve.ts";
 export type { Overrides, ScenarioReference, ScenarioSpec } from "./scenario/read.ts";
 export { scenarioJsonSchema } from "./scenario/schema.ts";
+export type { Backtest, BacktestResult } from "./study/backtest/format.ts";
 export type { Environment, Step } from "./study/environment.ts";
 export type { Progress } from "./study/executor.ts";
 export type { Cancellable } from "./study/host.ts";

@@ -4,10 +4,12 @@ import type { Bound } from "../bound/lower-bound.ts";
 import { inBackground, inPlace } from "../node/background.ts";
 import { asOnlyWriter } from "../node/lock.ts";
 import type { Reproduction } from "../report/document.ts";
+import type { Backtest } from "../study/backtest/format.ts";
 import { type Cancellable, isPluginPath } from "../study/host.ts";
 import { isObjectPolicy, type PolicyReference } from "../study/policies.ts";
 import type { Comparison, Simulation } from "../study/results.ts";
 import type { ScenarioRequest } from "../study/study.ts";
+import type { BacktestRequest } from "./backtest.ts";
 import type { CompareRequest } from "./compare.ts";
 import type { InitOptions, InitResult } from "./init.ts";
 import type { Plan, PlanRequest } from "./plan.ts";
@@ -41,6 +43,11 @@ export function simulate(request: SimulateRequest): Promise<Simulation> {
 /** Runs every policy under every setting on common random numbers. A cell that fails is listed in `failures`. */
 export function compare(request: CompareRequest): Promise<Comparison> {
   return withPolicies("compare", request, request.policies);
+}
+
+/** Fits and trains on the history before a date, and replays what came after. A policy that fails is listed in `failures`. */
+export function backtest(request: BacktestRequest): Promise<Backtest> {
+  return withPolicies("backtest", request, request.policies);
 }
 
 /** Today's deliveries and routes: the decision that the simulator would make on a morning with this stock. */

@@ -14,6 +14,7 @@ const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
   train: async () => trainTask,
   replicate: async () => replicateTask,
   bound: async () => boundTask,
+  backtest: async () => (await import("../study/backtest/task.ts")).backtestTask,
   "ge-instance": async () => (await import("../papers/ge-2018/task.ts")).default,
   "gruler-cell": async () => (await import("../papers/gruler-2020/task.ts")).default,
   "li-route": async () => (await import("../papers/li-2010/task.ts")).default,

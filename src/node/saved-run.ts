@@ -4,6 +4,7 @@ import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
 import { readScenario } from "../scenario/read.ts";
 import { toCsv } from "../scenario/table/csv.ts";
+import type { Backtest } from "../study/backtest/format.ts";
 import type { Comparison } from "../study/results.ts";
 import { RESULTS_FILE, SAMPLES_FILE, type SavedRun, scenarioFileOf } from "../study/saved-run.ts";
 import { disk } from "./files.ts";
@@ -28,6 +29,7 @@ export async function readRun<Reproduction>(folder: string): Promise<SavedRun<Re
   const { command } = record;
   const results = readJson<Partial<Comparison> | null>(join(folder, RESULTS_FILE));
   if (command === "reproduce") return { record, command, results: results as Reproduction };
+  if (command === "backtest") return { record, command, results: results as unknown as Backtest };
   const scenarios: Scenario[] = [];
   for (let group = 0; group < (results?.groups?.length ?? 1); group++) {
     scenarios.push((await readScenario(disk, join(folder, scenarioFileOf(group)))).scenario);

@@ -2,6 +2,7 @@
 
 import { basename } from "pathe";
 import type { Scenario } from "../model/scenario.ts";
+import type { Backtest } from "./backtest/format.ts";
 import type { Comparison, Result, Simulation } from "./results.ts";
 import type { Sample } from "./sample.ts";
 
@@ -16,7 +17,7 @@ export interface RunRecord {
   format: number;
   /** The package's version. */
   milkrun: string;
-  command: "simulate" | "compare" | "reproduce";
+  command: "simulate" | "compare" | "backtest" | "reproduce";
   /** Of all the inputs. */
   fingerprint: string;
   seed: number;
@@ -30,6 +31,7 @@ export interface RunRecord {
 export type SavedRun<Reproduction = unknown> = { record: RunRecord } & (
   | { command: "simulate"; results: Simulation; scenarios: Scenario[]; samples: Sample[] }
   | { command: "compare"; results: Comparison; scenarios: Scenario[]; samples: Sample[] }
+  | { command: "backtest"; results: Backtest }
   | { command: "reproduce"; results: Reproduction }
 );
 

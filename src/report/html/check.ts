@@ -4,6 +4,7 @@ import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import { RECORD_FILE, RESULTS_FILE, SAMPLES_FILE, type SavedRun } from "../../study/saved-run.ts";
 import { MEASURES } from "../measures.ts";
+import { backtestSchema } from "./backtest.ts";
 
 const figure = z.number();
 const texts = z.array(z.string());
@@ -105,10 +106,10 @@ export function checkRun(folder: string, run: SavedRun): void {
       `${join(folder, file)} is damaged (${place} is not as milkrun writes it). Restore it, or repeat the run.`,
     );
   };
-  const command = z.enum(["simulate", "compare", "reproduce"]);
+  const command = z.enum(["simulate", "compare", "backtest", "reproduce"]);
   check(RECORD_FILE, z.object({ command, milkrun: z.string(), seed: figure }), run.record);
-  if (run.command === "reproduce") {
-    check(RESULTS_FILE, reproduction(), run.results);
+  if (run.command === "reproduce" || run.command === "backtest") {
+    check(RESULTS_FILE, run.command === "backtest" ? backtestSchema() : reproduction(), run.results);
     return;
   }
   const simulation = z.object({ ...outcome(figure), scenario: z.string(), notes: texts, caveats });

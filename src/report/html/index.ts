@@ -1,6 +1,7 @@
 import { comparisonCaveats, simulationCaveats } from "../../study/caveats.ts";
 import type { SavedRun } from "../../study/saved-run.ts";
 import type { Reproduction } from "../document.ts";
+import { backtestPage } from "./backtest.ts";
 import { checkRun } from "./check.ts";
 import { comparisonPage } from "./comparison-page.ts";
 import { type Page, type PageScript, pageText } from "./page.ts";
@@ -22,6 +23,8 @@ function pageOf(run: SavedRun<Reproduction>): Page {
         run.scenarios,
         run.samples,
       );
+    case "backtest":
+      return backtestPage(run.results);
     case "reproduce":
       return reproductionPage(run.results);
   }
