@@ -1,29 +1,19 @@
+import { isCounted } from "../demand/demand.ts";
+import { fleetFeaturesOf } from "../engine/features.ts";
 import { calendarFrom, HOURS_A_DAY, WEEKDAYS } from "../model/calendar.ts";
 import { between } from "../model/distances.ts";
 import { suggest } from "../model/errors.ts";
-import { type Fleet, makeFleet } from "../model/fleet.ts";
+import { routingCost } from "../model/fleet.ts";
 import type { CrossDocking, Hours, Item, Location, Scenario, Site } from "../model/scenario.ts";
+import { FEATURES } from "../routing/router.ts";
 import { demandOfRow, distributionOfRow, returnsOfRow } from "./demands.ts";
 import type { Placed, Reading } from "./findings.ts";
+import { FleetBuilder } from "./fleet/build.ts";
+import { withReach } from "./fleet/reach.ts";
 import type { Geography } from "./geography.ts";
 import type { Rows } from "./rows.ts";
 import type { Outline, SiteRow, SupplierRow } from "./schema.ts";
-import { givenAmong, TIMED_KEYS } from "./timed.ts";
-
-function fleetOf({ fleet = {} }: Outline): Fleet {
-  return makeFleet({
-    capacity: fleet.capacity,
-    vehicles: fleet.vehicles,
-    fixedCost: fleet.fixed_cost,
-    tripCost: fleet.trip_cost,
-    costPerDistance: fleet.cost_per_distance,
-    shift: fleet.shift,
-    range: fleet.range,
-    multiTrip: fleet.multi_trip,
-    loadingTime: fleet.loading_time,
-    speed: fleet.speed,
-  });
-}
+import { givenAmong, TIMED_KEYS, UNTIMED } from "./timed.ts";
 
 function productOf(row: SiteRow | SupplierRow): string {
   return String(row.product ?? "");
@@ -32,9 +22,8 @@ function productOf(row: SiteRow | SupplierRow): string {
 /** Puts checked rows together, and finds the faults that lie between fields. */
 export class ScenarioBuilder {
   private readonly outline: Outline;
-  private readonly fleet: Fleet;
+  private readonly vehicles: FleetBuilder;
   private readonly products: string[];
-  private readonly timed: boolean;
 
   constructor(
     private readonly reading: Reading,
@@ -43,22 +32,22 @@ export class ScenarioBuilder {
     private readonly geography: Geography | undefined,
   ) {
     this.outline = reading.outline;
-    this.fleet = fleetOf(this.outline);
     this.products = [...new Set([...rows.sites, ...rows.suppliers].map(({ row }) => productOf(row)))];
-    this.timed = this.outline.fleet?.speed !== undefined || this.outline.durations !== undefined;
+    this.vehicles = new FleetBuilder(reading, rows, this.products, geography?.locations);
   }
 
-  /** Throws all faults found so far. */
+  /** Throws all faults found so far, but for those of sites out of reach. */
   build(): Scenario {
-    const { outline, rows, fleet, products } = this;
-    const hours = this.hours();
+    const { outline, rows, products } = this;
+    const { fleet, hours } = this.vehicles;
+    this.checkHours();
     const sites = new Map<string, Site>();
     const items = rows.sites.flatMap((placed) => this.item(placed, sites) ?? []);
     const crossDocking = this.crossDocking(hours);
     this.reading.findings.throwIfAny();
     const { geographic, distances, durations } = this.geography as Geography;
     const traces = items.filter(({ demand }) => demand.distribution === "trace");
-    return {
+    const scenario: Scenario = {
       name: String(outline.name ?? this.reading.source.name),
       days:
         outline.days ??
@@ -73,14 +62,17 @@ export class ScenarioBuilder {
       items,
       geographic,
       distances,
-      durations,
+      durations: this.vehicles.scaled(durations),
       fleet,
       split: outline.fleet?.split ?? false,
       hours,
       crossDocking,
       router: outline.router ?? "auto",
       routerIterations: outline.router_iterations,
+      ...(outline.currency && { currency: outline.currency }),
     };
+    this.checkDocks(scenario);
+    return withReach(this.reading, rows, scenario);
   }
 
   private fault(place: string, what: string): undefined {
@@ -93,23 +85,16 @@ export class ScenarioBuilder {
   }
 
   private needsSpeed(place: string, given: string[]): void {
-    for (const field of this.timed ? [] : given)
-      this.fault(place, `${field} is given, but vehicles take no time. Give fleet.speed or durations, or remove it.`);
+    for (const field of this.vehicles.hours ? [] : given) this.fault(place, `${field} ${UNTIMED}`);
   }
 
-  private hours(): Hours | undefined {
-    const { fleet = {}, opening_hours: opening, cross_dock: dock } = this.outline;
+  private checkHours(): void {
+    const { opening_hours: [opens, closes] = [0, HOURS_A_DAY], cross_dock: dock } = this.outline;
     const placeOf = (key: string): string => this.reading.source.placeOf([key]);
-    this.needsSpeed(placeOf("fleet"), givenAmong(TIMED_KEYS.fleet, fleet));
     this.needsSpeed(placeOf("cross_dock"), givenAmong(TIMED_KEYS.cross_dock, dock));
     this.needsSpeed(placeOf("opening_hours"), givenAmong(["opening_hours"], this.outline));
-    const [opens, closes] = opening ?? [0, HOURS_A_DAY];
-    const { start = opens, end = HOURS_A_DAY } = fleet;
     if (opens >= closes)
       this.fault(placeOf("opening_hours"), `opening_hours run from ${opens} to ${closes}. Put the earlier hour first.`);
-    else if (start >= end)
-      this.fault(placeOf("fleet"), `vehicles start at ${start} and end at ${end}. Make fleet.end the later.`);
-    return this.timed ? { opens, closes, start, end } : undefined;
   }
 
   /** The depots that may call at a row's place: those it names, if they handle its product. */
@@ -144,15 +129,8 @@ export class ScenarioBuilder {
   }
 
   private checkTerms({ row, place }: Placed<SiteRow>, capacity: number): void {
-    const {
-      reorder_point: low,
-      order_up_to: high,
-      initial_stock: initial = 0,
-      earliest = 0,
-      latest = HOURS_A_DAY,
-    } = row;
+    const { reorder_point: low, order_up_to: high, initial_stock: initial = 0 } = row;
     this.needsSpeed(place, givenAmong(TIMED_KEYS.rows, row));
-    if (earliest > latest) this.fault(place, `earliest (${earliest}) is after latest (${latest}). Swap them.`);
     if (row.kind === "ordering") return;
     if (initial < 0 && this.outline.shortage !== "backlog")
       this.fault(place, `initial_stock (${initial}) is a backlog. Give 0 or more, or "shortage: backlog".`);
@@ -166,7 +144,7 @@ export class ScenarioBuilder {
 
   private item(placed: Placed<SiteRow>, sites: Map<string, Site>): Item | undefined {
     const { row, place: where, faulty } = placed;
-    const { outline, fleet, products, geography } = this;
+    const { outline, products, geography, vehicles } = this;
     if (faulty) return undefined;
     const demand = demandOfRow(row, outline.demand);
     const returns = returnsOfRow(row, outline.demand);
@@ -177,7 +155,7 @@ export class ScenarioBuilder {
     this.checkTerms(placed, capacity);
     const { id, place } = this.locate(row);
     const site = this.siteIndex(placed, sites);
-    const depots = this.depotsOf(placed);
+    const { access, depots } = vehicles.accessOf(placed, this.depotsOf(placed), isCounted(demand));
     // Depots are the first places.
     const roundTrip = (depot: number): number =>
       geography ? between(geography.distances, depot, place) + between(geography.distances, place, depot) : 0;
@@ -202,15 +180,34 @@ export class ScenarioBuilder {
       leadTime: ordering ? 0 : (row.lead_time ?? outline.lead_time ?? 0),
       deliveryDays: WEEKDAYS.map((day) => deliveryDays?.includes(day) ?? true),
       service: row.service_time ?? 0,
-      earliest: row.earliest ?? 0,
-      latest: row.latest ?? Infinity,
+      ...vehicles.timesOf(placed),
+      ...access,
       depots: depots.length < this.rows.depots.length ? depots : undefined,
       nearestDepot,
-      roundTripCost: fleet.fixedCost + fleet.tripCost + fleet.costPerDistance * roundTrip(nearestDepot),
+      roundTripCost: routingCost(vehicles.fleet, roundTrip(nearestDepot)),
       reorderPoint: row.reorder_point,
       orderUpTo: row.order_up_to,
       zone: row.zone === undefined ? undefined : String(row.zone),
     };
+  }
+
+  private checkDocks(scenario: Scenario): void {
+    if (!scenario.crossDocking) return;
+    const names: Record<string, string> = {
+      ...FEATURES,
+      nights: "trips that pass midnight",
+      workingDays: "working_days",
+    };
+    const used = [
+      ...fleetFeaturesOf(scenario).map((feature) => names[feature]),
+      ...givenAmong(["standing_cost"], this.outline.fleet),
+    ];
+    if (used.length === 0) return;
+    this.fault(
+      this.reading.source.placeOf(["suppliers"]),
+      `cross-docks do not handle ${used.join("; ")}. Remove that, or the suppliers.`,
+    );
+    this.reading.findings.throwIfAny();
   }
 
   private crossDocking(hours: Hours | undefined): CrossDocking | undefined {
@@ -224,7 +221,7 @@ export class ScenarioBuilder {
       return undefined;
     }
     for (const { row, place } of this.rows.sites) {
-      if (row.earliest !== undefined || row.latest !== undefined || row.return_mean) {
+      if ((row.earliest ?? row.latest ?? row.windows) !== undefined || row.return_mean) {
         this.fault(place, "a store behind a cross-dock takes no time window and has no returns. Remove them.");
       }
     }
@@ -242,7 +239,7 @@ export class ScenarioBuilder {
         depots: this.depotsOf(placed),
       };
     });
-    const { fleet } = this;
+    const { fleet } = this.vehicles;
     return {
       suppliers,
       pickupFleet: {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { WEEKDAYS } from "../model/calendar.ts";
 import { DISTRIBUTIONS } from "../model/demand.ts";
 import { suggest } from "../model/errors.ts";
+import { LIMITS } from "../model/limits.ts";
 
 // The kinds of value in a scenario. Each one's error is the remedy that its fault ends with.
 
@@ -50,6 +51,7 @@ export const hour = numberIn(0, 24, "an hour of the day, from 0 to 24");
 export const flag = z.boolean({ error: "Give true or false." });
 export const text = z.string({ error: "Give text." }).min(1, { error: "Give text." });
 export const label = z.union([text, z.number()], { error: "Give a name or a number." });
+export const labels = listOf(label, 1, LIMITS.sites, "names");
 export const distribution = oneOf(DISTRIBUTIONS);
 export const weekdays = listOf(oneOf(WEEKDAYS), 1, 7, "weekdays, such as [mon, wed, fri]");
 

@@ -77,22 +77,32 @@ function shown(value: unknown): string {
   return written?.length > 60 ? `${written.slice(0, 57)}...` : written;
 }
 
+/** [[6, 9], [22, 5]], [6-9, 22-5] and a single [6, 9] as the text of a cell. */
+function windowsText(list: unknown[]): string {
+  const isPair = list.length === 2 && list.every((entry) => /^[\d:.]+$/.test(String(entry)));
+  return (isPair ? [list] : list).map((entry) => [entry].flat().join("-")).join(" ");
+}
+
 /** Drops blank values, and brings the usual spellings of lists, names and hours to the schema's. */
 function tidied(value: unknown, key: string): unknown {
   if (typeof value === "object" && value !== null && !Array.isArray(value)) {
     const given = Object.entries(value).filter(([, inner]) => inner !== null && inner !== undefined);
     return Object.fromEntries(given.map(([name, inner]) => [name, tidied(inner, name)]));
   }
-  if (key === "delivery_days") return weekdayNames(Array.isArray(value) ? value : words(String(value)));
+  if (key === "vehicle_types" && !Array.isArray(value)) return String(value).split(/\s*[,;|]\s*/);
+  if (key === "windows" && Array.isArray(value)) return windowsText(value);
+  if (key === "delivery_days" || key === "working_days")
+    return weekdayNames(Array.isArray(value) ? value : words(String(value)));
   if (key === "opening_hours" && Array.isArray(value)) return value.map((entry) => tidied(entry, "earliest"));
   if (typeof value !== "string") return value;
+  if (key === "currency") return value.toUpperCase();
   if (key === "distribution") return distributionName(value);
   if (key === "distances") return /^(euclidean|haversine)$/i.test(value) ? value.toLowerCase() : value;
   // Names ignore case; the path of a file, which has a dot, does not.
   if (["kind", "shortage", "router", "rounding"].includes(key) && !value.includes(".")) return value.toLowerCase();
   if (key === "demand_values" || key === "season")
     return value.split(/[\s;|]+|,\s/).map((word) => (word === "" || Number.isNaN(Number(word)) ? word : Number(word)));
-  const clock = /^(earliest|latest|start|end)$/.test(key) ? /^(\d\d?):([0-5]\d)$/.exec(value) : null;
+  const clock = /^(earliest|latest|start|end|release)$/.test(key) ? /^(\d\d?):([0-5]\d)$/.exec(value) : null;
   return clock ? Number(clock[1]) + Number(clock[2]) / 60 : value;
 }
 

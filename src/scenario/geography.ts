@@ -5,7 +5,7 @@ import type { Placed, Reading } from "./findings.ts";
 import { RoadReader } from "./roads/network.ts";
 import type { Rows } from "./rows.ts";
 import type { SiteRow } from "./schema.ts";
-import { needsTime } from "./timed.ts";
+import { hasSpeed, needsTime } from "./timed.ts";
 
 type Located = Placed<Pick<SiteRow, "id" | "x" | "y" | "lat" | "lon" | "product">>;
 
@@ -39,7 +39,9 @@ export async function readGeography(reading: Reading, rows: Rows): Promise<Geogr
   if (rows.sites.length === 0) return undefined;
   const places = [...locations.values()];
   const roads = new RoadReader(reading, places, geographic);
-  const distances = computed ? measured(reading, places, geographic) : await roads.distances(needsTime(outline, rows));
+  const distances = computed
+    ? measured(reading, places, geographic)
+    : await roads.distances(needsTime(outline, rows), hasSpeed(outline, rows));
   const durations = await roads.durations(distances);
   return distances && { locations, geographic, distances, durations };
 }

@@ -8,7 +8,7 @@ import { readGeography } from "./geography.ts";
 import { review } from "./review.ts";
 import { addHistory, type Rows, readRows } from "./rows.ts";
 import { SCENARIO_VERSION, type ScenarioSpec, type SiteRow, scenarioOutline } from "./schema.ts";
-import { fillSites, type Overrides, overridden, valueAt } from "./settings/overrides.ts";
+import { fillSites, type Overrides, overridden, TYPE_PREFIX, valueAt } from "./settings/overrides.ts";
 import { unusedSettings } from "./settings/unused.ts";
 import { readSource, type Source, sourceOfObject } from "./source.ts";
 import type { History } from "./table/index.ts";
@@ -46,7 +46,7 @@ export async function readScenario(
   const source = overridden(original, given);
   const findings = new Findings();
   const reading = { source, findings, outline: findings.checked(scenarioOutline, source.content, source.placeOf) };
-  const rows = await readRows(reading);
+  const rows = await readRows(reading, given);
   const own = rows.sites.map(({ row }) => row);
   const assumed = stillAssumed(reading.outline.assumed ?? [], Object.keys(given), own);
   reading.outline.assumed = assumed.length > 0 ? assumed : undefined;
@@ -82,7 +82,7 @@ function idleRemovals({ content }: Source, own: SiteRow[], overrides: Overrides)
       ? [content.site_defaults, ...own].some((row) => valueAt(row, key.slice(6)) !== undefined)
       : valueAt(content, key) !== undefined;
   return Object.keys(overrides)
-    .filter((key) => overrides[key] === null && !key.startsWith("fleet.types.") && !has(key))
+    .filter((key) => overrides[key] === null && !key.startsWith(TYPE_PREFIX) && !has(key))
     .map((key) => `The setting ${key} has no effect: the scenario has none to remove.`);
 }
 
@@ -98,6 +98,11 @@ function resolvedSpec({ outline }: Reading, rows: Rows, { name, days, warmup, se
     router,
     depots: rows.depots.map(({ row }) => row),
     sites: rows.sites.map(({ row }) => row),
+    fleet: outline.fleet && {
+      ...outline.fleet,
+      types: rows.types.length > 0 ? rows.types.map(({ row }) => row) : undefined,
+    },
+    products: outline.products === undefined ? undefined : rows.products.map(({ row }) => row),
     suppliers: outline.suppliers === undefined ? undefined : rows.suppliers.map(({ row }) => row),
   };
 }

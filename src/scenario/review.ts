@@ -1,7 +1,7 @@
 import { isCounted } from "../demand/demand.ts";
 import { meanDemand } from "../demand/items.ts";
 import { brief, exceeds, sum } from "../model/amounts.ts";
-import { between } from "../model/distances.ts";
+import { truckload } from "../model/fleet.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
 import type { Reading } from "./findings.ts";
 import type { Rows } from "./rows.ts";
@@ -16,15 +16,9 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
   const { items, shortage } = scenario;
   items.forEach((item, i) => {
     const load = Math.max(item.demand.mean, item.returns?.mean ?? 0);
-    if (load > MOST_LOADS * scenario.fleet.capacity) {
+    if (load > MOST_LOADS * truckload(scenario.fleet, item)) {
       findings.faults.push(
         `${rows.sites[i].place}: site ${item.id} takes ${brief(load)} a day, over ${MOST_LOADS} times fleet.capacity. Give both in one unit.`,
-      );
-    }
-    if (!isReachable(scenario, item)) {
-      const remedy = "Widen its time window, or the fleet's shift, hours or range.";
-      findings.faults.push(
-        `${rows.sites[i].place}: no vehicle can reach site ${item.id} and be back within the limits. ${remedy}`,
       );
     }
   });
@@ -62,25 +56,6 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
     (_, item) => item.ordering && item.deliveryDays.some((open, weekday) => !open && item.demand.weekday[weekday] > 0),
     "orders arise on days without delivery, and fall short. Set those weekdays' factors to 0 if they do not.",
   );
-}
-
-function isReachable({ depots, distances, durations, fleet, hours }: Scenario, item: Item): boolean {
-  return (item.depots ?? [...depots.keys()]).some((depot) => {
-    const legs = (table: typeof distances): number[] => [
-      between(table, depot, item.place),
-      between(table, item.place, depot),
-    ];
-    if (exceeds(sum(legs(distances)), fleet.range)) return false;
-    if (!hours) return true;
-    const [out, back] = durations ? legs(durations) : legs(distances).map((length) => length / fleet.speed);
-    const arrival = Math.max(item.earliest, hours.start + fleet.loadingTime + out);
-    const working = fleet.loadingTime + out + item.service + back;
-    return (
-      !exceeds(arrival, item.latest) &&
-      !exceeds(arrival + item.service + back, hours.end) &&
-      !exceeds(working, fleet.shift)
-    );
-  });
 }
 
 /** Constraint 15 of Ge and Zou (2018), on average: nothing is stored at a dock, so supply must cover demand. */

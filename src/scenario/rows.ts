@@ -1,10 +1,11 @@
 import type { z } from "zod";
 import { WEEKDAYS } from "../model/calendar.ts";
-import { nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { DEPOT_COLUMNS, SITE_COLUMNS, SUPPLIER_COLUMNS } from "./columns.ts";
 import { dateAfter } from "./dynamics/dates.ts";
 import type { Findings, Placed, Reading } from "./findings.ts";
+import { type FleetRows, readFleetRows } from "./fleet/rows.ts";
+import { checkedRows, givenRows, inlineRow } from "./row-source.ts";
 import {
   type DepotRow,
   depotRow,
@@ -14,24 +15,23 @@ import {
   siteRow,
   supplierRow,
 } from "./schema.ts";
-import type { Path } from "./source.ts";
-import { type Column, type History, lookalikeHint, readHistory, readRecords } from "./table/index.ts";
+import { type Column, type History, lookalikeHint, readHistory } from "./table/index.ts";
 
-export interface Rows {
+export interface Rows extends FleetRows {
   sites: Placed<SiteRow>[];
   depots: Placed<DepotRow>[];
   suppliers: Placed<SupplierRow>[];
 }
 
-/** The depots, sites and suppliers, from their files or lists, each row checked alone. */
-export async function readRows(reading: Reading): Promise<Rows> {
+/** The depots, sites, suppliers, vehicle types and products, from their files or lists, each row checked alone. */
+export async function readRows(reading: Reading, overrides: Record<string, unknown>): Promise<Rows> {
   const { source, outline, findings } = reading;
   if (outline.depot !== undefined && outline.depots !== undefined) {
     findings.faults.push(`${source.placeOf(["depot"])}: both depot and depots are given. Keep one.`);
   }
   const depots = await readTable(reading, "depots", depotRow, DEPOT_COLUMNS);
   if (outline.depot !== undefined && depots.length === 0)
-    depots.push(inlineRow(reading, depotRow, outline.depot, ["depot"]));
+    depots.push(...checkedRows(reading, depotRow, [inlineRow(reading, outline.depot, ["depot"])]));
   const suppliers = await readTable(reading, "suppliers", supplierRow, SUPPLIER_COLUMNS);
   const before = findings.faults.length;
   const fromInstance = typeof outline.sites === "string" && /\.(vrp|tsp|atsp)$/i.test(outline.sites);
@@ -54,7 +54,12 @@ export async function readRows(reading: Reading): Promise<Rows> {
   if (depots.length === 0) depots.push({ row: {}, place: source.placeOf(["depot"]), faulty: false });
   const zeroIsSite = sites.some(({ row }) => String(row.id) === "0" && hasOwnDemand(row));
   if (depots.length === 1) depots[0].row.id ??= zeroIsSite ? "depot" : "0";
-  return { sites: withoutDepotRows(findings, sites, depots), depots, suppliers };
+  return {
+    sites: withoutDepotRows(findings, sites, depots),
+    depots,
+    suppliers,
+    ...(await readFleetRows(reading, overrides)),
+  };
 }
 
 function hasOwnDemand(row: SiteRow): boolean {
@@ -72,76 +77,13 @@ function withoutDepotRows(findings: Findings, sites: Placed<SiteRow>[], depots: 
   });
 }
 
-function placedRow<Row>(
-  findings: Findings,
-  schema: z.ZodType<Row>,
-  given: unknown,
-  placeOf: (path: Path) => string,
-): Placed<Row> {
-  const before = findings.faults.length;
-  const row = findings.checked(schema, withLists(given), placeOf);
-  return { row, place: placeOf([]), faulty: findings.faults.length > before };
-}
-
-/** Names may hold spaces, so only punctuation parts a list of them in one cell. */
-function withLists(given: unknown): unknown {
-  if (typeof given !== "object" || given === null) return given;
-  const row: Record<string, unknown> = { ...given };
-  for (const key of ["depots", "products"]) {
-    if (typeof row[key] === "string" || typeof row[key] === "number") row[key] = String(row[key]).split(/\s*[,;|]\s*/);
-  }
-  return Array.isArray(given) ? given : row;
-}
-
-function inlineRow<Row>(
-  { source, findings }: Reading,
-  schema: z.ZodType<Row>,
-  given: unknown,
-  path: Path,
-): Placed<Row> {
-  const which = path.length > 1 ? `${String(path[0])} entry ${Number(path[1]) + 1}` : String(path[0]);
-  return placedRow(findings, schema, given, (inner) => `${source.placeOf([...path, ...inner])}, ${which}`);
-}
-
 async function readTable<Row>(
   reading: Reading,
   key: "sites" | "depots" | "suppliers",
   schema: z.ZodType<Row>,
   columns: Record<string, Column>,
 ): Promise<Placed<Row>[]> {
-  const { source, outline, findings } = reading;
-  const given = outline[key] ?? [];
-  if (typeof given !== "string") return given.map((row, index) => inlineRow(reading, schema, row, [key, index]));
-  const input = source.open(given);
-  const file = input.path;
-  const table = await findings.attempt(() => readRecords(input, columns, outline.tables));
-  if (!table) return [];
-  for (const fault of table.faults) findings.faults.push(fault);
-  findings.notes.push(...table.notes, ...table.warnings);
-  reportIgnored(
-    findings,
-    file,
-    table.ignored,
-    Object.keys(columns).filter((name) => table.records.every(({ values }) => !(name in values))),
-  );
-  const faultyLines = new Set(table.faults.map((fault) => Number(/row (\d+)/.exec(fault.slice(file.length))?.[1])));
-  return table.records.map(({ line, values }) => {
-    const placed = placedRow(findings, schema, values, () => `${file}, row ${line}`);
-    return { ...placed, faulty: placed.faulty || faultyLines.has(line) };
-  });
-}
-
-/** An extra column is harmless, unless it is a misspelling of one that is missing. */
-function reportIgnored(findings: Findings, file: string, ignored: string[], missing: string[]): void {
-  const longNames = missing.filter((name) => name.length >= 8);
-  for (const header of ignored) {
-    const meant = header.length >= 7 ? nearest(header.replace(/\s+/g, "_"), longNames, 2) : undefined;
-    if (meant)
-      findings.faults.push(
-        `${file}: the column "${header}" looks like a misspelling. Call it "${meant}", or something unlike that.`,
-      );
-  }
-  if (ignored.length > 0) findings.notes.push(`${file}: these columns are not used: ${ignored.join(", ")}.`);
+  return checkedRows(reading, schema, await givenRows(reading, [key], reading.outline[key], columns));
 }
 
 function isPatterned(row: SiteRow, { weekday, season }: NonNullable<Outline["demand"]>): boolean {

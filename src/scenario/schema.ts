@@ -9,6 +9,7 @@ import {
   flag,
   hour,
   label,
+  labels,
   listOf,
   numberIn,
   oneOf,
@@ -18,6 +19,7 @@ import {
   weekdays,
   wholeIn,
 } from "./fields.ts";
+import { fleetSection, type ProductRow, productRow, type TypeRow, typeRow } from "./fleet/keys.ts";
 
 export const SCENARIO_VERSION = 1;
 
@@ -29,8 +31,6 @@ const location = {
   lat: numberIn(-90, 90, "a latitude, from -90 to 90"),
   lon: numberIn(-180, 180, "a longitude, from -180 to 180"),
 };
-
-const labels = listOf(label, 1, LIMITS.sites, "names");
 
 const siteTerms = {
   product: label.describe("A site has a row for each of its products"),
@@ -64,7 +64,11 @@ const siteTerms = {
   delivery_days: weekdays,
   service_time: hour.describe("Hours at each visit"),
   earliest: hour,
-  latest: hour,
+  latest: hour.describe("Before earliest, it is on the next day"),
+  windows: text.meta({ description: "In place of earliest and latest", examples: ["6-9 22-5", "08:30-12:00"] }),
+  service_per_unit: hour.describe("Hours for each unit delivered or picked up"),
+  release: hour.describe("When its goods are at the depot"),
+  vehicle_types: labels.describe("The types that may serve it"),
   depots: labels.describe("The depots that may serve it"),
   reorder_point: anyNumber,
   order_up_to: amount,
@@ -86,10 +90,11 @@ export const supplierRow = section({
 });
 
 /** A table is a file or a list of rows. The reader checks rows one by one, so it passes `z.unknown()` for them. */
-function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "supplier", Row>) {
+function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "supplier" | "type" | "product", Row>) {
   const table = (row: Row) => z.union([text, z.array(row)], { error: "Give the name of a file, or a list of rows." });
-  const matrix = z.union([text, z.array(z.array(amount))], {
-    error: "Give euclidean, haversine, the name of a file, or rows of numbers that are 0 or more.",
+  const matrix = z.union([text, z.array(z.array(amount.nullable()))], {
+    error:
+      "Give euclidean, haversine, the name of a file, or rows of numbers that are 0 or more, with null for no road.",
   });
   return section({
     $schema: text,
@@ -98,6 +103,10 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
     }),
     name: label,
     description: text,
+    currency: z
+      .string({ error: "Give a code of three letters, such as EUR." })
+      .regex(/^[A-Za-z]{3}$/, { error: "Give a code of three letters, such as EUR." })
+      .meta({ description: "The currency of all costs, as a code. It only labels them", examples: ["EUR", "USD"] }),
     days: wholeIn(1, LIMITS.days),
     warmup: wholeIn(0, LIMITS.days).describe("Days simulated before day 1 and left out of every figure"),
     seed: wholeIn(0, Number.MAX_SAFE_INTEGER),
@@ -111,21 +120,8 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
     durations: matrix.describe("Travel times in hours, as a matrix file or a response of OSRM's table service"),
     detour: numberIn(1, 100, "a factor from 1 to 100").describe("Road distance over straight distance"),
     rounding: oneOf(["none", "nearest", "up", "down", "tenths"]).describe("Of euclidean distances"),
-    fleet: section({
-      capacity: positive,
-      vehicles: wholeIn(1, 1_000_000),
-      fixed_cost: amount.describe("For each vehicle used on a day"),
-      trip_cost: amount,
-      cost_per_distance: amount,
-      split: flag.describe("Whether any delivery may be shared between trips; one larger than a vehicle always is"),
-      multi_trip: flag,
-      range: positive.describe("The furthest a vehicle drives in a day"),
-      speed: positive.describe("Distance an hour. With it, vehicles take time"),
-      shift: numberIn(1e-6, 24, "hours, above 0 and at most 24"),
-      loading_time: hour.describe("Hours at the depot before each trip"),
-      start: hour,
-      end: hour,
-    }),
+    fleet: fleetSection(table(rows.type).describe("The other keys of fleet are their defaults")),
+    products: table(rows.product).describe("What one unit of each takes up, in each dimension of a capacity"),
     cross_dock: section({
       sorting_time: hour,
       time_limit: numberIn(1e-6, 24, "hours, above 0 and at most 24"),
@@ -169,7 +165,13 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
   });
 }
 
-export const scenarioOutline = scenarioWith({ site: z.unknown(), depot: z.unknown(), supplier: z.unknown() });
+export const scenarioOutline = scenarioWith({
+  site: z.unknown(),
+  depot: z.unknown(),
+  supplier: z.unknown(),
+  type: z.unknown(),
+  product: z.unknown(),
+});
 
 export type SiteRow = z.infer<typeof siteRow>;
 export type DepotRow = z.infer<typeof depotRow>;
@@ -177,7 +179,9 @@ export type SupplierRow = z.infer<typeof supplierRow>;
 export type Outline = z.infer<typeof scenarioOutline>;
 
 /** A scenario as its file gives it. */
-export type ScenarioSpec = Omit<Outline, "sites" | "depot" | "depots" | "suppliers"> & {
+export type ScenarioSpec = Omit<Outline, "sites" | "depot" | "depots" | "suppliers" | "fleet" | "products"> & {
+  fleet?: Omit<NonNullable<Outline["fleet"]>, "types"> & { types?: string | TypeRow[] };
+  products?: string | ProductRow[];
   sites: string | SiteRow[];
   depot?: DepotRow;
   depots?: string | DepotRow[];
@@ -186,6 +190,12 @@ export type ScenarioSpec = Omit<Outline, "sites" | "depot" | "depots" | "supplie
 
 /** The JSON Schema of a scenario file, for editors. */
 export function scenarioJsonSchema(): object {
-  const whole = scenarioWith<z.ZodType>({ site: siteRow, depot: depotRow, supplier: supplierRow });
+  const whole = scenarioWith<z.ZodType>({
+    site: siteRow,
+    depot: depotRow,
+    supplier: supplierRow,
+    type: typeRow,
+    product: productRow,
+  });
   return { ...z.toJSONSchema(whole, { target: "draft-7" }), title: "milkrun scenario", required: ["sites"] };
 }

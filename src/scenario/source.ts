@@ -23,7 +23,18 @@ export interface Source {
 
 const FILE_NAMES = ["scenario.yaml", "scenario.yml", "scenario.json"];
 /** Their values are kept as written, so that 007 is not 7. */
-const LABEL_KEYS = new Set(["id", "name", "product", "products", "zone", "depots", "sheet"]);
+const LABEL_KEYS = new Set([
+  "id",
+  "name",
+  "product",
+  "products",
+  "zone",
+  "depot",
+  "depots",
+  "sheet",
+  "vehicle_types",
+  "ends_at",
+]);
 
 /** The file that a path, a folder or the name of a bundled scenario stands for. */
 function scenarioFile({ kindOf, namesIn, bundled }: Files, reference: string): string {

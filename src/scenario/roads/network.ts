@@ -17,18 +17,18 @@ export class RoadReader {
   ) {}
 
   /** The file's own travel times serve a scenario that `needsTime` and gives no other. */
-  async distances(needsTime: boolean): Promise<Distances | undefined> {
+  async distances(needsTime: boolean, hasSpeed: boolean): Promise<Distances | undefined> {
     const { outline, findings } = this.reading;
     const named = outline.distances;
     const distances = await this.read("distances");
     if (typeof named === "string" && outline.durations === undefined && this.files.get(named)?.hasBoth) {
-      const hasSpeed = outline.fleet?.speed !== undefined;
       if (needsTime && !hasSpeed) outline.durations = named;
       else {
         const instead = hasSpeed ? "fleet.speed is used" : "vehicles take no time";
         findings.notes.push(`${named} also has travel times, but ${instead}. To use them, give "durations: ${named}".`);
       }
     }
+    if (distances) this.noteMissing(distances);
     const ratio = distances && this.overGreatCircles(distances);
     if (ratio && (ratio < 0.95 || ratio > 10)) {
       findings.notes.push(
@@ -49,6 +49,16 @@ export class RoadReader {
       );
     }
     return durations;
+  }
+
+  private noteMissing(table: Distances): void {
+    if (table.kind !== "matrix") return;
+    const count = table.values.reduce((total, value) => total + Number(value === Infinity), 0);
+    if (count === 0) return;
+    const first = table.values.indexOf(Infinity);
+    const [from, to] = [Math.floor(first / table.size), first % table.size].map((place) => this.places[place].id);
+    const others = count > 1 ? `, nor for ${count - 1} more of the ${table.size * (table.size - 1)} legs` : "";
+    this.reading.findings.notes.push(`There is no road from "${from}" to "${to}"${others}. Routes keep off those.`);
   }
 
   /** The median, over the ways from the first place, of a table's value for a kilometre of great circle. */
@@ -76,14 +86,18 @@ export class RoadReader {
 
   private async read(measure: Measure): Promise<Distances | undefined> {
     const { outline, source, findings } = this.reading;
-    const given = outline[measure] as string | number[][];
-    const rows = typeof given === "string" ? await this.fromFile(given, measure) : given;
+    const given = outline[measure] as string | (number | null)[][];
+    const rows =
+      typeof given === "string"
+        ? await this.fromFile(given, measure)
+        : given.map((row) => row.map((value) => value ?? Infinity));
     if (!rows) return undefined;
     const faults = this.faultsOf(measure, rows);
     for (const fault of faults)
       findings.faults.push(`${typeof given === "string" ? given : source.placeOf([measure])}: ${fault}`);
     if (faults.length > 0) return undefined;
-    outline[measure] = rows.map((row) => Array.from(row));
+    // JSON has no infinity.
+    outline[measure] = rows.map((row) => Array.from(row, (value) => (value < Infinity ? value : null)));
     return matrixDistances(rows);
   }
 
@@ -98,10 +112,6 @@ export class RoadReader {
       if (row.length !== count) faults.push(`row ${k + 1} of ${measure} has ${row.length} values. Give ${count}.`);
       else if (k < count && row[k] !== 0)
         faults.push(`${measure} from "${places[k].id}" to itself is ${row[k]}. Make it 0.`);
-      else if (row.includes(Infinity))
-        faults.push(
-          `there is no road from "${places[k].id}" to "${places[row.indexOf(Infinity)].id}". Give a figure for every pair.`,
-        );
     });
     return faults;
   }

@@ -10,6 +10,9 @@ import type { Path, Source } from "../source.ts";
 /** Values by their keys' paths, such as "fleet.capacity". "sites.FIELD" sets a field of every site; null removes a key. */
 export type Overrides = Record<string, unknown>;
 
+/** A vehicle type's key is set as "fleet.types.NAME.KEY". */
+export const TYPE_PREFIX = "fleet.types.";
+
 export type Field = keyof SiteRow;
 
 /** The keys of a scenario that hold for the sites without a value of their own, each with the fields that it stands in for. */
@@ -42,7 +45,7 @@ export function isSet(overrides: Overrides, key: string): boolean {
 }
 
 /** Sections are copied on the way down, since YAML's aliases let two keys share one. */
-function withValue(section: unknown, [step, ...rest]: string[], value: unknown, key: string): unknown {
+export function withValue(section: unknown, [step, ...rest]: string[], value: unknown, key: string): unknown {
   if (step === undefined) return value;
   const parent = key.split(".").at(-rest.length - 2);
   if (typeof (section ?? {}) !== "object" || step === "__proto__")
@@ -60,9 +63,9 @@ function withValue(section: unknown, [step, ...rest]: string[], value: unknown, 
   return section.toSpliced(index, 1, withValue(section[index], rest, value, key));
 }
 
-/** The source with the overrides written into it, but for those of the sites' fields. */
+/** The source with the overrides written into it, but for those of the sites' fields and of vehicle types. */
 export function overridden(source: Source, overrides: Overrides): Source {
-  const given = Object.entries(overrides).filter(([key]) => !key.startsWith("sites."));
+  const given = Object.entries(overrides).filter(([key]) => !key.startsWith("sites.") && !key.startsWith(TYPE_PREFIX));
   const content = given.reduce(
     (soFar, [key, value]) => withValue(soFar, key.split("."), value, key) as Overrides,
     source.content,
@@ -86,9 +89,18 @@ function without(row: SiteRow, fields: readonly string[]): SiteRow {
     : Object.fromEntries(Object.entries(row).filter(([field]) => !fields.includes(field)));
 }
 
-/** The upper row's fields over the lower's. A capacity in days replaces one in units. */
+/** The fields that say the same in another way, and so give way to it. */
+const REPLACES: Partial<Record<Field, Field[]>> = {
+  capacity_days: ["capacity"],
+  windows: ["earliest", "latest"],
+  earliest: ["windows"],
+  latest: ["windows"],
+};
+
+/** The upper row's fields over the lower's. */
 function over(upper: SiteRow, lower: SiteRow): SiteRow {
-  return { ...(upper.capacity_days === undefined ? lower : without(lower, ["capacity"])), ...upper };
+  const replaced = Object.keys(upper).flatMap((field) => REPLACES[field as Field] ?? []);
+  return { ...without(lower, replaced), ...upper };
 }
 
 /**

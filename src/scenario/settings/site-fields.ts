@@ -56,6 +56,8 @@ export const RULES: Partial<Record<Field, Rule>> = {
   initial_stock: holdsNothing,
   lead_time: holdsNothing,
   depots: ({ scenario }) => scenario.depots.length === 1 && "there is one depot",
+  vehicle_types: ({ scenario }) => !scenario.fleet.types && "there is one type",
+  release: ({ item }) => item.release === undefined && "vehicles start no earlier",
   reorder_point: holdsNothing,
   order_up_to: holdsNothing,
   zone: holdsNothing,

@@ -3,9 +3,12 @@
 import { sum } from "../../model/amounts.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Reading } from "../findings.ts";
+import { type TypeRow, VEHICLE_KEYS } from "../fleet/keys.ts";
+import { typeRowsOf } from "../fleet/types.ts";
 import type { Rows } from "../rows.ts";
 import type { Outline } from "../schema.ts";
-import { type Field, INHERITED, isSet, type Layers, type Overrides, valueAt } from "./overrides.ts";
+import { idleSizes, idleTypes, TYPE_RULES } from "./fleet-keys.ts";
+import { type Field, INHERITED, isSet, type Layers, type Overrides, TYPE_PREFIX, valueAt } from "./overrides.ts";
 import {
   type Built,
   DEMAND_RULES,
@@ -26,11 +29,13 @@ const WITHOUT_BUDGET = ["exact", "savings", "nearest-neighbour"];
 
 /** Why a key of the whole scenario has no effect; falsy if it has one. */
 const KEY_RULES: Record<string, (scenario: Scenario, outline: Outline) => string | false | undefined> = {
-  "fleet.speed": ({ durations, fleet }) => durations && !fleet.types && "travel times come from durations",
+  "fleet.deliveries_first": ({ items }) => !items.some(({ returns }) => returns) && "no site has returns",
   "fleet.split": ({ split, fleet }) =>
     split && fleet.capacity === Infinity && !fleet.dimensions && "vehicles have no capacity to fill",
   "fleet.vehicles": ({ fleet, depots }) =>
-    sum(depots.map(({ vehicles }) => vehicles)) < fleet.vehicles && "the depots' own vehicles add up to fewer",
+    !fleet.types &&
+    sum(depots.map(({ vehicles }) => vehicles)) < fleet.vehicles &&
+    "the depots' own vehicles add up to fewer",
   router_iterations: ({ router }) => WITHOUT_BUDGET.includes(router) && `the router ${router} does not search`,
   opening_hours: ({ items }, { fleet }) =>
     fleet?.start !== undefined &&
@@ -93,7 +98,8 @@ class Audit {
       this.forSites(
         key,
         (site, k) =>
-          outranking(field, k) || (field in site.row ? this.isIdle(key, field, site) : "capacity_days is given"),
+          outranking(field, k) ||
+          (field in site.row ? this.isIdle(key, field, site) : "the sites give it in another form"),
       );
     }
     for (const [key, fields] of Object.entries(INHERITED)) {
@@ -139,24 +145,71 @@ class Audit {
     }
   }
 
+  /** The fleet's keys are its types' defaults. */
+  vehicles(): void {
+    const { reading, rows, scenario } = this;
+    const fleet: TypeRow = reading.outline.fleet ?? {};
+    const types = typeRowsOf(reading, rows);
+    const hasOwn = (key: keyof TypeRow, k: number): boolean =>
+      rows.types[k]?.row[key] !== undefined && types[k].row[key] === rows.types[k].row[key];
+    for (const key of VEHICLE_KEYS) {
+      const idle = types.map(({ row }) => TYPE_RULES[key]?.(row, scenario));
+      types.forEach(({ row, place }, k) => {
+        const path = `${TYPE_PREFIX}${row.name}.${key}`;
+        const reason =
+          hasOwn(key, k) &&
+          (idle[k] ||
+            (row.vehicles === 0 && key !== "vehicles" && isSet(this.overrides, path) && "the type has 0 vehicles"));
+        if (reason && isSet(this.overrides, path)) this.add(path, `: ${reason}`);
+        else if (reason) this.found.push({ note: `${place}: ${key} has no effect: ${reason}.`, isOverride: false });
+      });
+      if (fleet[key] === undefined) continue;
+      const own = types.filter((_, k) => hasOwn(key, k)).map(({ row }) => row.name);
+      const remedy = `Set a type's as ${TYPE_PREFIX}${own[0]}.${key}`;
+      if (key === "speed" && scenario.durations) {
+        if (own.length === 0) this.add("fleet.speed", ": travel times come from durations");
+      } else if (types.every((_, k) => hasOwn(key, k) || idle[k]))
+        this.add(
+          `fleet.${key}`,
+          `: ${idle.find((reason, k) => reason && !hasOwn(key, k)) || `every type has its own. ${remedy}`}`,
+        );
+      else if (own.length > 0 && isSet(this.overrides, `fleet.${key}`))
+        this.add(`fleet.${key}`, ` on ${own.join(", ")}, which have their own. ${remedy}`);
+    }
+    for (const k of idleTypes(scenario))
+      this.note(types[k].place, `the type ${types[k].row.name} is not used: it may serve no site, or reaches none`);
+    for (const { row, place } of rows.products) {
+      const isTaken =
+        scenario.products.includes(String(row.name)) || (rows.products.length === 1 && scenario.products.join() === "");
+      const sizes = idleSizes(row, scenario);
+      if (!isTaken) this.note(place, `the product ${row.name} is not used: no site takes it`);
+      else if (sizes.length > 0) this.note(place, `${sizes.join(", ")} has no effect: no vehicle's capacity limits it`);
+    }
+  }
+
+  private note(place: string, what: string): void {
+    this.found.push({ note: `${place}: ${what}.`, isOverride: place.startsWith("The setting") });
+  }
+
   /** Of depots and suppliers. */
   places(): void {
     const { depots, suppliers } = this.rows;
     const { products, geographic, items } = this.scenario;
-    const note = (place: string, what: string): number =>
-      this.found.push({ note: `${place}: ${what}.`, isOverride: place.startsWith("The setting") });
     for (const { row, place } of [...depots, ...suppliers]) {
       const stray = (geographic ? (["x", "y"] as const) : (["lat", "lon"] as const)).filter((field) => field in row);
       if (stray.length > 0)
-        note(place, `positions are taken from ${geographic ? "lat and lon" : "x and y"}, not ${stray.join(" and ")}`);
+        this.note(
+          place,
+          `positions are taken from ${geographic ? "lat and lon" : "x and y"}, not ${stray.join(" and ")}`,
+        );
     }
     for (const { row, place } of depots) {
       const unknown = row.products?.filter((name) => !products.includes(String(name))) ?? [];
-      if (unknown.length > 0) note(place, `its products name ${unknown.join(", ")}, which no site takes`);
+      if (unknown.length > 0) this.note(place, `its products name ${unknown.join(", ")}, which no site takes`);
     }
     const taken = new Set(items.map(({ product }) => products[product]));
     for (const { row, place } of suppliers) {
-      if (!taken.has(String(row.product ?? ""))) note(place, `no site takes its product "${row.product ?? ""}"`);
+      if (!taken.has(String(row.product ?? ""))) this.note(place, `no site takes its product "${row.product ?? ""}"`);
     }
     const moved = Object.keys(this.overrides).filter((key) => /^depots?\b.*\.(x|y|lat|lon)$/.test(key));
     if (Array.isArray(this.reading.outline.distances))
@@ -175,6 +228,7 @@ export function unusedSettings(
   const audit = new Audit(reading, rows, scenario, overrides);
   audit.siteFields(layers);
   audit.keys();
+  audit.vehicles();
   audit.places();
   return audit.found;
 }

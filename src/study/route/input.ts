@@ -112,9 +112,16 @@ function overridesOf(changes: ProblemChanges): Overrides {
     "fleet.split": changes.split,
     "sites.earliest": removed,
     "sites.latest": removed,
+    "sites.windows": removed,
     rounding: changes.rounding,
   };
 }
+
+/** The keys that bear on stock and on the course of a run, and so on no single day of mean demand. */
+const OF_STOCK =
+  /^(?:sites\.|site_defaults\.|demand\.)?(holding_cost|stockout_cost|capacity(_days)?|initial_stock|lead_time|reorder_point|order_up_to|zone|demand_sd|return_sd|cv|variability|shortage|days|warmup)$/;
+/** The scenario's notes on such keys, and on the windows that --ignore-windows removes. */
+const OF_NO_CONCERN = /holding_cost|stockout_cost|demand_sd|sites\.(earliest|latest|windows) .*none to remove/;
 
 async function scenarioReader(host: Host, reference: string | ScenarioSpec): Promise<Reader> {
   const [{ readRequested }, { dayProblem, meanLoad }] = await Promise.all([
@@ -123,7 +130,7 @@ async function scenarioReader(host: Host, reference: string | ScenarioSpec): Pro
   ]);
   return async (changes) => {
     const request = { scenario: reference, set: changes.set, router: changes.router };
-    const { scenario } = await readRequested(host, request, overridesOf(changes));
+    const { scenario, notes: said } = await readRequested(host, request, overridesOf(changes));
     const { name, router, seed, items, sites, products } = scenario;
     const loads = items.map((_, item) => meanLoad(scenario, item));
     refuseCountlessLoads(
@@ -136,6 +143,10 @@ async function scenarioReader(host: Host, reference: string | ScenarioSpec): Pro
     );
     const idle = items.filter((_, item) => isIdle(item)).map(({ id }) => id);
     const notes = [
+      ...said.filter((note) => !OF_NO_CONCERN.test(note)),
+      ...Object.keys(changes.set ?? {})
+        .filter((key) => OF_STOCK.test(key))
+        .map((key) => `The setting ${key} has no effect: route plans one day of mean demand.`),
       ...(idle.length > 0 ? [`These sites have no demand, so they get no visit: ${idle.join(", ")}.`] : []),
       ...(scenario.crossDocking ? ["These are the routes from the docks to the stores, without the pickups."] : []),
     ];
