@@ -25,11 +25,11 @@ function tankerFleet(random: Random): void {
     return Object.entries(GRADES).map(([grade, share]) => {
       const mean = 10 * Math.round((litres * share) / 10);
       const tank = 5000 * Math.ceil((mean * within(random, 6, 9)) / 5000);
-      const stock = (): number => 100 * Math.round((tank * within(random, 0.25, 0.9, 2)) / 100);
+      const stock = (least: number): number => 100 * Math.round((tank * within(random, least, 0.9, 2)) / 100);
       return {
         site: [`S${k + 1}`, grade],
-        rest: [...point, mean, tank, stock(), isVillage ? "rigid" : ""],
-        today: stock(),
+        rest: [...point, mean, tank, stock(0.25), isVillage ? "rigid" : ""],
+        today: stock(0.05),
       };
     });
   }).flat();

@@ -1,8 +1,9 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { brief } from "../model/amounts.ts";
+import type { Sheet } from "../model/table.ts";
 import { toCsv } from "../scenario/table/csv.ts";
-import type { Plan, PlanRoute } from "../study/plan/format.ts";
+import type { Plan, PlanBreak, PlanRoute } from "../study/plan/format.ts";
 import { clock } from "../study/plan/when.ts";
 import { claimFolder, writeAtomically } from "./folder.ts";
 
@@ -17,23 +18,45 @@ function clockIf(hour: number | undefined): string | undefined {
 }
 
 /** Leaves out the columns that no row fills. Without rows, the columns are `least`. */
-function csvOf(rows: Fields[], least: string[] = []): string {
+function sheetOf(rows: Fields[], least: string[] = []): Sheet {
   const filled = Object.keys(rows[0] ?? {}).filter((column) => rows.some((row) => row[column] !== undefined));
   const columns = rows.length > 0 ? filled : least;
-  return toCsv({ columns, rows: rows.map((row) => columns.map((column) => row[column] ?? "")) });
+  return { columns, rows: rows.map((row) => columns.map((column) => row[column] ?? "")) };
 }
 
 /** A row a stop, in the order driven. Each row repeats its trip's figures, so that the sheet can be filtered. */
 function stopRows(routes: PlanRoute[]): Fields[] {
   const collects = routes.some(({ stops }) => stops.some(({ pickedUp }) => pickedUp > 0));
-  return routes.flatMap(({ vehicle, trip, depot, load, departure, back, stops }) =>
-    stops.map(({ site, name, product, delivered, pickedUp, arrival, x, y, lat, lon }, k) => ({
-      ...{ vehicle, trip, stop: k + 1, site, name, product },
-      delivered: rounded(delivered),
-      picked_up: collects ? rounded(pickedUp) : undefined,
-      arrival: clockIf(arrival),
-      ...{ x, y, lat, lon, depot: depot.site, load: rounded(load), departure: clockIf(departure), back: clockIf(back) },
-    })),
+  const during = (breaks: PlanBreak[], k: number): string | undefined =>
+    breaks
+      .filter(({ before }) => before === k)
+      .map(({ start, end }) => `${clock(start)}-${clock(end)}`)
+      .join(" ") || undefined;
+  return routes.flatMap(
+    ({ vehicle, trip, type, depot, endsAt, load, departure, back, stops, breaks = [], compartments }) =>
+      stops.map(({ site, name, product, delivered, pickedUp, arrival, x, y, lat, lon }, k) => ({
+        ...{ vehicle, trip, stop: k + 1, site, name, product },
+        delivered: rounded(delivered),
+        picked_up: collects ? rounded(pickedUp) : undefined,
+        arrival: clockIf(arrival),
+        ...{
+          x,
+          y,
+          lat,
+          lon,
+          depot: depot.site,
+          load: rounded(load),
+          departure: clockIf(departure),
+          back: clockIf(back),
+        },
+        vehicle_type: type,
+        compartments: compartments
+          ?.flatMap((held) => (held.site === site && held.product === product ? held.compartment : []))
+          .join(" "),
+        break_before: during(breaks, k),
+        break_after: k === stops.length - 1 ? during(breaks, k + 1) : undefined,
+        ends_at: typeof endsAt === "object" ? endsAt.site : endsAt,
+      })),
   );
 }
 
@@ -56,7 +79,9 @@ export function cutAtAntimeridian(path: number[][]): number[][][] {
 /** RFC 7946: a line a trip, straight from stop to stop, and a point for each stop and depot. */
 function geoJson({ routes, inbound }: Plan): object | undefined {
   const all = [...routes, ...inbound];
-  const paths = all.map(({ depot, stops }) => [depot, ...stops, depot].map(({ lon, lat }) => [lon, lat]));
+  const paths = all.map(({ depot, stops, endsAt = depot }) =>
+    [depot, ...stops, ...(endsAt === "open" ? [] : [endsAt])].map(({ lon, lat }) => [lon, lat]),
+  );
   if (all.length === 0 || paths.flat(2).includes(undefined)) return undefined;
   const feature = (type: string, coordinates: unknown, properties: Fields): object => ({
     type: "Feature",
@@ -65,10 +90,10 @@ function geoJson({ routes, inbound }: Plan): object | undefined {
   });
   const line = (parts: number[][][], properties: Fields): object =>
     parts.length === 1 ? feature("LineString", parts[0], properties) : feature("MultiLineString", parts, properties);
-  const lines = all.map(({ vehicle, trip, depot, load, distance }, k) =>
+  const lines = all.map(({ vehicle, trip, type, depot, load, distance }, k) =>
     line(cutAtAntimeridian(paths[k] as number[][]), {
       ...{ kind: k < routes.length ? "trip" : "inbound trip", vehicle, trip, depot: depot.site },
-      ...{ load: rounded(load), distance: rounded(distance) },
+      ...{ load: rounded(load), distance: rounded(distance), vehicle_type: type },
     }),
   );
   const stops = stopRows(all).map(({ lon, lat, ...rest }) => feature("Point", [lon, lat], { kind: "stop", ...rest }));
@@ -78,22 +103,41 @@ function geoJson({ routes, inbound }: Plan): object | undefined {
   return { type: "FeatureCollection", features: [...lines, ...stops, ...depots] };
 }
 
-function filesOf(plan: Plan): Record<string, string> {
-  const quantities = (list: (Plan["waiting"][number] & { days?: number })[]): string =>
-    csvOf(list.map(({ site, product, quantity, days }) => ({ site, product, quantity: rounded(quantity), days })));
+/** The tables of a plan, by the names of their files. */
+export function planSheets(plan: Plan): Record<string, Sheet> {
+  const quantities = (list: (Plan["waiting"][number] & { days?: number })[]): Sheet =>
+    sheetOf(list.map(({ site, product, quantity, days }) => ({ site, product, quantity: rounded(quantity), days })));
   const risks = plan.risks.map(({ site, name, product, stock, delivered, days, chance, expectedShort, cover }) => ({
     ...{ site, name, product, stock: rounded(stock), delivered: rounded(delivered), days },
     ...{ chance: rounded(chance), expected_short: rounded(expectedShort), cover: rounded(cover) },
   }));
-  const map = geoJson(plan);
+  const loading = plan.routes.flatMap(({ vehicle, trip, compartments = [] }) =>
+    compartments.map(({ compartment, size, product, site, quantity }) => ({
+      vehicle,
+      trip,
+      compartment,
+      size,
+      product,
+      site,
+      quantity: rounded(quantity),
+    })),
+  );
   return {
-    "plan.json": `${JSON.stringify(plan, undefined, 2)}\n`,
-    "routes.csv": csvOf(stopRows(plan.routes), ["vehicle", "trip", "stop", "site", "delivered"]),
-    ...(map && { "routes.geojson": `${JSON.stringify(map)}\n` }),
-    ...(plan.inbound.length > 0 && { "inbound.csv": csvOf(stopRows(plan.inbound)) }),
+    "routes.csv": sheetOf(stopRows(plan.routes), ["vehicle", "trip", "stop", "site", "delivered"]),
+    ...(loading.length > 0 && { "compartments.csv": sheetOf(loading) }),
+    ...(plan.inbound.length > 0 && { "inbound.csv": sheetOf(stopRows(plan.inbound)) }),
     ...(plan.orders.length > 0 && { "orders.csv": quantities(plan.orders) }),
     ...(plan.waiting.length > 0 && { "waiting.csv": quantities(plan.waiting) }),
-    ...(risks.length > 0 && { "risks.csv": csvOf(risks) }),
+    ...(risks.length > 0 && { "risks.csv": sheetOf(risks) }),
+  };
+}
+
+function filesOf(plan: Plan): Record<string, string> {
+  const map = geoJson(plan);
+  const [routes, ...others] = Object.entries(planSheets(plan)).map(([name, sheet]) => [name, toCsv(sheet)]);
+  return {
+    "plan.json": `${JSON.stringify(plan, undefined, 2)}\n`,
+    ...Object.fromEntries([routes, ...(map ? [["routes.geojson", `${JSON.stringify(map)}\n`]] : []), ...others]),
   };
 }
 

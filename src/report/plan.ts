@@ -26,20 +26,57 @@ function filledTable(columns: string[], rows: string[][]): Block {
 function routeTable(routes: PlanRoute[]): Block {
   const time = (hour: number | undefined): string => (hour === undefined ? "" : clock(hour));
   const amount = (value: number): string => (value > 0 ? quantity(value) : "");
-  const rows = routes.flatMap(({ vehicle, trip, depot, load, distance, departure, stops }) => [
-    [String(vehicle), String(trip), time(departure), `from ${label(depot)}`, amount(load), "", "", fixed(distance)],
-    ...stops.map((stop) => [
-      "",
-      "",
-      time(stop.arrival),
-      `  ${label(stop)}`,
-      "",
-      amount(stop.delivered),
-      amount(stop.pickedUp),
-      "",
+  const rows = routes.flatMap(
+    ({ vehicle, trip, type = "", depot, load, distance, departure, back, stops, breaks = [], endsAt }) => {
+      const line = (hour: number | undefined, what: string, delivered = 0, pickedUp = 0): string[] => [
+        "",
+        "",
+        "",
+        time(hour),
+        `  ${what}`,
+        "",
+        amount(delivered),
+        amount(pickedUp),
+        "",
+      ];
+      const breaksBefore = (k: number): string[][] =>
+        breaks.filter(({ before }) => before === k).map(({ start, end }) => line(start, `break until ${clock(end)}`));
+      return [
+        [
+          String(vehicle),
+          type,
+          String(trip),
+          time(departure),
+          `from ${label(depot)}`,
+          amount(load),
+          "",
+          "",
+          fixed(distance),
+        ],
+        ...stops.flatMap((stop, k) => [
+          ...breaksBefore(k),
+          line(stop.arrival, label(stop), stop.delivered, stop.pickedUp),
+        ]),
+        ...breaksBefore(stops.length),
+        ...(endsAt ? [line(back, endsAt === "open" ? "the route ends here" : `ends at ${label(endsAt)}`)] : []),
+      ];
+    },
+  );
+  return filledTable(["Vehicle", "Type", "Trip", "Time", "Stop", "Load", "Deliver", "Pick up", "Distance"], rows);
+}
+
+function loadingTable(routes: PlanRoute[]): Block {
+  const rows = routes.flatMap(({ vehicle, trip, compartments = [] }) =>
+    compartments.map(({ compartment, size, product = "", site, quantity: held }, k) => [
+      ...(k === 0 ? [String(vehicle), String(trip)] : ["", ""]),
+      ...(compartment === compartments[k - 1]?.compartment
+        ? ["", "", ""]
+        : [String(compartment), quantity(size), product]),
+      site,
+      quantity(held),
     ]),
-  ]);
-  return filledTable(["Vehicle", "Trip", "Time", "Stop", "Load", "Deliver", "Pick up", "Distance"], rows);
+  );
+  return filledTable(["Vehicle", "Trip", "Compartment", "Size", "Product", "For", "Quantity"], rows);
 }
 
 function riskBlocks(risks: PlanRisk[]): Block[] {
@@ -83,6 +120,11 @@ export function planDocument(plan: Plan): Document {
       paragraph(summary(plan)),
       ...section("Collection from suppliers", inbound, () => routeTable(inbound)),
       ...section("Routes", routes, () => routeTable(routes)),
+      ...section(
+        "Loading",
+        routes.filter(({ compartments }) => compartments),
+        () => loadingTable(routes),
+      ),
       ...section("Orders to place", orders, () =>
         table(
           ["Site", "Quantity", "Goes out in days"],

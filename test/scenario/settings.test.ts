@@ -25,11 +25,25 @@ const BASES = {
   empirical: oneSite({ distribution: "empirical", demand_values: [3, 5, 4] }),
   matrix: oneSite({}, { distances: MATRIX, durations: MATRIX }),
   globe: oneSite({ lat: 1, lon: 1 }, { depot: { lat: 1.1, lon: 1 } }),
+  typed: oneSite(
+    { product: "first" },
+    {
+      fleet: {
+        speed: 9,
+        break: { after: 4, hours: 1 },
+        types: [
+          { name: "first", vehicles: 2, compartments: [9] },
+          { name: "second", vehicles: 1 },
+        ],
+      },
+    },
+  ),
   docked: oneSite({}, { suppliers: [{ id: "S", x: 1, y: 1, supply: 30 }], fleet: { speed: 9 } }),
 };
 
 /** Two values that a node of the JSON Schema allows, or none where it takes only text that must name something. */
 function samples(node) {
+  if (node.examples) return node.examples;
   if (node.anyOf) return node.anyOf.map(samples).find((values) => values.length > 0) ?? [];
   if (node.enum) return node.enum.slice(0, 2);
   if (node.type === "boolean") return [false, true];
@@ -54,7 +68,9 @@ function keysOf({ properties }, prefix = "") {
 
 /** These describe the scenario or its files, and are no part of what is simulated. */
 const DESCRIPTIVE = /^(\$schema|version|description|assumed|depot\.name|tables\..*)$/;
-const KEYS = keysOf(scenarioJsonSchema()).filter(([key]) => !DESCRIPTIVE.test(key));
+const SCHEMA = scenarioJsonSchema();
+const TYPE_KEYS = keysOf(SCHEMA.properties.fleet.properties.types.anyOf[1].items, "fleet.types.first.");
+const KEYS = [...keysOf(SCHEMA), ...TYPE_KEYS].filter(([key]) => !DESCRIPTIVE.test(key));
 
 async function outcome(spec, overrides) {
   try {

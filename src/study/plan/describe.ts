@@ -1,9 +1,15 @@
 import { meanDemand } from "../../demand/items.ts";
 import type { Timetable } from "../../engine/day-plan.ts";
+import { networkOf } from "../../engine/day-problem.ts";
 import { sum } from "../../model/amounts.ts";
 import { between } from "../../model/distances.ts";
+import { typeOf } from "../../model/fleet.ts";
 import type { Location, Scenario } from "../../model/scenario.ts";
 import { tripsByVehicle } from "../../routing/evaluate.ts";
+import { loadingPlan } from "../../routing/load.ts";
+import type { Trip } from "../../routing/problem.ts";
+import type { TripTimes } from "../../routing/schedule.ts";
+import { tripLength } from "../../routing/vehicle.ts";
 import type { Today } from "../../scenario/stock/read.ts";
 import type { Decided } from "./decide.ts";
 import type { Plan, PlanPlace, PlanQuantity, PlanRisk, PlanRoute } from "./format.ts";
@@ -18,6 +24,37 @@ function placeOf({ geographic, products }: Scenario, { id, name = id, product, p
     ...(name !== id && { name }),
     ...(product !== undefined && products[product] && { product: products[product] }),
     ...(point && (geographic ? { lat: point.y, lon: point.x } : { x: point.x, y: point.y })),
+  };
+}
+
+/** What a delivery trip's sheet says because of its vehicle's type. */
+function ofType(scenario: Scenario, trip: Trip, time: TripTimes | undefined, isLast: boolean): Partial<PlanRoute> {
+  const { fleet, items, sites, depots } = scenario;
+  const { name, end, break: rest, compartments } = typeOf(fleet, trip.type);
+  const network = networkOf(scenario);
+  const endsElsewhere = isLast && end !== undefined && end !== depots[trip.depot].place;
+  return {
+    ...(name !== undefined && { type: name }),
+    ...(endsElsewhere && {
+      endsAt: end === "open" ? end : placeOf(scenario, depots[end] ?? sites[end - depots.length]),
+      distance: tripLength(network, trip),
+    }),
+    ...(rest &&
+      time?.breaks && {
+        breaks: time.breaks.map(({ start, before }) => ({ start, end: start + rest.duration, before })),
+      }),
+    ...(compartments && {
+      compartments: loadingPlan(network, trip).map(({ compartment, stop, quantity }) => {
+        const { site, product } = placeOf(scenario, { ...sites[items[stop].site], product: items[stop].product });
+        return {
+          compartment: compartment + 1,
+          size: compartments[compartment],
+          site,
+          ...(product && { product }),
+          quantity,
+        };
+      }),
+    }),
   };
 }
 
@@ -41,6 +78,7 @@ function routesOf(scenario: Scenario, { trips, times }: Timetable, calls: Call[]
           pickedUp,
           ...(time && { arrival: time.arrivals[k] }),
         })),
+        ...ofType(scenario, trips[index], time, earlier === roster.length - 1),
       };
     }),
   );

@@ -21,19 +21,41 @@ export interface PlanStop extends PlanPlace {
   arrival?: number;
 }
 
+/** A driver's break. */
+export interface PlanBreak {
+  start: number;
+  end: number;
+  /** The index of the stop that follows it; the number of stops if it is taken after the last. */
+  before: number;
+}
+
+/** What one compartment holds for one site. */
+export interface PlanCompartment extends PlanQuantity {
+  /** From 1, in the order of the type's compartments. */
+  compartment: number;
+  size: number;
+}
+
 /** One trip from a depot and back. */
 export interface PlanRoute {
   /** From 1. A vehicle's trips count from 1 too. */
   vehicle: number;
   trip: number;
+  /** The name of the vehicle's type, where the fleet has types. */
+  type?: string;
   depot: PlanPlace;
+  /** Where the trip ends, if not at its depot: at another place, or at its last stop if "open". */
+  endsAt?: PlanPlace | "open";
   /** On board when it leaves. */
   load: number;
   distance: number;
-  /** Hours of the day, where vehicles take time. */
+  /** Hours of the day, where vehicles take time. They count on past 24 into the night. */
   departure?: number;
   back?: number;
   stops: PlanStop[];
+  breaks?: PlanBreak[];
+  /** How to load a vehicle with compartments. Those that stay empty are left out. */
+  compartments?: PlanCompartment[];
 }
 
 export interface PlanQuantity {

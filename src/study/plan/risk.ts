@@ -1,7 +1,8 @@
 import { withoutFuture } from "../../demand/items.ts";
 import { DemandSource } from "../../demand/source.ts";
 import { Stocks } from "../../engine/stocks.ts";
-import { daysToCover, type Scenario } from "../../model/scenario.ts";
+import { HOURS_A_DAY } from "../../model/calendar.ts";
+import { daysToCover, type Item, type Scenario } from "../../model/scenario.ts";
 import type { Today } from "../../scenario/stock/read.ts";
 import type { Decided } from "./decide.ts";
 
@@ -25,11 +26,20 @@ function visitsInTimeOrder({ plan }: Decided): { item: number; hour: number; del
     .sort((a, b) => a.hour - b.hour);
 }
 
+/** Whether an item's visits come in the evening or night, so that a delivery does little for the day on which it is planned. */
+function isServedLate({ hours }: Scenario, { earliest }: Item): boolean {
+  return (
+    hours !== undefined && hours.end > HOURS_A_DAY && Math.max(earliest, hours.start) > (hours.opens + hours.closes) / 2
+  );
+}
+
 /** Plays the coming days many times over, with the simulator's stock-keeping and no delivery but those decided. */
 export function outlookOf(real: Scenario, today: Today, decided: Decided, day: number): Outlook {
   const scenario = withoutFuture(real);
   const { items, sites, calendar, seed } = scenario;
-  const days = items.map((item) => (item.ordering ? 0 : item.leadTime + daysToCover(item, calendar, day)));
+  const days = items.map((item) =>
+    item.ordering ? 0 : item.leadTime + daysToCover(item, calendar, day) + Number(isServedLate(scenario, item)),
+  );
   const longest = days.reduce((most, each) => Math.max(most, each), 0);
   const samples = Math.max(SAMPLES.least, Math.min(SAMPLES.most, Math.floor(MOST_DRAWS / (items.length * longest))));
   // Today's presence is known, so today's demand is drawn as if every site were there.
@@ -41,11 +51,13 @@ export function outlookOf(real: Scenario, today: Today, decided: Decided, day: n
   const [demand, noReturns, short, runOuts, totalShort] = Array.from({ length: 5 }, amounts);
   const stocks = new Stocks(scenario, demand);
   const visits = visitsInTimeOrder(decided);
+  const byDay = visits.filter(({ hour }) => hour <= HOURS_A_DAY);
+  const byNight = visits.slice(byDay.length);
 
   const playToday = (): void => {
     first.draw(day);
     for (let i = 0; i < demand.length; i++) demand[i] = today.present[i] * first.demand[i];
-    for (const { item, hour, delivered } of visits) stocks.visit({ stop: item, delivered, pickedUp: 0 }, hour);
+    for (const { item, hour, delivered } of byDay) stocks.visit({ stop: item, delivered, pickedUp: 0 }, hour);
   };
   const playLater = (ahead: number): void => {
     later.draw(day + ahead);
@@ -54,6 +66,9 @@ export function outlookOf(real: Scenario, today: Today, decided: Decided, day: n
       const delivered = Math.min(quantity, items[i].capacity - stocks.level[i]);
       if (quantity > 0) stocks.visit({ stop: i, delivered, pickedUp: 0 }, 0);
     });
+    if (ahead > 1) return;
+    for (const { item, hour, delivered } of byNight)
+      stocks.visit({ stop: item, delivered, pickedUp: 0 }, hour - HOURS_A_DAY);
   };
   for (let sample = 0; sample < samples; sample++) {
     stocks.level.set(today.stock);

@@ -1,5 +1,13 @@
 import { withoutFuture } from "../../demand/items.ts";
-import { type Calendar, calendarFrom, cyclic, DAYS_A_YEAR, WEEKDAYS, weekdayOf } from "../../model/calendar.ts";
+import {
+  type Calendar,
+  calendarFrom,
+  cyclic,
+  DAYS_A_YEAR,
+  HOURS_A_DAY,
+  WEEKDAYS,
+  weekdayOf,
+} from "../../model/calendar.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
 
@@ -67,11 +75,19 @@ export function onDay(real: Scenario, when: When): { scenario: Scenario; day: nu
     dayOfYear: dated ? cyclic(dated.dayOfYear - day + 1, DAYS_A_YEAR) : real.calendar.dayOfYear,
   };
   // A replayed history loses its order first, while its days still fall on their own weekdays.
-  return { scenario: { ...withoutFuture(real), calendar }, day, notes: unsaid(real, when) };
+  return { scenario: { ...withoutFuture(real), calendar }, day, notes: [...unsaid(real, when), ...nightNotes(real)] };
 }
 
-/** An hour of the day as 08:30. */
+function nightNotes({ hours }: Scenario): string[] {
+  if (!hours || hours.end <= HOURS_A_DAY) return [];
+  return [
+    "Last night's vehicles are taken to be back, and their goods to be in the stock. A time such as 02:30+1 is tomorrow's.",
+  ];
+}
+
+/** An hour of the day as 08:30, and one after midnight as 02:30+1. */
 export function clock(hour: number): string {
   const minutes = Math.round(60 * hour);
+  if (minutes > 60 * HOURS_A_DAY) return `${clock(hour - HOURS_A_DAY)}+1`;
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
