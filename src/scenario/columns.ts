@@ -110,7 +110,7 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   earliest: hour("window start", "earliest delivery", "ready time"),
   latest: hour("window end", "latest delivery", "due time"),
   windows: text("time windows", "delivery windows"),
-  service_per_unit: hour(),
+  service_per_unit: { ...hour(), measure: "duration" },
   release: hour("release time"),
   vehicle_types: text("vehicle type", "allowed vehicles", "allowed types", "truck types"),
   depots: text("allowed depots"),

@@ -61,6 +61,13 @@ it("reads the same types and products from tables, and sets a type's key by its 
   expect(changed.fleet.types).toMatchObject([{ vehicles: Infinity }, { capacities: [900, 4] }]);
 });
 
+it("asks for no size of a product that only compartments carry, and reads a release as the one nearer the start", async () => {
+  const releaseAt = async (start, release) =>
+    (await load(mixed({ site: { vehicle_types: "rigid", release }, fleet: { start, end: 8 }, products: undefined })))
+      .items[0].release;
+  expect([await releaseAt(22, 1), await releaseAt(9, 5)]).toEqual([25, undefined]);
+});
+
 it("makes a single type the fleet, with its depot and days at the sites, and its speed in the durations", async () => {
   const depots = [{ id: "near" }, { id: "far" }];
   const table = [

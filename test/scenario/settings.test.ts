@@ -7,7 +7,7 @@ import { InputError } from "../../src/model/errors.ts";
 import { host } from "../../src/node/host.ts";
 import { readScenario } from "../../src/scenario/read.ts";
 import { scenarioJsonSchema } from "../../src/scenario/schema.ts";
-import { overridden } from "../../src/scenario/settings/overrides.ts";
+import { withValue } from "../../src/scenario/settings/overrides.ts";
 import { oneSite } from "../scenarios.ts";
 import { folderWith, ROOT } from "../support.ts";
 
@@ -70,7 +70,7 @@ function keysOf({ properties }, prefix = "") {
 const DESCRIPTIVE = /^(\$schema|version|description|assumed|depot\.name|tables\..*)$/;
 const SCHEMA = scenarioJsonSchema();
 const TYPE_KEYS = keysOf(SCHEMA.properties.fleet.properties.types.anyOf[1].items, "fleet.types.first.");
-const KEYS = [...keysOf(SCHEMA), ...TYPE_KEYS].filter(([key]) => !DESCRIPTIVE.test(key));
+const KEYS = keysOf(SCHEMA).filter(([key]) => !DESCRIPTIVE.test(key));
 
 async function outcome(spec, overrides) {
   try {
@@ -82,19 +82,14 @@ async function outcome(spec, overrides) {
   }
 }
 
-const written = (base, key, value) =>
-  overridden({ content: base }, key.startsWith("sites.") ? {} : { [key]: value }).content;
-const withField = (base, key, value) =>
-  key.startsWith("sites.")
-    ? { ...base, sites: [{ ...base.sites[0], [key.slice(6)]: value }] }
-    : written(base, key, value);
+const withField = (base, key, value) => withValue(base, key.replace(/^sites\./, "sites.0.").split("."), value, key);
 
 it.each(Object.keys(BASES))("every key changes the %s scenario, or is refused, or is named in a note", async (name) => {
   const base = BASES[name];
   const silent = [];
   expect(KEYS.length).toBeGreaterThan(100);
   expect((await outcome(base)).refused).toBeUndefined();
-  for (const [key, values] of KEYS) {
+  for (const [key, values] of base.fleet?.types ? [...KEYS, ...TYPE_KEYS] : KEYS) {
     expect(values, `a sample of ${key}`).toHaveLength(2);
     const ways = {
       set: (value) => outcome(base, { [key]: value }),

@@ -87,7 +87,6 @@ export class FleetBuilder {
 
   private checkProducts(taken: string[]): void {
     const { products } = this.rows;
-    const { dimensions } = this.known;
     for (const placed of products) {
       const { row, place, faulty } = placed;
       // Sites that name no product take the only one that is listed.
@@ -95,13 +94,6 @@ export class FleetBuilder {
       if (row.name === undefined && !faulty) this.fault(place, "name is missing. Give every product one.");
       else if (this.productRows.has(name)) this.fault(place, `the product "${name}" is listed twice. Keep one.`);
       this.productRows.set(name, placed);
-      const missing =
-        faulty || !taken.includes(name) ? [] : dimensions.filter((dimension) => row[dimension] === undefined);
-      if (missing.length > 0)
-        this.fault(
-          place,
-          `"${row.name}" has no ${missing.join(" or ")}, which a vehicle's capacity limits. Give what one unit takes up, or 0.`,
-        );
     }
   }
 
@@ -154,8 +146,11 @@ export class FleetBuilder {
           ? plain
           : (unrolled(daily, horizon) ?? this.fault(place, shut));
     const given = row.release ?? this.productRows.get(String(row.product ?? ""))?.row.release;
-    // In a night shift, the small hours are tomorrow's.
-    const release = given && given < horizon.start && given + HOURS_A_DAY < horizon.end ? given + HOURS_A_DAY : given;
+    // Of today's and tomorrow's, the one nearer the start: in a night shift, the small hours are tomorrow's.
+    const release =
+      given && horizon.start - given > HOURS_A_DAY / 2 && given + HOURS_A_DAY < horizon.end
+        ? given + HOURS_A_DAY
+        : given;
     if (release && !hours && !row.release) this.fault(place, `its product's release ${UNTIMED}`);
     return {
       ...(windows ?? plain),
@@ -179,13 +174,28 @@ export class FleetBuilder {
     return unknown.length > 0 ? undefined : given;
   }
 
-  private sizeOf({ row, place }: Placed<SiteRow>): number[] | undefined {
-    const { dimensions } = this.known;
-    if (dimensions.length === 0) return undefined;
+  /** A product needs a size only in the dimensions that limit the types which may bring it. */
+  private checkSize({ row, place }: Placed<SiteRow>, able: number[]): void {
     const product = this.productRows.get(String(row.product ?? ""));
-    if (product) return dimensions.map((dimension) => Number(product.row[dimension] ?? 0));
-    const example = `{ name: ${row.product ?? "goods"}, ${dimensions.map((dimension) => `${dimension}: …`).join(", ")} }`;
-    return this.fault(place, `nothing says what a unit of its product takes up. Add ${example} to products.`);
+    const missing = this.known.dimensions.filter(
+      (name, d) =>
+        product?.row[name] === undefined && able.some((k) => (this.types[k].capacities?.[d] ?? Infinity) < Infinity),
+    );
+    if (missing.length === 0 || product?.faulty) return;
+    const example = `{ name: ${row.product ?? "goods"}, ${missing.map((name) => `${name}: …`).join(", ")} }`;
+    if (product)
+      this.fault(
+        product.place,
+        `"${product.row.name}" has no ${missing.join(" or ")}, which a vehicle's capacity limits. Give what one unit takes up, or 0.`,
+      );
+    else this.fault(place, `nothing says what a unit of its product takes up. Add ${example} to products.`);
+  }
+
+  private sizeOf({ row }: Placed<SiteRow>): number[] | undefined {
+    const sizes = this.productRows.get(String(row.product ?? ""))?.row;
+    return sizes && this.known.dimensions.length > 0
+      ? this.known.dimensions.map((name) => Number(sizes[name] ?? 0))
+      : undefined;
   }
 
   /** The types that may serve a site from these depots, and those of the depots that have one. */
@@ -211,6 +221,7 @@ export class FleetBuilder {
       );
     });
     const able = [...types.keys()].filter((k) => !reasons[k]);
+    this.checkSize(placed, able);
     if (able.length === 0 && !typeRows.some(({ faulty }) => faulty)) {
       const why = types.map(({ name }, k) => `${name ?? "the fleet"} ${reasons[k]}`).join("; ");
       this.fault(place, `no vehicle may serve site ${row.id}: ${why}. Change one of these, or add a type.`);

@@ -17,6 +17,8 @@ export interface FleetRows {
 const number = (...synonyms: string[]): Column => ({ type: "number", synonyms });
 const text = (...synonyms: string[]): Column => ({ type: "text", synonyms });
 const hour = (...synonyms: string[]): Column => ({ type: "hour", synonyms });
+const span: Column = { ...hour(), measure: "duration" };
+const longSpan: Column = { ...span, isLong: true };
 
 /** A key inside a section, such as break.after, is the column break_after. */
 const TYPE_COLUMNS: Record<string, Column> = {
@@ -32,15 +34,15 @@ const TYPE_COLUMNS: Record<string, Column> = {
   trip_cost: number("cost per trip"),
   cost_per_distance: number("cost per km"),
   cost_per_hour: number("hourly cost"),
-  overtime_after: hour(),
+  overtime_after: longSpan,
   overtime_cost_per_hour: number("overtime cost"),
   multi_trip: text(),
   range: number(),
-  speed: number(),
-  shift: hour(),
-  break_after: hour(),
-  break_hours: hour(),
-  loading_time: hour(),
+  speed: number("speed (km/h)", "km/h"),
+  shift: longSpan,
+  break_after: longSpan,
+  break_hours: { ...span, synonyms: ["break"] },
+  loading_time: span,
   start: hour(),
   end: hour(),
   working_days: text(),
@@ -88,7 +90,7 @@ async function sizeNames({ outline, source }: Reading): Promise<string[]> {
   const names =
     typeof products === "string"
       ? await readRecords(source.open(products), PRODUCT_COLUMNS, tables).then(
-          ({ ignored }) => ignored,
+          ({ ignored }) => ignored.map((header) => header.toLowerCase()),
           () => [],
         )
       : products.flatMap((row) => Object.keys(Object(row)));

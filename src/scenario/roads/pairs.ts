@@ -2,18 +2,20 @@
 
 import { InputError } from "../../model/errors.ts";
 import { type Cell, filled, type Row, shown, someOf } from "../table/cells.ts";
+import { IGNORE } from "../table/headers.ts";
 import { lookalikeHint } from "../table/ids.ts";
 import { isNoRoad } from "../table/matrix.ts";
 import { clockHours, numberReader, possibleValues } from "../table/numbers.ts";
 import { addFault, type Table, throwFaults } from "../table/table.ts";
+import { wordsOf } from "../table/units.ts";
 import type { Measure, RoadTable } from "./table.ts";
-import { measureOf, wordsOf } from "./units.ts";
+import { measureOf } from "./units.ts";
 
 const FROM = /^(from|orig\w*|source|src|start|input|von|de|desde|起点)(id)?$/;
 const TO = /^(to|dest\w*|target|dst|end|nach|ziel|vers|hasta|终点)(id)?$/;
 
 function isNamed(header: Cell, name: RegExp): boolean {
-  return wordsOf(header).some((word) => name.test(word));
+  return wordsOf(String(header)).some((word) => name.test(word));
 }
 
 /** Whether one cell of a header row names the origin, and another the destination. */
@@ -101,6 +103,7 @@ class PairTable implements RoadTable {
     return [...header.cells.keys()].filter(
       (k) =>
         !this.ends.includes(k) &&
+        header.cells[k] !== IGNORE &&
         measureOf(header.cells[k]).measure === measure &&
         rows.some(({ cells }) => isFigure(cells[k])),
     );
@@ -143,7 +146,7 @@ class PairTable implements RoadTable {
     }
     if (measure === "distances" && unit && unit.size !== 1) {
       this.notes.push(
-        `${table.source}: ${unit.name} are converted to kilometres, the unit in which to give cost_per_distance, speed and range.`,
+        `${table.source}: distances in ${unit.name} are converted to km, the unit in which to give cost_per_distance, speed and range.`,
       );
     }
     const read = numberReader(table, [column, ...this.columnsOf("distances"), ...this.columnsOf("durations")]);

@@ -2,6 +2,7 @@ import { InputError } from "../../model/errors.ts";
 import type { Location } from "../../model/scenario.ts";
 import type { InputFile } from "../files.ts";
 import { type Cell, filled, type Row } from "../table/cells.ts";
+import { mappedMeaning } from "../table/headers.ts";
 import { isMatrixHeader, matrixOf } from "../table/matrix.ts";
 import { possibleValues } from "../table/numbers.ts";
 import type { TableSettings } from "../table/settings.ts";
@@ -21,7 +22,7 @@ export async function readRoads(file: InputFile, places: Location[], settings: T
     filled(cells).length >= 3 &&
     filled(cells).every((cell) => !wanted.has(String(cell)) && possibleValues(cell).length === 0);
   const score = (cells: Cell[], below: Row[]): number =>
-    isWords(cells) && namesEnds(cells) ? 3 : Number(isMatrixHeader(cells, below, wanted));
+    isWords(cells) && namesEnds(meant(cells, settings)) ? 3 : Number(isMatrixHeader(cells, below, wanted));
   const table = await readTable(file, settings, score);
   const headers = new Set(table.header.cells.map(String));
   if (ids.every((id) => headers.has(id)) && ids.length > 2) return matrixTable(table, ids);
@@ -29,8 +30,14 @@ export async function readRoads(file: InputFile, places: Location[], settings: T
   const listing = isWords(table.header.cells)
     ? table
     : await readTable(file, settings, (cells) => Number(isWords(cells))).catch(() => table);
-  const ends = isWords(listing.header.cells) ? endColumns(listing, ids) : undefined;
-  return ends ? pairTable(listing, ids, ends) : matrixTable(table, ids);
+  const mapped = { ...listing, header: { ...listing.header, cells: meant(listing.header.cells, settings) } };
+  const ends = isWords(listing.header.cells) ? endColumns(mapped, ids) : undefined;
+  return ends ? pairTable(mapped, ids, ends) : matrixTable(table, ids);
+}
+
+/** Headers as the user has mapped them. */
+function meant(headers: Cell[], settings: TableSettings): Cell[] {
+  return headers.map((header) => mappedMeaning(header, settings) ?? header);
 }
 
 /** The corner of a matrix may state its unit. Times are converted to hours; any unit of distance serves as it is. */
@@ -63,12 +70,8 @@ export async function hasDurations(file: InputFile, settings: TableSettings = {}
     settings,
     (cells) => Number(namesEnds(cells)) + Number(filled(cells).length > 3),
   );
-  return (
-    filled(header.cells)
-      .slice(2)
-      .some((cell) => measureOf(cell).measure === "durations") &&
-    filled(header.cells).some((cell) => measureOf(cell).measure === "distances")
-  );
+  const measures = meant(header.cells, settings).map((cell) => measureOf(cell).measure);
+  return measures.includes("distances") && measures.includes("durations");
 }
 
 function isJson({ path }: InputFile): boolean {

@@ -46,6 +46,7 @@ export const RULES: Partial<Record<Field, Rule>> = {
     item.demand.values.length === 0 &&
     `${item.demand.distribution} demand is drawn from its mean. Name the distribution empirical or trace`,
   presence: isReplayed,
+  zero_inflation: isReplayed,
   ...Object.fromEntries(WEEKDAYS.map((day) => [`factor_${day}`, isReplayed])),
   return_sd: first(hasNoReturns, ({ item }) => withoutSpread(item.returns?.distribution)),
   holding_cost: holdsNothing,

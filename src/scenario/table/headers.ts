@@ -13,6 +13,8 @@ export interface Column {
   units?: boolean;
   /** Without it, a header that states a scale or a period is refused. */
   measure?: Measure;
+  /** Of a duration: whether many hours are usual, as of a shift. */
+  isLong?: boolean;
 }
 
 export type Columns = Record<string, Column>;

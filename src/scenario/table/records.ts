@@ -109,13 +109,19 @@ export function readLabel(table: Table, row: Row, column: number): string | unde
 }
 
 /** The doubt about a column of times that states no unit, if its figures are far too large for the usual one. */
-function timeDoubt(table: Table, name: string, place: number, { measure }: Column, cells: Cell[]): TableFault[] {
+function timeDoubt(
+  table: Table,
+  name: string,
+  place: number,
+  { measure, isLong }: Column,
+  cells: Cell[],
+): TableFault[] {
   const values = cells.map(Number).filter((value) => value > 0);
   const typical = median(values);
   const at = placeOf(table, table.header, place);
   const inUnit = (words: string, unit: string) =>
     meaning(`they are ${words}`, at.column as string, `${name} (${unit})`);
-  if (measure === "duration" && typical >= LONG_STOP) {
+  if (measure === "duration" && !isLong && typical >= LONG_STOP) {
     const doubt = `${name} is in hours, so a typical ${typical} would take much of the day. It looks like minutes.`;
     return [question(at, doubt, [inUnit("minutes", "min"), inUnit("hours", "h")])];
   }

@@ -67,6 +67,16 @@ test.each([
   expect(table.read("durations")[1][0]).toBeCloseTo(hours, 9);
 });
 
+test("the user may say what a header means", async () => {
+  const columns = { X: "to", Y: "from", P: "ignore", Q: "distance (miles)" };
+  const table = await readRoads(
+    fileWith("X,Y,P,Q\nA,D,3,10\nD,A,3,20"),
+    ["D", "A"].map((id, place) => ({ id, place })),
+    { columns },
+  );
+  expect(table.read("distances")[0][1]).toBeCloseTo(16.09344, 9);
+});
+
 test("a matrix of times is in the unit of its first cell", async () => {
   expect((await read("minutes,D,A\nD,0,30\nA,45,0", undefined, "durations"))[1]).toEqual([0.75, 0]);
   await expect(read("km,D,A\nD,0,30\nA,45,0", undefined, "durations")).rejects.toThrow(/holds no durations/);
