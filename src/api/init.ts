@@ -48,6 +48,11 @@ async function checked(draft: Draft, terms: Terms): Promise<Scenario> {
       const relocated = (fault: string): string =>
         fault
           .replace(/scenario, sites entry (\d+)/g, (_, entry) => draft.sites[entry - 1].place)
+          .replace(
+            /scenario, (?:fleet\.)?(types|products) entry (\d+)/g,
+            (whole, key: "types" | "products", entry) => draft.fleet?.[key][entry - 1].place ?? whole,
+          )
+          .replace("under fleet.types", "in a table, and give it as --fleet")
           .replace(/^scenario(?=[,:])/, () => file ?? "The example");
       throw new InputError(error.faults.map(relocated));
     },
@@ -69,11 +74,7 @@ async function fromTables(sitesFile: string, options: InitOptions): Promise<Proj
   assumeStorage(draft);
   const terms = assumeTransport(draft);
   const scenario = await checked(draft, terms);
-  assumeCosts(
-    draft,
-    terms,
-    scenario.items.map(({ roundTripCost }) => roundTripCost),
-  );
+  assumeCosts(draft, terms, scenario);
   const holidays = draft.fitted?.demand.holidays;
   const files = {
     ...(options.distances && { "distances.csv": toCsv(matrixSheet(scenario, scenario.distances)) }),
@@ -89,7 +90,9 @@ async function fromTables(sitesFile: string, options: InitOptions): Promise<Proj
 }
 
 async function fromExample(options: InitOptions): Promise<Project> {
-  const stray = (["history", "distances", "depot"] as const).find((key) => options[key] !== undefined);
+  const stray = (["history", "distances", "depot", "fleet", "products"] as const).find(
+    (key) => options[key] !== undefined,
+  );
   if (stray) throw new InputError(`--${stray} is given without --sites. Add the list of sites, with their positions.`);
   const { draft, terms } = example(options);
   await checked(draft, terms);
@@ -105,7 +108,9 @@ function isSameFile(first: string, second: string): boolean {
 
 /** Writes a runnable scenario and a policy to edit. Nothing is written unless all of it loads. */
 export async function initScenario(folder: string, options: InitOptions = {}): Promise<InitResult> {
-  const inputs = [options.sites, options.history, options.distances].filter((path) => path !== undefined);
+  const inputs = [options.sites, options.history, options.distances, options.fleet, options.products].filter(
+    (path) => path !== undefined,
+  );
   const isInput = (name: string): boolean => inputs.some((path) => isSameFile(path, join(folder, name)));
   claimFolder(folder, options.force ?? false, isInput);
   const {

@@ -12,6 +12,8 @@ export interface Sample {
   stock: { item: number; closing: number[]; shortOn: number[] }[];
   /** For each day, each trip as its depot and stops, by place. It ends early where the routes are very many. */
   trips: number[][][];
+  /** For each day, the vehicles used of each type, where there are several. */
+  vehiclesOut?: number[][];
 }
 
 const MOST_DAYS = 366;
@@ -45,6 +47,12 @@ export class Sampler {
     sample.routing.push(record.routing);
     this.closing.push(Float32Array.from(items.level));
     this.wasShort.push(Uint8Array.from(items.short, (short) => Number(short > 0)));
+    if (scenario.fleet.types) {
+      const used = (k: number): number =>
+        new Set(plan.trips.filter(({ type = 0 }) => type === k).map(({ vehicle }) => vehicle)).size;
+      sample.vehiclesOut ??= [];
+      sample.vehiclesOut.push(scenario.fleet.types.map((_, k) => used(k)));
+    }
     if (this.stops > STUDY.stops / this.samples) return;
     const legs = [
       { trips: plan.inbound?.trips ?? [], stops: scenario.crossDocking?.suppliers ?? [] },

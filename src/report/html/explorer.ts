@@ -1,4 +1,5 @@
 import { weekdayOf } from "../../model/calendar.ts";
+import { vehicleTypes } from "../../model/fleet.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Service } from "../../study/results.ts";
 import type { Sample } from "../../study/sample.ts";
@@ -11,6 +12,7 @@ import { COLOURS, INK, PART_COLOURS } from "./browser/look.ts";
 import { IDLE, mapChart } from "./browser/map-chart.ts";
 import { partKeys } from "./cost-charts.ts";
 import { across, figure, legend, lineSwatch, swatch } from "./draw.ts";
+import { useOfTypes } from "./fleet.ts";
 import type { MappedScenario } from "./land.ts";
 import { layoutOf, locationsOf } from "./layout.ts";
 import { type Content, html, jsonElement, type Markup } from "./markup.ts";
@@ -171,6 +173,8 @@ function mapNote({ scenario, sample }: Explorable, { layout }: World): Content {
     layout === "matrix"
       ? "The scenario has no coordinates, so places are laid out to resemble its distances. Directions mean nothing."
       : `Legs are drawn straight${layout === "globe" ? ", and north is up" : ""}.`,
+    vehicleTypes(scenario.fleet).some(({ end }) => end !== undefined) &&
+      " Every trip is drawn back to its depot, though some types end their day elsewhere.",
     scenario.shortage === "emergency" && " Emergency trips are not drawn.",
     sample.trips.length < sample.routing.length &&
       ` The map ends with day ${sample.trips.length}; routes.csv has every day.`,
@@ -221,6 +225,12 @@ export function explorerSection(runs: Explorable[], first: number): Markup {
       run,
       forEach((each, k) => mapNote(each, data.worlds[data.runs[k].world])),
     ),
+    runs.some(({ sample }) => sample.vehiclesOut) &&
+      figure(
+        "types",
+        "Vehicles out, by type",
+        forEach(({ scenario, sample }) => useOfTypes(scenario, sample)),
+      ),
     figure("worst-served", "The worst-served sites", forEach(worstServedTable)),
     stockFigure(world, run, item, forEach(stockNote)),
     jsonElement("explored", data),

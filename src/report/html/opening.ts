@@ -7,7 +7,8 @@ import { settingText } from "../../study/sweep.ts";
 import { answers, caveatTexts } from "../answer.ts";
 import { counted, digitsFor, fixed, money, percent, signedPercent } from "../format.ts";
 import { type Period, periodOf } from "../period.ts";
-import { bullets, note, section, type Tile, tiles } from "./blocks.ts";
+import { bullets, note, section, type Tile, tableMarkup, tiles } from "./blocks.ts";
+import { loadText, typesTable } from "./fleet.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 import { byCost, groupedBy } from "./sweep-charts.ts";
 
@@ -109,13 +110,17 @@ export function aboutSection(scenario: Scenario, notes: readonly string[], isSwe
     products.length > 1 && counted(products.length, "product"),
     `a mean demand of ${fixed(demand, digitsFor(demand) - 1)} a day`,
   ].filter(Boolean);
-  const size =
-    fleet.capacity < Infinity ? `a capacity of ${fleet.capacity.toLocaleString("en-US")}` : "no limit on load";
-  const fleetText = `${vehicles < Infinity ? counted(vehicles, "vehicle") : "as many vehicles as needed"}, with ${size}`;
+  const types = typesTable(scenario);
+  const load = loadText(fleet, fleet);
+  const size = fleet.types
+    ? `in ${counted(fleet.types.length, "type")}`
+    : `with ${load ? `a capacity of ${load}` : "no limit on load"}`;
+  const fleetText = `${vehicles < Infinity ? counted(vehicles, "vehicle") : "as many vehicles as needed"}, ${size}`;
   return section(
     "about",
     "What was simulated",
     html`<p>${isSwept && "In the first setting: "}${parts.join(", ")}; ${fleetText}. ${SHORTAGES[shortage]} Costs are in ${scenario.currency ?? "the scenario's own currency"}, and a year is ${DAYS_A_YEAR} days.</p>`,
+    types && tableMarkup(types),
     notes.length > 0 && bullets(notes),
   );
 }

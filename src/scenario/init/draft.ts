@@ -1,5 +1,6 @@
 import type { DemandFit } from "../../demand/fit.ts";
 import type { FittedKeys, KeptPattern } from "../dynamics/fitted.ts";
+import type { FleetRows } from "../fleet/rows.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import type { TakenColumn } from "../table/headers.ts";
 import type { TableSettings } from "../table/settings.ts";
@@ -10,8 +11,12 @@ export interface InitOptions {
   sites?: string;
   /** Past sales, to which demand is fitted. */
   history?: string;
-  /** A matrix file or a response of OSRM's table service, in place of distances from coordinates. */
+  /** A matrix, a list of pairs or a response of OSRM's table service, in place of distances from coordinates. */
   distances?: string;
+  /** A table of vehicle types, with a row for each. The options for vehicles are then their defaults. */
+  fleet?: string;
+  /** A table of what one unit of each product takes up, in each dimension of the types' capacities. */
+  products?: string;
   /** An id, or a position as "lat,lon" or "x,y". */
   depot?: string;
   vehicleCapacity?: number;
@@ -73,6 +78,7 @@ export interface Draft {
   hasDurations?: boolean;
   /** What the history showed beyond the rows, and the day after it. */
   fitted?: { start: string; demand: FittedKeys["demand"]; patterns: KeptPattern[] };
+  fleet?: FleetRows;
   assumed: Assumption[];
   notes: string[];
 }

@@ -40,7 +40,17 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
     const isAssumed = assumed.has(key.replace("site_defaults.", "").replace("depots", "depot"));
     return noted(text, isAssumed ? assumedComment(comment, String(value ?? "none")) : comment);
   };
+  const listed = (indent: string, key: string, rows: { row: object }[] = [], comment = ""): string[] =>
+    rows.length === 0
+      ? []
+      : [
+          noted(`${indent}${key}:`, comment),
+          ...rows.map(({ row }) => `${indent}  - ${stringify(row, { collectionStyle: "flow", lineWidth: 0 }).trim()}`),
+        ];
   const { costPerDistance = 1, fixedCost = 0, vehicles, shift, openingHours } = draft.options;
+  const types = draft.fleet?.types ?? [];
+  const isOwn = (key: "cost_per_distance" | "fixed_cost"): boolean =>
+    types.length > 0 && types.every(({ row }) => row[key] !== undefined);
   const depots = draft.depots.map(flowMap);
   const measure = isGeographic(draft) ? "haversine" : "euclidean";
   const { trend, season, holidays, smoothing } = draft.fitted?.demand ?? {};
@@ -118,9 +128,19 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
     ...(draft.options.distances ? [] : [line("detour", terms.detour, "Road distance over straight distance.", "1.3")]),
     "",
     "fleet:",
-    line("fleet.capacity", terms.vehicleCapacity, "The load of one vehicle, in the unit of demand."),
-    line("fleet.cost_per_distance", costPerDistance, "In the currency of the other costs."),
-    line("fleet.fixed_cost", fixedCost, "For each vehicle used on a day."),
+    line("fleet.capacity", terms.vehicleCapacity, "The load of one vehicle, in the unit of demand.", "100"),
+    line(
+      "fleet.cost_per_distance",
+      isOwn("cost_per_distance") ? options.costPerDistance : costPerDistance,
+      "In the currency of the other costs.",
+      "1",
+    ),
+    line(
+      "fleet.fixed_cost",
+      isOwn("fixed_cost") ? options.fixedCost : fixedCost,
+      "For each vehicle used on a day.",
+      "0",
+    ),
     line("fleet.vehicles", vehicles, "Unlimited without a number.", "4"),
     line("fleet.speed", terms.speed, "Distance an hour. With it, vehicles take time.", "50"),
     line("fleet.start", undefined, "When vehicles start; else when sites open. Needs speed.", "5"),
@@ -131,6 +151,8 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
       "A vehicle may reload and go out again.",
       "true",
     ),
+    ...listed("  ", "types", draft.fleet?.types, "The keys above are their defaults. One without vehicles is hired."),
+    ...listed("", "products", draft.fleet?.products, "What one unit of each takes up."),
     ...(Object.keys(tables).length > 0
       ? ["", line("tables", flow(tables), "How to read the history and each morning's stock.")]
       : []),

@@ -1,13 +1,19 @@
 import { average } from "../../model/amounts.ts";
+import { InputError } from "../../model/errors.ts";
+import { truckload } from "../../model/fleet.ts";
+import type { Scenario } from "../../model/scenario.ts";
+import type { TypeRow } from "../fleet/keys.ts";
 import type { SiteRow } from "../schema.ts";
 import { median } from "../table/sample.ts";
+import { givenAmong, TIMED_KEYS } from "../timed.ts";
 import { type Draft, significant } from "./draft.ts";
 import { isGeographic } from "./sites.ts";
 
 /** What the scenario says beside its sites and depots. */
 export interface Terms {
   detour?: number;
-  vehicleCapacity: number;
+  /** Undefined where every type has its own. */
+  vehicleCapacity?: number;
   speed?: number;
   holding_cost?: number;
   stockout_cost?: number;
@@ -74,31 +80,50 @@ export function assumeTransport(draft: Draft): Terms {
   };
   const sizes = sites.map(({ row }) => row.capacity || DAYS_OF_STORAGE * (row.demand_mean ?? 0));
   const load = roundedUp(sizes.reduce((most, size) => Math.max(most, size), 2 * median(sizes))) || 1;
-  const hasTimes = ({ service_time, earliest, latest }: SiteRow): boolean =>
-    Boolean(service_time || earliest || latest);
-  const timed = (options.shift ?? options.openingHours) !== undefined || sites.some(({ row }) => hasTimes(row));
+  const types = draft.fleet?.types.map(({ row }) => row) ?? [];
+  /** Whether some vehicle has no value of its own for any of these keys. */
+  const lacks = (...keys: (keyof TypeRow)[]): boolean =>
+    types.length === 0 || types.some((row) => keys.every((key) => row[key] === undefined));
+  const timed =
+    (options.shift ?? options.openingHours) !== undefined ||
+    [...sites, ...(draft.fleet?.products ?? [])].some(({ row }) => givenAmong(TIMED_KEYS.rows, row).length > 0) ||
+    types.some((row) => givenAmong([...TIMED_KEYS.fleet, "speed"], row).length > 0);
+  const unsized = draft.fleet?.types.find(
+    ({ row }) => (row.capacity ?? row.compartments ?? options.vehicleCapacity) === undefined,
+  );
+  if (unsized) {
+    const remedy =
+      "Give it a capacity or compartments. For limits such as a weight, also give --products with the same column.";
+    throw new InputError(`${unsized.place}: nothing limits the load of "${unsized.row.name}". ${remedy}`);
+  }
   const terms = {
     detour:
       isGeographic(draft) && !options.distances ? assume("detour", DETOUR, "road over straight distance") : undefined,
     vehicleCapacity:
-      options.vehicleCapacity ?? assume("fleet.capacity", load, "the largest site's, or twice the median site's"),
+      options.vehicleCapacity ??
+      (types.length > 0 ? undefined : assume("fleet.capacity", load, "the largest site's, or twice the median site's")),
     speed:
-      options.speed ?? (timed && !draft.hasDurations ? assume("fleet.speed", SPEED, "distance an hour") : undefined),
+      options.speed ??
+      (timed && !draft.hasDurations && lacks("speed") ? assume("fleet.speed", SPEED, "distance an hour") : undefined),
   };
-  if (options.costPerDistance === undefined) assume("fleet.cost_per_distance", 1, "a placeholder");
-  if (options.fixedCost === undefined) assume("fleet.fixed_cost", 0, "a vehicle costs only its distance");
-  if ((terms.speed !== undefined || draft.hasDurations) && options.openingHours === undefined) {
+  if (options.costPerDistance === undefined && lacks("cost_per_distance"))
+    assume("fleet.cost_per_distance", 1, "a placeholder");
+  if (options.fixedCost === undefined && lacks("fixed_cost", "standing_cost", "cost_per_hour"))
+    assume("fleet.fixed_cost", 0, "a vehicle costs only its distance");
+  if ((terms.speed !== undefined || timed || draft.hasDurations) && options.openingHours === undefined) {
     assumed.push({ key: "opening_hours", value: "0 to 24", basis: "vehicles leave from midnight" });
   }
-  if (options.vehicles === undefined)
+  if (options.vehicles === undefined && types.length === 0)
     assumed.push({ key: "fleet.vehicles", value: "unlimited", basis: "as many as a day needs" });
   assumed.push({ key: "shortage", value: "lost", basis: "customers do not wait" });
   return terms;
 }
 
-/** The costs for the sites that give none: the user's, else the other sites', else in scale with `roundTrips`. */
-export function assumeCosts({ sites, options, assumed }: Draft, terms: Terms, roundTrips: number[]): void {
-  const carriage = (average(roundTrips) || 1) / terms.vehicleCapacity;
+/** The costs for the sites that give none: the user's, else the other sites', else in scale with the round trips. */
+export function assumeCosts({ sites, options, assumed }: Draft, terms: Terms, { items, fleet }: Scenario): void {
+  const carriage =
+    (average(items.map(({ roundTripCost }) => roundTripCost)) || 1) /
+    median(items.map((item) => truckload(fleet, item)));
   const given = { holding_cost: options.holdingCost, stockout_cost: options.stockoutCost };
   for (const key of ["holding_cost", "stockout_cost"] as const) {
     const known = sites.flatMap(({ row }) => row[key] ?? []);

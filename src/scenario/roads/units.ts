@@ -1,5 +1,5 @@
 import type { Cell } from "../table/cells.ts";
-import { unitNamed, wordsOf } from "../table/units.ts";
+import { readUnit, wordsOf } from "../table/units.ts";
 import type { Measure } from "./table.ts";
 
 /** A unit that a header states. */
@@ -12,7 +12,7 @@ export interface Unit {
 
 function unitsIn(word: string): Unit[] {
   // "Time" is also Danish for an hour.
-  const unit = word === "time" ? undefined : unitNamed(word);
+  const unit = word === "time" ? undefined : readUnit([word]).of;
   if (unit?.kind === "length") return [{ ...unit, measure: "distances" }];
   return unit?.kind === "time" && unit.size <= 1 ? [{ ...unit, measure: "durations" }] : [];
 }
