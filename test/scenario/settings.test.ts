@@ -67,7 +67,7 @@ function keysOf({ properties }, prefix = "") {
 }
 
 /** These describe the scenario or its files, and are no part of what is simulated. */
-const DESCRIPTIVE = /^(\$schema|version|description|assumed|depot\.name|tables\..*)$/;
+const DESCRIPTIVE = /^(\$schema|version|description|assumed|demand\.past|depot\.name|tables\..*)$/;
 const SCHEMA = scenarioJsonSchema();
 const TYPE_KEYS = keysOf(SCHEMA.properties.fleet.properties.types.anyOf[1].items, "fleet.types.first.");
 const KEYS = keysOf(SCHEMA).filter(([key]) => !DESCRIPTIVE.test(key));
