@@ -7,12 +7,12 @@ import { groupedBy, rowsOf, total } from "../scenarios.ts";
 
 const SLACK = 1e-6;
 
-function near(actual, expected, what) {
+export function near(actual, expected, what) {
   if (!(Math.abs(actual - expected) <= SLACK * (1 + Math.abs(expected))))
     expect.fail(`${what}: ${actual}, not ${expected}`);
 }
 
-function atMost(actual, limit, what) {
+export function atMost(actual, limit, what) {
   if (!(actual <= limit + SLACK)) expect.fail(`${what}: ${actual}, over ${limit}`);
 }
 
