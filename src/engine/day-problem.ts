@@ -8,6 +8,7 @@ import { autoRouter } from "../routing/auto.ts";
 import { vehicleViolations } from "../routing/evaluate.ts";
 import { overload } from "../routing/load.ts";
 import { fullVisit, makeDepot, makeStop, type RoutingProblem, type Stop, type Trip } from "../routing/problem.ts";
+import { mostInTime } from "../routing/round-trip.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
 import { fleetFeaturesOf } from "./features.ts";
 import type { Delivery, Route } from "./policy.ts";
@@ -48,7 +49,7 @@ export function deliveriesOn(
   const stops: Stop[] = [];
   const items: number[] = [];
   for (let { item, quantity, pickup = 0 } of network.fleet.backhauls ? pickupsLast(deliveries) : deliveries) {
-    const most = (split ? 0 : truckload(network.fleet, network.stops[item])) || Infinity;
+    const most = largestStop(network, item, split) || Infinity;
     do {
       const delivery = exceeds(quantity, most) ? most : quantity;
       const taken = exceeds(pickup, most) ? most : pickup;
@@ -59,6 +60,18 @@ export function deliveriesOn(
     } while (quantity > 0 || pickup > 0);
   }
   return { problem: { ...network, stops, split }, items };
+}
+
+/** Hours. With less time than this to unload, a delivery waits, and is not cut into countless trips. */
+const LEAST_UNLOADING = 0.05;
+
+/** The size to which an item's deliveries are cut; 0 if no vehicle can serve it. A router splits by load, never by time. */
+function largestStop(network: RoutingProblem, item: number, split: boolean): number {
+  const { servicePerUnit = 0 } = network.stops[item];
+  const held = truckload(network.fleet, network.stops[item]);
+  const inTime = servicePerUnit > 0 ? mostInTime(network, item) : held;
+  if (inTime < held && inTime * servicePerUnit > LEAST_UNLOADING) return inTime;
+  return split ? Infinity : held;
 }
 
 /** Where all deliveries come before any pickup, a site with both is called at twice. */

@@ -156,6 +156,18 @@ describe("a night", () => {
   });
 });
 
+it("cuts a delivery that takes longer to unload than a shift allows", async () => {
+  const { rows } = await logged(
+    steady({ speed: 50, shift: 6 }, [{ service_per_unit: 0.1 }], { days: 1 }),
+    sending(100),
+  );
+  expect(
+    rows("routes")
+      .map(({ delivered }) => delivered)
+      .sort(),
+  ).toEqual([20, 40, 40]);
+});
+
 describe("with several types", () => {
   const types = [
     { name: "van", vehicles: 1, capacity: 10, fixed_cost: 5, working_days: ["mon", "wed"] },
