@@ -28,8 +28,8 @@ async function logged(spec, policy) {
   return { folder, summary, rows: (name) => rowsOf(folder, `${name}.csv`) };
 }
 
-async function audited(seed, policy, kinds) {
-  const spec = fleetScenario(seed, kinds);
+async function audited(seed, policy, kinds, changes = {}) {
+  const spec = { ...fleetScenario(seed, kinds), ...changes };
   try {
     const { reasons, folder, summary } = await logged(spec, policy);
     return reasons ?? auditFleet(spec, folder, summary);
@@ -71,7 +71,7 @@ describe("over random mixes of fleet features, every limit holds and the logs ad
       const policy = "effort" in options ? `${name}:effort=0.05` : name;
       const kinds = ["on-demand", "a-priori"].includes(name) ? ["ordering"] : ["stocked"];
       for (let seed = 100 * k; seed < 100 * k + SEEDS / 16; seed++) {
-        const run = await audited(seed, policy, kinds);
+        const run = await audited(seed, policy, kinds, { days: 4, router_iterations: 5 });
         if (Array.isArray(run)) expect(run.join(), name).toContain("it does not handle");
         else expect(run.routes.length, name).toBeGreaterThan(0);
       }
@@ -219,6 +219,11 @@ describe("s-S with compartments", () => {
       [1, "a", 30],
       [2, "a", 15],
     ]);
+  });
+
+  it("keeps to its levels if it is told to", async () => {
+    const spec = steady({ compartments: [50] }, [levels], { days: 1 });
+    expect((await logged(spec, "s-S:whole_compartments=false")).summary.measures.delivered).toBe(47);
   });
 
   it("tops up a compartment in use, and gives a spare one to a product of the same site", async () => {

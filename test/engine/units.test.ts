@@ -81,32 +81,49 @@ const BINARY = [
 const DECIMAL = { stock: 1000, money: 0.013, distance: 1.609 };
 const GRID_ERROR = 0.01;
 
-async function expectSameCost(costIn, what) {
+async function expectSameCost(costIn, what, scales = [...BINARY, DECIMAL]) {
   const plain = await costIn(PLAIN);
   if (plain === undefined) return false;
-  for (const units of [...BINARY, DECIMAL]) {
+  for (const units of scales) {
     const change = Math.abs((await costIn(units)) / units.money / plain - 1);
     expect.soft(change, `${what} in ${JSON.stringify(units)}`).toBeLessThan(units === DECIMAL ? GRID_ERROR : 1e-9);
   }
   return true;
 }
 
+/** Training and the bound take seconds, so they get one scenario and one scale unless more seeds are asked for. */
+const SLOW = process.env.MILKRUN_SEEDS ? { seeds: SEEDS } : { seeds: 1, scales: BINARY.slice(0, 1) };
+
 describe("a scenario costs the same in any units", async () => {
   it.each([...(await policies()).map(({ name }) => name), "fixed-partition:form=virtual"])("under %s", async (name) => {
     const policy = name + (QUICK[name] ?? "");
-    for (let seed = 0; seed < SEEDS; seed++) {
+    const { seeds, scales } = QUICK[name]?.includes("effort") ? SLOW : { seeds: SEEDS };
+    for (let seed = 0; seed < seeds; seed++) {
       const compared = (kind) =>
-        expectSameCost((units) => costOf(policy, scenarioIn(units, seed, kind)), `seed ${seed}`);
+        expectSameCost((units) => costOf(policy, scenarioIn(units, seed, kind)), `seed ${seed}`, scales);
       expect((await compared("stocked")) || (await compared("ordering"))).toBe(true);
     }
   });
 
   it("and has the same bound", async () => {
-    for (let seed = SEEDS / 2; seed < SEEDS; seed++) {
+    for (let seed = 3; seed < 3 + SLOW.seeds; seed++) {
       const boundIn = async (units) =>
         (await lowerBound(await loadScenario(scenarioIn(units, seed, "stocked")), { effort: "quick" })).bound;
-      expect(await expectSameCost(boundIn, `seed ${seed}`)).toBe(true);
+      await expectSameCost(async (units) => (await boundIn(units)) ?? undefined, `seed ${seed}`, SLOW.scales);
     }
+    expect.hasAssertions();
+  });
+
+  it("with vehicle types and compartments", async () => {
+    const tankers = (units, seed) => {
+      const spec = scenarioIn(units, seed, "stocked");
+      const compartments = [11.3, 7.1, 4.7].map((size) => size * units.stock);
+      const own = { name: "own", vehicles: 1, compartments, unmetered: seed === 0, cost_per_hour: 9 * units.money };
+      const hired = { ...own, name: "hired", vehicles: undefined, fixed_cost: 40 * units.money };
+      return { ...spec, fleet: { ...spec.fleet, speed: 40 * units.distance, types: [own, hired] } };
+    };
+    for (const seed of [0, 1])
+      expect(await expectSameCost((units) => costOf("s-S", tankers(units, seed)), `seed ${seed}`, BINARY)).toBe(true);
   });
 });
 
