@@ -20,6 +20,8 @@ export interface Budget {
   groups: (GroupBudget & { rounds: number }) | undefined;
   /** Whether to count the room left in a day's last truck. */
   wholeTrips: boolean;
+  /** Whether to try prices that depend on the quantity delivered. */
+  quantities: boolean;
 }
 
 /** The work is for all the items together: in multiplications for the proof, and as a multiple for the search. */
@@ -30,6 +32,7 @@ const LIMITS = {
 const QUICK_PAIRS = { members: 2, searchStates: 250, proofStates: 1000, rounds: 10 };
 /** The joint states of all the groups of a full bound, and the most items that they are shared among. */
 const [GROUP_STATES, MOST_GROUPED] = [600_000, 500];
+const MOST_BY_QUANTITY = 200;
 
 function within(value: number, least: number, most: number): number {
   return Math.round(Math.min(most, Math.max(least, value)));
@@ -50,6 +53,7 @@ export function budgetFor(scenario: Scenario, effort: Effort): Budget | string {
     allocations: count <= (full ? 200 : 40) ? 3 : 1,
     proofWork,
     groups: full && count <= MOST_GROUPED ? fullGroups(count) : undefined,
+    quantities: full && count <= MOST_BY_QUANTITY,
     wholeTrips: full && count <= MOST_GROUPED,
   };
   // Each depot has its own tours through every subset.

@@ -3,6 +3,7 @@ import { type Budget, budgetFor, type Effort } from "./budget.ts";
 import { exactSearch } from "./exact/prices.ts";
 import { Relaxation, type Setting } from "./lagrangian.ts";
 import { type Proof, prove } from "./proof.ts";
+import { proveByQuantity } from "./quantities/prices.ts";
 import { relaxedSearch } from "./relaxed/prices.ts";
 import type { Bound, ProvenBound } from "./result.ts";
 import { noteOn, relaxationsOf, whyNoBound } from "./scope.ts";
@@ -36,7 +37,7 @@ export async function lowerBound(scenario: Scenario, { effort = "full" }: { effo
 
 /**
  * A search proposes feasible dual prices, and a proof bounds the subproblems at those prices: first with each item run
- * alone, and then with neighbours in groups. Groups are solved on coarser grids, so they may come out lower.
+ * alone, then with neighbours in groups, and then with prices that depend on the quantity. Any may come out highest.
  */
 async function proofsFor(
   scenario: Scenario,
@@ -66,5 +67,10 @@ async function proofsFor(
     const together = new Relaxation(alone.setting, groups);
     proofs.push(prove(together, search(together, duals).duals, budget.proofWork));
   }
-  return proofs.map((proof) => ({ ...proof, method: budget.search ? "relaxed" : "exact" }));
+  const method = budget.search ? "relaxed" : "exact";
+  const byQuantity = budget.quantities && (await proveByQuantity(alone, duals));
+  return [
+    ...proofs.map((proof) => ({ ...proof, method }) as const),
+    ...(byQuantity ? [{ ...byQuantity, method: "relaxed" } as const] : []),
+  ];
 }

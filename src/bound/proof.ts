@@ -24,6 +24,11 @@ export function prove(relaxation: Relaxation, duals: DualPrices, work: number): 
       shares[item] = { item: scenario.items[item].id, ...paid, ...together, cost: least / items.length };
     }
   }
+  return proofOf(shares, adjustment);
+}
+
+/** The sum of the items' least costs and an adjustment, which is then spread over them. */
+export function proofOf(shares: BoundShare[], adjustment: number): Proof {
   const own = sum(shares.map(({ cost }) => cost));
   const factor = own > 0 ? Math.max(0, 1 - MARGIN + adjustment / own) : 0;
   for (const share of shares) share.cost *= factor;

@@ -16,6 +16,8 @@ export interface BoundShare {
   group?: string[];
   /** The parts of `visitPrice` that a trip pays only once, however many of these items it brings to. */
   sharedPrices?: { items: string[]; price: number }[];
+  /** The parts of `visitPrice` of which a delivery of under so many units pays only its share. */
+  quantityPrices?: { units: number; price: number }[];
   cost: number;
 }
 

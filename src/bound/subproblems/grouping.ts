@@ -1,7 +1,7 @@
 import { isCounted } from "../../demand/demand.ts";
 import { demandVariance, meanDemand } from "../../demand/items.ts";
 import { between } from "../../model/distances.ts";
-import type { Scenario } from "../../model/scenario.ts";
+import type { Item, Scenario } from "../../model/scenario.ts";
 import { GroupProgram } from "./group.ts";
 import { isFree } from "./item.ts";
 import { boundModel, cycleLength, type Span, spanAt } from "./model.ts";
@@ -33,7 +33,12 @@ const SMALL_TABLE = 1000;
 /** A fourth member gains less than a grid loses, unless there are this many times the states that are needed. */
 const FOURTH_MEMBER = 4;
 
-/** Works out the grids of the items that may be run in groups: the stocked ones that repeat within a week. */
+/** Whether the item can be run in a group: it holds stock, needs deliveries, and repeats within a week. */
+export function mayJoin(scenario: Scenario, item: Item): boolean {
+  return !item.ordering && !isFree(scenario, item) && [1, 7].includes(cycleLength(item));
+}
+
+/** Chooses the groups of a scenario, and their grids. */
 export class Grouping {
   private readonly spans: Span[];
   /** For each item, the levels that it needs; `Infinity` if it cannot join a group. */
@@ -46,7 +51,7 @@ export class Grouping {
   ) {
     this.spans = scenario.items.map((item, i) => spanAt(scenario, item, costs[i]));
     this.needs = scenario.items.map((item, i) => {
-      if (item.ordering || isFree(scenario, item) || ![1, 7].includes(cycleLength(item))) return Infinity;
+      if (!mayJoin(scenario, item)) return Infinity;
       const width = this.spans[i].top + this.spans[i].depth;
       const sd = Math.sqrt(demandVariance(item));
       const levels = Math.min(MOST_LEVELS, Math.max(FEWEST_LEVELS, width / sd));

@@ -1,4 +1,5 @@
 import type { Scenario } from "../../model/scenario.ts";
+import { shortestPaths } from "./paths.ts";
 import { legCosts, mayServe, type TypeRates } from "./rates.ts";
 
 /** The cost of the leg between any two of `stops` stops and the depot, which comes last. None is below 0. */
@@ -27,4 +28,15 @@ export function legsOf(scenario: Scenario, types: readonly TypeRates[]): Legs {
     for (let from = 0; from < size; from++) if (from !== to) table[to * size + from] = cost(from, to);
   }
   return { stops, cost: (from, to) => table[to * size + from] };
+}
+
+/** The same legs, each by the cheapest way through other stops. */
+export function withDetours({ stops, cost }: Legs): Legs {
+  const rows = Array.from({ length: stops + 1 }, (_, from) => {
+    const row = new Float64Array(stops + 1).map((_, to) => (from === to ? 0 : cost(from, to)));
+    // A trip does not go on from the depot.
+    shortestPaths(row, (via, to) => (via === stops ? Infinity : cost(via, to)));
+    return row;
+  });
+  return { stops, cost: (from, to) => rows[from][to] };
 }
