@@ -1,8 +1,9 @@
 import type { Budget } from "./budget.ts";
 import { resume } from "./change.ts";
+import { coolingSchedule, within } from "./cooling-schedule.ts";
 import { setBlinking } from "./insertion.ts";
 import { restartMoves, tryMoves } from "./local-search.ts";
-import { forbidExcess, PenaltyManager } from "./penalty-manager.ts";
+import { forbidExcess, PenaltyManager, penalties } from "./penalty-manager.ts";
 import { type Snapshot, state } from "./solution.ts";
 import { step } from "./step.ts";
 
@@ -10,10 +11,11 @@ const { data, current, totals } = state;
 
 /** Iterations between two looks at the budget, the temperature and the penalties. */
 const ROUND = 50;
-/** The temperature to start with, in typical legs. LoadSegments along a trip and times make deeper valleys than distance does. */
-const INITIAL_TEMPERATURE = { distance: 0.35, segments: 0.7 };
-/** The pairs of stops whose small moves take about as long as one ruin and recreate, and so count as an iteration. */
-const PAIRS = { distance: 45, segments: 20 };
+/**
+ * Early on, an optional stop is worth this many typical legs more than its prize, falling to none at this progress.
+ * Trips that do not pay while they are still poor would otherwise be dropped for good.
+ */
+const CREDIT = { legs: 1, until: 0.6 };
 /** Small moves run this much warmer. */
 const MOVE_FACTOR = 1.2;
 /** Without small moves, a brief search runs this much warmer throughout. */
@@ -27,11 +29,12 @@ export function anneal(best: Snapshot, budget: Budget, until: number, heat: numb
   const from = budget.spent();
   const penaltyManager = new PenaltyManager();
   const leg = typicalLeg() * (budget.isBrief ? BRIEF_FACTOR : 1);
-  const kind = data.hasSegments ? "segments" : "distance";
+  const schedule = coolingSchedule();
   // A large solution is seldom free of excess, or at its best, everywhere at once: so it must settle sooner, and colder.
   const lenientUntil = within(0.5, 1.1 - data.stops / 500, 0.9);
-  const final = within(0.012, 2.4 / data.stops, 0.04);
-  const initial = Math.max(final, INITIAL_TEMPERATURE[kind] * heat);
+  const final = within(schedule.coldest, 2.4 / data.stops, 0.04);
+  const initial = Math.max(final, schedule.initial * heat);
+  const credit = data.hasPrizes && data.siftsByTime ? CREDIT.legs * leg * Math.min(1, heat) : 0;
   let polishing = false;
   setBlinking(true);
   restartMoves();
@@ -40,6 +43,7 @@ export function anneal(best: Snapshot, budget: Budget, until: number, heat: numb
     // The search gathers pace as it is compiled, so the work done grows about as the square of the time.
     const progress = budget.isBrief ? passed * passed : passed;
     const temperature = leg * initial * (final / initial) ** progress;
+    penalties.unserved = credit * Math.max(0, 1 - progress / CREDIT.until);
     if (progress > lenientUntil) forbidExcess();
     else if (!penaltyManager.update(progress, best.totals.unserved === 0)) resume(best);
     if (!polishing && progress > Math.max(0.87, (1 + lenientUntil) / 2)) {
@@ -47,15 +51,12 @@ export function anneal(best: Snapshot, budget: Budget, until: number, heat: numb
       resume(best);
     }
     const iterations = Math.min(budget.left, ROUND);
-    const moving = budget.isBrief ? 0 : Math.floor(shareOfMoves(progress) * iterations);
-    if (moving > 0) tryMoves(moving * PAIRS[kind], temperature * MOVE_FACTOR);
+    const moving = budget.isBrief ? 0 : Math.floor(schedule.shareOfMoves(progress) * iterations);
+    if (moving > 0) tryMoves(moving * schedule.pairs, temperature * MOVE_FACTOR);
     ruinAndRecreate(iterations - moving, temperature, best, penaltyManager);
     budget.count(iterations);
   }
-}
-
-function within(least: number, value: number, most: number): number {
-  return Math.max(least, Math.min(value, most));
+  penalties.unserved = 0;
 }
 
 export function record(best: Snapshot): void {
@@ -69,11 +70,6 @@ function ruinAndRecreate(steps: number, temperature: number, best: Snapshot, pen
     // A large solution takes longer to copy than a step takes.
     if (left === 0 || data.stops < 1500) record(best);
   }
-}
-
-/** Small moves do most while it is hot. They see only distance and deliveries, so they get less where more counts. */
-function shareOfMoves(progress: number): number {
-  return data.isPlain ? within(0, 1.8 - 2.6 * progress, 0.96) : Math.min(0.6, 1 - 0.8 * progress);
 }
 
 /** The mean cost of a leg. */

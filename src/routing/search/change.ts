@@ -17,6 +17,7 @@ export function added(): number {
     if (data.hasDuties) excess += penalties.overtime * (overtime[trip] - accepted.overtime[trip]);
   }
   const missed = data.mustServe * (totals.missing - acceptedTotals.missing);
+  if (data.hasPrizes) excess += penalties.unserved * (totals.unserved - acceptedTotals.unserved);
   return totals.cost - acceptedTotals.cost + driven + missed + excess;
 }
 

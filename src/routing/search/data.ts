@@ -5,7 +5,7 @@ import { isSymmetric } from "../neighbours.ts";
 import { makeProblem, type RoutingProblem, type Stop } from "../problem.ts";
 import { type Feature, featuresOf } from "../router.ts";
 import { fullLoads } from "../truckloads.ts";
-import { distance, entriesFor, loadDistances, NOWHERE, nearestStops } from "./distances.ts";
+import { distance, entriesFor, loadDistances, NOWHERE } from "./distances.ts";
 import { reserve } from "./memory.ts";
 import { mayServe, type Subfleet, subfleetsOf } from "./subfleets.ts";
 
@@ -76,8 +76,11 @@ export const data = {
   hasWindows: false,
   /** Whether the order of a vehicle's trips bears on its times. */
   mayWait: false,
+  /** Whether there are so many stops with windows that places and moves are first sifted by their times. */
+  siftsByTime: false,
   hasUnitService: false,
   hasEnds: false,
+  hasBackhauls: false,
   /** Whether a depot has vehicles of several types. */
   hasTypes: false,
   /** Whether a vehicle's time or distance is limited, or its time paid for. */
@@ -123,7 +126,6 @@ export function loadData(problem: RoutingProblem, days: number, neighbours: numb
   reserve({ nodes: data.nodes, trips: data.mostTrips, subfleets: days * data.subfleets.length, distances });
   loadDistances(problem, data.places, data.features.includes("missingRoads"));
   data.width = Math.min(neighbours, stops.length - 1);
-  data.neighbours = nearestStops(data.width);
   data.durations = problem.durations;
   data.pace = greatest((subfleet) => subfleet.pace) * (problem.durations ? typicalPace(problem.durations) : 1);
   setCosts(problem);
@@ -141,6 +143,7 @@ function noteFeatures({ stops, fleet, distances, durations, split }: RoutingProb
   const { subfleets, days, features } = data;
   const has = (...any: Feature[]): boolean => any.some((feature) => features.includes(feature));
   data.scansAll = stops.length <= SCAN_ALL_UP_TO;
+  data.hasBackhauls = has("backhauls");
   data.hasEnds = has("ends");
   data.symmetric = isSymmetric(distances) && !data.hasEnds && !(durations && has("missingRoads"));
   data.multiTrip = has("multiTrip");
@@ -152,6 +155,7 @@ function noteFeatures({ stops, fleet, distances, durations, split }: RoutingProb
   data.hasUnitService = has("unitService");
   data.hasDuties = has("windows", "shift", "range", "timeCosts");
   data.mayWait = has("windows", "releases", "ends", "breaks");
+  data.siftsByTime = data.hasWindows && !has("presence") && (!data.scansAll || has("types", "releases"));
   data.hasAbsences = has("presence");
   data.hasSegments =
     data.hasPickups || data.hasDuties || has("presence", "dimensions", "compartments", "backhauls", "missingRoads");

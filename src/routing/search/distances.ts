@@ -24,6 +24,7 @@ const legs = {
   side: 0,
   plane: false,
   whole: false,
+  tenths: false,
   detour: NaN,
   /** Where pairs have no road: the length that stands for one, which no other leg has. Else `Infinity`. */
   noRoad: NaN,
@@ -48,6 +49,7 @@ export function loadDistances(problem: RoutingProblem, places: Int32Array, lacks
   legs.plane = legs.side === 0 && !lacksRoads && isPlane(source, places);
   if (legs.plane && source.kind === "euclidean") {
     legs.whole = source.rounding === "nearest";
+    legs.tenths = source.rounding === "tenths";
     legs.detour = source.detour;
     for (let site = 0; site < places.length; site++) {
       memory.table[2 * site] = source.x[places[site]];
@@ -68,7 +70,7 @@ export function restoreDistances(copy: Float64Array): void {
 
 function isPlane(source: Distances, places: Int32Array): boolean {
   if (places.includes(NOWHERE)) return false;
-  return source.kind === "euclidean" && (source.rounding === "none" || source.rounding === "nearest");
+  return source.kind === "euclidean" && ["none", "nearest", "tenths"].includes(source.rounding);
 }
 
 function isTabled(source: Distances, places: Int32Array): boolean {
@@ -86,7 +88,7 @@ function measure(from: number, to: number): number {
   const dx = table[2 * from] - table[2 * to];
   const dy = table[2 * from + 1] - table[2 * to + 1];
   const length = legs.detour * Math.sqrt(dx * dx + dy * dy);
-  return legs.whole ? Math.floor(length + 0.5) : length;
+  return legs.whole ? Math.floor(length + 0.5) : legs.tenths ? Math.floor(length * 10) / 10 : length;
 }
 
 /** An empty trip is not driven, whatever a matrix has on its diagonal. */

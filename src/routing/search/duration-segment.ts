@@ -1,61 +1,66 @@
+/**
+ * Stretches of a vehicle's day that join in constant time (Vidal et al., 2013). Each has its least duration, its
+ * time warp (the lateness, counted as if the clock were put back each time) and the best times to start it.
+ */
+import { reals, reserved } from "./memory.ts";
+
 const DURATION = 0;
 const WARP = 1;
 const EARLIEST = 2;
 const LATEST = 3;
 const FIELDS = 4;
 
-/**
- * Stretches of a vehicle's day that join in constant time (Vidal et al., 2013). Each has its least duration, its
- * time warp (the lateness, counted as if the clock were put back each time) and the best times to start it.
- */
-export class DurationSegments {
-  private readonly values: Float64Array;
+/** Room for four segments a node, two a trip, and two more. */
+const memory = reserved(({ nodes, trips }) => ({ values: reals(FIELDS * (4 * nodes + 2 * trips + 2)) }));
 
-  constructor(count: number) {
-    this.values = new Float64Array(FIELDS * count);
-  }
+export function setSegment(segment: number, duration: number, earliest: number, latest: number): void {
+  const { values } = memory;
+  values[FIELDS * segment + DURATION] = duration;
+  values[FIELDS * segment + WARP] = earliest > latest ? earliest - latest : 0;
+  values[FIELDS * segment + EARLIEST] = earliest;
+  values[FIELDS * segment + LATEST] = Math.max(earliest, latest);
+}
 
-  set(segment: number, duration: number, earliest: number, latest: number): void {
-    const warp = earliest > latest ? earliest - latest : 0;
-    const { values } = this;
-    values[FIELDS * segment + DURATION] = duration;
-    values[FIELDS * segment + WARP] = warp;
-    values[FIELDS * segment + EARLIEST] = earliest;
-    values[FIELDS * segment + LATEST] = warp > 0 ? earliest : latest;
-  }
+export function setDuration(segment: number, duration: number): void {
+  memory.values[FIELDS * segment + DURATION] = duration;
+}
 
-  setDuration(segment: number, duration: number): void {
-    this.values[FIELDS * segment + DURATION] = duration;
-  }
+export function join(target: number, first: number, travel: number, second: number): void {
+  const { values } = memory;
+  const a = FIELDS * first;
+  const b = FIELDS * second;
+  const to = FIELDS * target;
+  const duration = values[a + DURATION];
+  const warped = values[a + WARP];
+  const earliest = values[a + EARLIEST];
+  const latest = values[a + LATEST];
+  const gap = duration - warped + travel;
+  const opens = values[b + EARLIEST] - gap;
+  const closes = values[b + LATEST] - gap;
+  const wait = opens > latest ? opens - latest : 0;
+  const warp = earliest > closes ? earliest - closes : 0;
+  values[to + DURATION] = duration + travel + wait + values[b + DURATION];
+  values[to + WARP] = warped + warp + values[b + WARP];
+  values[to + EARLIEST] = Math.max(opens, earliest) - wait;
+  values[to + LATEST] = Math.min(closes, latest) + warp;
+}
 
-  join(target: number, first: number, travel: number, second: number): void {
-    const { values } = this;
-    const a = FIELDS * first;
-    const b = FIELDS * second;
-    const gap = values[a + DURATION] - values[a + WARP] + travel;
-    const opens = values[b + EARLIEST] - gap;
-    const closes = values[b + LATEST] - gap;
-    const earliest = values[a + EARLIEST];
-    const latest = values[a + LATEST];
-    const wait = opens > latest ? opens - latest : 0;
-    const warp = earliest > closes ? earliest - closes : 0;
-    const to = FIELDS * target;
-    values[to + DURATION] = values[a + DURATION] + travel + wait + values[b + DURATION];
-    values[to + WARP] = values[a + WARP] + warp + values[b + WARP];
-    values[to + EARLIEST] = Math.max(opens, earliest) - wait;
-    values[to + LATEST] = Math.min(closes, latest) + warp;
-  }
+export function copySegment(target: number, source: number): void {
+  const { values } = memory;
+  for (let field = 0; field < FIELDS; field++) values[FIELDS * target + field] = values[FIELDS * source + field];
+}
 
-  copy(target: number, source: number): void {
-    const { values } = this;
-    for (let field = 0; field < FIELDS; field++) values[FIELDS * target + field] = values[FIELDS * source + field];
-  }
+export function durationOf(segment: number): number {
+  return memory.values[FIELDS * segment + DURATION];
+}
 
-  duration(segment: number): number {
-    return this.values[FIELDS * segment + DURATION];
-  }
+export function timeWarpOf(segment: number): number {
+  return memory.values[FIELDS * segment + WARP];
+}
 
-  timeWarp(segment: number): number {
-    return this.values[FIELDS * segment + WARP];
-  }
+/** By how much the second segment would be late if it began the moment the first could end. Below 0 there is time between them. */
+export function lateness(first: number, second: number): number {
+  const { values } = memory;
+  const a = FIELDS * first;
+  return values[a + EARLIEST] + values[a + DURATION] - values[a + WARP] - values[FIELDS * second + LATEST];
 }

@@ -18,8 +18,9 @@ const { data, current } = state;
  * That and its wages are kept on its first trip.
  */
 export class Duties {
+  readonly windows = data.mayWait ? new TimeWindows() : undefined;
   /** In constant time. It knows nothing of breaks and of the gaps between a stop's windows, and so is a lower bound. */
-  private readonly quick: Timing = data.mayWait ? new TimeWindows() : new TimeSums();
+  private readonly quick: Timing = this.windows ?? new TimeSums();
   /** Where there are such, and the lower bound does not rule a place out, the whole day is driven through. */
   private readonly exact: Timing | undefined;
   private readonly paid = data.features.includes("timeCosts");

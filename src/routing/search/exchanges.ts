@@ -5,7 +5,7 @@ import { distance } from "./distances.ts";
 import { integers, NONE, reserved } from "./memory.ts";
 import { chance } from "./random.ts";
 import { state } from "./solution.ts";
-import { attach, detach, hasSpareVehicle, open, tidy } from "./trips.ts";
+import { attach, detach, freeSlot, hasSpareVehicle, open, tidy } from "./trips.ts";
 import { unlink } from "./visits.ts";
 
 const { data, current, touched } = state;
@@ -88,6 +88,16 @@ export function rebase(stop: number, subfleet: number): void {
   tidy();
   lay(open(trip, subfleet, dayOf[trip], NONE, NONE), 0, count, head);
   recount(trip);
+}
+
+/** Gives the rest of a trip, from a visit on, to a spare vehicle like its own. Returns false if there is none. */
+export function divide(node: number): boolean {
+  const { previous, tripOf, dayOf, subfleetOf } = current;
+  const trip = tripOf[node];
+  const slot = freeSlot();
+  if (previous[node] >= data.firstHead || slot === NONE || !hasSpareVehicle(subfleetOf[trip], dayOf[trip]))
+    return false;
+  return swapEnds(previous[node], open(slot, subfleetOf[trip], dayOf[trip], NONE, NONE));
 }
 
 /** Notes the visits met between two nodes, after the `count` already held, and returns the new count. */

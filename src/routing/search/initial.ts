@@ -3,24 +3,37 @@ import { tripsByVehicle } from "../evaluate.ts";
 import { ascending } from "../neighbours.ts";
 import type { Trip, Visit } from "../problem.ts";
 import { record } from "./annealing.ts";
-import { keep, resume } from "./change.ts";
+import { added, keep, resume, undo } from "./change.ts";
 import { allows } from "./data.ts";
-import { setBlinking } from "./insertion.ts";
+import { preferType, setBlinking } from "./insertion.ts";
 import { NONE } from "./memory.ts";
 import { forbidExcess, PenaltyManager } from "./penalty-manager.ts";
 import { serve } from "./recreate.ts";
 import { savingsTrips } from "./savings-start.ts";
 import { clearSolution, Snapshot, state } from "./solution.ts";
 import { freeSlot, hasSpareVehicle, open, tidy } from "./trips.ts";
+import { chooseType } from "./vehicle-choice.ts";
 import { addShare, countUnserved, link, withdraw } from "./visits.ts";
 
 const { data, current, totals } = state;
+
+const MOST_TYPES_TRIED = 12;
 
 /**
  * Builds a solution from what can be kept of the given trips, or else of the savings trips, with the other stops
  * inserted. Returns the best met on the way, which may be to serve nothing.
  */
 export function initialSolution(given: readonly Trip[] | undefined): Snapshot {
+  if (!data.hasTypes || given?.length) return construct(given, NONE);
+  // No cooling makes many small vehicles of a few large ones, or the reverse: so each type has a try.
+  const types = [NONE, ...new Set(data.subfleets.map((subfleet) => subfleet.type))].slice(0, MOST_TYPES_TRIED);
+  const best = types.map((type) => construct(given, type)).reduce((a, b) => (b.totals.beats(a.totals) ? b : a));
+  resume(best);
+  return best;
+}
+
+function construct(given: readonly Trip[] | undefined, type: number): Snapshot {
+  preferType(type);
   clearSolution();
   for (let stop = 0; stop < data.stops; stop++) countUnserved(stop, 1);
   const best = new Snapshot();
@@ -34,6 +47,7 @@ export function initialSolution(given: readonly Trip[] | undefined): Snapshot {
   keep();
   record(best);
   insertRest(given === undefined);
+  if (data.hasTypes) downsize();
   record(best);
   // Mending by force may have taken another vehicle, which the search finds it harder to save than to do without.
   if (untrimmed && untrimmed.totals.vehicles < totals.vehicles + totals.missing) {
@@ -42,6 +56,15 @@ export function initialSolution(given: readonly Trip[] | undefined): Snapshot {
     insertRest(given === undefined);
   }
   return best;
+}
+
+function downsize(): void {
+  for (let trip = 0; trip < totals.slots; trip++) {
+    if (current.size[trip] === 0 || current.earlier[trip] !== NONE || !chooseType(trip)) continue;
+    tidy();
+    if (added() < 0) keep();
+    else undo();
+  }
 }
 
 /** With `all`, optional stops go in too: the search drops a cluster that does not pay more easily than it adds one. */

@@ -7,6 +7,7 @@ import { randomInt } from "./random.ts";
 import { segments } from "./segments.ts";
 import { state } from "./solution.ts";
 import type { Subfleet } from "./subfleets.ts";
+import type { TimeWindows } from "./time-windows.ts";
 import { freeSlot, hasSpareVehicle, open, update } from "./trips.ts";
 import { link } from "./visits.ts";
 
@@ -15,11 +16,12 @@ const scratch = reserved(({ trips }) => ({ nearby: new Marks(trips) }));
 
 /** In a large problem a visit is tried only beside a few neighbours, and all along the short trips just changed. */
 const NEIGHBOURS_TRIED = 8;
+const NEIGHBOURS_IN_TIME = 16;
 const SHORT_TRIP = 20;
 const BLINK_EVERY = 200;
 
 /** The visit to be placed. Call `begin`, then any of the `try` functions, then `make`. */
-const visit = { stop: 0, day: 0, delivered: NaN, pickedUp: NaN, serial: 0, untilBlink: 0 };
+const visit = { stop: 0, day: 0, delivered: NaN, pickedUp: NaN, serial: 0, preferred: NONE, untilBlink: 0 };
 export const visitInHand = visit;
 
 const best = {
@@ -75,6 +77,11 @@ export function tryEverywhere(): void {
 /** Tries the trips that there are on the visit's day. */
 export function tryTrips(): void {
   const small = data.scansAll;
+  const windows = data.siftsByTime ? segments.duties?.windows : undefined;
+  if (windows) {
+    tryInTime(windows);
+    return;
+  }
   if (!small) {
     if (data.hasAbsences || data.hasWindows) tryNearbyTrips();
     else tryBesideNeighbours();
@@ -92,17 +99,34 @@ export function tryTrip(trip: number): void {
   tryStretch(trip, data.firstHead + trip, data.firstHead + trip);
 }
 
+/**
+ * From now on a new trip gets this type of vehicle wherever it can, or with `NONE` the cheapest. For one stop that is
+ * the smallest, which is seldom the best for all that will join it.
+ */
+export function preferType(type: number): void {
+  visit.preferred = type;
+}
+
 export function tryNewTrips(): void {
-  const { stop, day } = visit;
   if (totals.slots === data.mostTrips && freeSlot() === NONE) return;
+  if (visit.preferred === NONE || !tryNewTripsOf(visit.preferred)) tryNewTripsOf(NONE);
+}
+
+/** With one type, or `NONE` for any. Returns whether there is a spare vehicle that could bring the visit. */
+function tryNewTripsOf(type: number): boolean {
+  const { stop, day } = visit;
+  let spare = false;
   for (let subfleet = 0; subfleet < data.subfleets.length; subfleet++) {
     const own = data.subfleets[subfleet];
+    if (type !== NONE && own.type !== type) continue;
     if (visit.delivered > own.capacity || visit.pickedUp > own.capacity || !allows(stop, subfleet)) continue;
     const cost = bareCost(own, NONE, NONE);
     if (own.vehicle.multiTrip) tryRepeatTrips(subfleet, cost);
     if (cost + own.fixedCost < best.cost && hasSpareVehicle(subfleet, day))
       offerTrip(subfleet, NONE, NONE, cost + own.fixedCost);
+    spare ||= type !== NONE && hasSpareVehicle(subfleet, day);
   }
+  return spare;
 }
 
 /** What a trip to the visit alone costs, but for its vehicle, wages and penalties. */
@@ -154,6 +178,49 @@ function tryBesideNeighbours(): void {
     left--;
     if (size[trip] > SHORT_TRIP || !touched.trips.has(trip)) tryStretch(trip, previous[node], next[node]);
   }
+}
+
+/** The same where windows leave a visit few places on any trip, which are found before any distance is looked at. */
+function tryInTime(windows: TimeWindows): void {
+  const { next, previous, tripOf, size } = current;
+  const { neighbours, width } = data;
+  const { stop, day } = visit;
+  const changed = touched.trips;
+  if (!data.scansAll) {
+    const from = Math.max(0, changed.count - 8);
+    for (let k = from; k < changed.count; k++) {
+      const trip = changed.list[k];
+      if (!runsOn(trip, day)) continue;
+      if (size[trip] > SHORT_TRIP) tryStretch(trip, previous[data.firstHead + trip], next[data.firstHead + trip]);
+      else tryTripInTime(windows, trip);
+    }
+    for (let k = stop * width, left = NEIGHBOURS_IN_TIME; k < (stop + 1) * width && left > 0; k++) {
+      const node = day * data.stops + neighbours[k];
+      if (tripOf[node] === NONE) continue;
+      left--;
+      if (from === 0 && size[tripOf[node]] <= SHORT_TRIP && changed.has(tripOf[node])) continue;
+      const tolerable = best.cost / penalties.overtime;
+      const ahead = windows.lateAfter(stop, node) < tolerable && windows.lateAt(stop, previous[node]) < tolerable;
+      const behind = windows.lateAt(stop, node) < tolerable && windows.lateAfter(stop, next[node]) < tolerable;
+      if (ahead || behind) tryStretch(tripOf[node], ahead ? previous[node] : node, behind ? next[node] : node);
+    }
+  }
+  if (data.scansAll || (best.after === NONE && best.cost > data.soloCost[stop])) {
+    for (let trip = 0; trip < totals.slots; trip++) if (runsOn(trip, day)) tryTripInTime(windows, trip);
+  }
+}
+
+function tryTripInTime(windows: TimeWindows, trip: number): void {
+  const { next } = current;
+  const { stop } = visit;
+  const head = data.firstHead + trip;
+  const tolerable = best.cost / penalties.overtime;
+  let from = head;
+  while (next[from] !== head && windows.lateAfter(stop, next[from]) >= tolerable) from = next[from];
+  if (windows.lateAt(stop, from) >= tolerable) return;
+  let to = next[from];
+  while (to !== head && windows.lateAt(stop, to) < tolerable) to = next[to];
+  tryStretch(trip, from, to);
 }
 
 /** Tries each leg of a trip from one node to another, all the way round if they are the same. */

@@ -9,7 +9,12 @@ const FORBIDDEN = 1e40;
 const BREACHES = { first: 0.1, last: 0.01, least: 0.5 };
 
 /** What the search pays for a unit of excess. Passing through such solutions leads it to better feasible ones. */
-export const penalties = { overload: FORBIDDEN, overtime: FORBIDDEN };
+export const penalties = {
+  overload: FORBIDDEN,
+  overtime: FORBIDDEN,
+  /** For each stop left out, on top of its prize. */
+  unserved: 0,
+};
 
 export function forbidExcess(): void {
   penalties.overload = penalties.overtime = FORBIDDEN;

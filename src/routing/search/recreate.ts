@@ -1,4 +1,5 @@
 import { begin, found, make, place, tryEverywhere, tryNewTrips } from "./insertion.ts";
+import { penalties } from "./penalty-manager.ts";
 import { randomInt } from "./random.ts";
 import { pool } from "./ruin.ts";
 import { state } from "./solution.ts";
@@ -35,7 +36,7 @@ export function loadOrders(): void {
     const tightest = new Float64Array(stops.map((stop) => stop.latest - stop.earliest));
     orders.push(tightest, tightest, new Float64Array(stops.map((stop) => stop.earliest)));
   }
-  if (data.features.includes("backhauls")) {
+  if (data.hasBackhauls) {
     const deliveriesFirst = data.delivery.map((delivery) => +(delivery === 0));
     orders.push(deliveriesFirst, deliveriesFirst, deliveriesFirst, deliveriesFirst);
   }
@@ -57,7 +58,7 @@ export function recreate(allowance: number, forced: number, newTrip: boolean): b
   arrange(insertionOrders.keys[randomInt(insertionOrders.keys.length)]);
   for (let k = 0; k < waiting.count && left > 0; k++) {
     const node = waiting.list[k];
-    const prize = k < forced ? data.mustServe : data.prize[current.site[node]];
+    const prize = k < forced ? data.mustServe : data.prize[current.site[node]] + penalties.unserved;
     left -= serve(node, Math.min(left, prize), newTrip && k === 0);
   }
   waiting.clear();
@@ -82,7 +83,7 @@ export function serve(node: number, bound: number, newTrip: boolean): number {
     }
   }
   countUnserved(stop, 1);
-  return data.prize[stop];
+  return data.prize[stop] + penalties.unserved;
 }
 
 /** Sorts the pool by the keys of its stops. */

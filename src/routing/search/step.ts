@@ -1,13 +1,14 @@
 import { added, keep, undo } from "./change.ts";
 import { distance } from "./distances.ts";
-import { reassign, rebase, reverse } from "./exchanges.ts";
+import { divide, reassign, rebase, reverse } from "./exchanges.ts";
+import { preferType } from "./insertion.ts";
 import { NONE } from "./memory.ts";
 import { chance, randomInt, uniform } from "./random.ts";
 import { recreate } from "./recreate.ts";
 import { pool, recall, removeCluster, removeStrings, removeVehicle } from "./ruin.ts";
 import { depotOf, firstTripOf, state } from "./solution.ts";
 import { tidy } from "./trips.ts";
-import { changeType } from "./vehicle-choice.ts";
+import { changeType, chooseTypes } from "./vehicle-choice.ts";
 
 const { data, current, totals } = state;
 
@@ -27,9 +28,12 @@ export function step(temperature: number): void {
   tidy();
   const tolerance = -temperature * Math.log(uniform());
   const forced = data.hasPrizes && chance(CHANCE.forced) ? 1 + randomInt(pool.waiting.count) : 0;
-  // Where a detour can be a short cut, a change that has cost too much may yet come good.
-  const allowance = data.hasShortCuts && chance(0.1) ? Infinity : tolerance - added();
-  if (recreate(allowance, forced, chance(CHANCE.newTrip)) && added() < tolerance) keep();
+  // Where a detour can be a short cut, or a smaller vehicle may do, a change that has cost too much may yet come good.
+  const allowance = (data.hasShortCuts || data.hasTypes) && chance(0.1) ? Infinity : tolerance - added();
+  if (data.hasTypes) preferType(chance(0.5) ? data.subfleets[randomInt(data.subfleets.length)].type : NONE);
+  const recreated = recreate(allowance, forced, chance(CHANCE.newTrip));
+  if (recreated && data.hasTypes && !(data.hasSegments && chance(0.5)) && chooseTypes()) tidy();
+  if (recreated && added() < tolerance) keep();
   else undo();
 }
 
@@ -53,7 +57,8 @@ export function shake(centre: number): boolean {
     reassign(trip, randomInt(totals.slots));
     return true;
   }
-  if (kind === 7 && data.hasTypes) return changeType(centre, randomInt(data.subfleets.length));
+  if (kind === 0 && data.siftsByTime) return divide(centre);
+  if ((kind === 7 || kind < 3) && data.hasTypes) return changeType(centre, randomInt(data.subfleets.length));
   // What takes time in proportion to a trip's size is tried that much less often.
   if (uniform() * current.size[trip] > 10) return false;
   if (kind <= 3 && data.hasPrizes)

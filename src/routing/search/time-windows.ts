@@ -1,5 +1,5 @@
 import { distance } from "./distances.ts";
-import { DurationSegments } from "./duration-segment.ts";
+import { copySegment, durationOf, join, lateness, setDuration, setSegment, timeWarpOf } from "./duration-segment.ts";
 import { serviceTime, travel } from "./legs.ts";
 import { NONE } from "./memory.ts";
 import { state } from "./solution.ts";
@@ -28,11 +28,15 @@ export class TimeWindows implements Timing {
   /** One each: a candidate's day, and the part of a day that is about to be joined on. */
   private readonly trial = this.onward + data.mostTrips;
   private readonly part = this.trial + 1;
-  private readonly segments = new DurationSegments(this.part + 1);
 
   constructor() {
+    this.loadStops();
+  }
+
+  /** The segments are in memory that all searches share, so these are set again whenever a search goes on. */
+  loadStops(): void {
     data.problem.stops.forEach(({ service, earliest, latest }, stop) => {
-      this.segments.set(stop, service, earliest, padded(latest));
+      setSegment(stop, service, earliest, padded(latest));
     });
   }
 
@@ -56,20 +60,20 @@ export class TimeWindows implements Timing {
     out: number,
   ): void {
     const { next, site, destination, tripOf } = current;
-    const { segments, trial } = this;
+    const { trial } = this;
     let before = this.upTo + after;
     if (this.hasReleases && data.release[stop] > this.released[tripOf[after]]) {
       this.load(trial, current.earlier[tripOf[after]], subfleet, data.release[stop]);
-      segments.join(trial, trial, 0, this.within + after);
+      join(trial, trial, 0, this.within + after);
       before = trial;
     }
-    segments.join(trial, before, travel(site[after], stop, into, subfleet), this.service(stop, delivered + pickedUp));
-    segments.join(trial, trial, travel(stop, destination[next[after]], out, subfleet), this.from + next[after]);
+    join(trial, before, travel(site[after], stop, into, subfleet), this.service(stop, delivered + pickedUp));
+    join(trial, trial, travel(stop, destination[next[after]], out, subfleet), this.from + next[after]);
     this.settle(trial, subfleet);
   }
 
   tryTrip({ stop, delivered, pickedUp }: Candidate, subfleet: Subfleet, following: number, preceding: number): void {
-    const { segments, trial } = this;
+    const { trial } = this;
     const { home } = subfleet;
     const end = preceding === NONE ? subfleet.end : home;
     const release = this.hasReleases ? data.release[stop] : -Infinity;
@@ -77,66 +81,88 @@ export class TimeWindows implements Timing {
     else {
       const last = current.previous[data.firstHead + following];
       const back = travel(current.site[last], home, distance(current.site[last], home), subfleet);
-      segments.join(trial, this.upTo + last, back, this.loading(subfleet, release));
+      join(trial, this.upTo + last, back, this.loading(subfleet, release));
     }
-    segments.join(
-      trial,
-      trial,
-      travel(home, stop, distance(home, stop), subfleet),
-      this.service(stop, delivered + pickedUp),
-    );
+    join(trial, trial, travel(home, stop, distance(home, stop), subfleet), this.service(stop, delivered + pickedUp));
     const rest = preceding === NONE ? this.closing(subfleet) : this.onward + preceding;
-    segments.join(trial, trial, travel(stop, end, distance(stop, end), subfleet), rest);
+    join(trial, trial, travel(stop, end, distance(stop, end), subfleet), rest);
     this.settle(trial, subfleet);
+  }
+
+  /** How late a stop would be just after a node, were it no distance away. This grows along a trip. */
+  lateAt(stop: number, after: number): number {
+    return lateness(this.upTo + after, stop);
+  }
+
+  /** How late the rest of a vehicle's day would be, from a node on, after that stop. This falls along a trip. */
+  lateAfter(stop: number, before: number): number {
+    return lateness(stop, this.from + before);
+  }
+
+  /** The same for the rest of one vehicle's day after the start of another's. */
+  lateBetween(after: number, before: number): number {
+    return lateness(this.upTo + after, this.from + before);
+  }
+
+  /** The excess of a day made of one vehicle's up to a node, a stop unless that is `NONE`, and another's from a node on. */
+  excessOf(until: number, stop: number, from: number): number {
+    const { trial } = this;
+    const subfleet = data.subfleets[current.subfleetOf[current.tripOf[until]]];
+    const last = stop === NONE ? current.site[until] : stop;
+    const to = current.destination[from];
+    if (stop !== NONE)
+      join(
+        trial,
+        this.upTo + until,
+        travel(current.site[until], stop, distance(current.site[until], stop), subfleet),
+        stop,
+      );
+    join(
+      trial,
+      stop === NONE ? this.upTo + until : trial,
+      travel(last, to, distance(last, to), subfleet),
+      this.from + from,
+    );
+    return timeWarpOf(trial) + beyond(durationOf(trial), subfleet.shift);
   }
 
   /** Brings a trip's segments from the start of the day up to date, from one node on or else all of them. */
   private forward(trip: number, start: number, subfleet: Subfleet): void {
     const { next, previous, site, destination, leg } = current;
-    const { segments, upTo } = this;
+    const { upTo } = this;
     const head = data.firstHead + trip;
     if (start === NONE) this.load(upTo + head, current.earlier[trip], subfleet, this.releaseOf(trip));
     let at = start === NONE ? head : previous[start];
     for (let node = next[at]; node !== head; at = node, node = next[node]) {
-      segments.join(upTo + node, upTo + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
+      join(upTo + node, upTo + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
     }
     if (!data.multiTrip) return;
-    segments.join(
-      this.done + trip,
-      upTo + at,
-      travel(site[at], destination[head], leg[at], subfleet),
-      this.closing(subfleet),
-    );
+    join(this.done + trip, upTo + at, travel(site[at], destination[head], leg[at], subfleet), this.closing(subfleet));
   }
 
   private backward(trip: number, start: number, subfleet: Subfleet): void {
     const { next, previous, site, destination, leg, later } = current;
-    const { segments, from } = this;
+    const { from } = this;
     const head = data.firstHead + trip;
     if (start === NONE)
-      segments.copy(from + head, later[trip] === NONE ? this.closing(subfleet) : this.onward + later[trip]);
+      copySegment(from + head, later[trip] === NONE ? this.closing(subfleet) : this.onward + later[trip]);
     let at = start === NONE ? head : next[start];
     for (let node = previous[at]; node !== head; at = node, node = previous[node]) {
-      segments.join(
-        from + node,
-        this.serviceAt(node),
-        travel(site[node], destination[at], leg[node], subfleet),
-        from + at,
-      );
+      join(from + node, this.serviceAt(node), travel(site[node], destination[at], leg[node], subfleet), from + at);
     }
     const loading = this.loading(subfleet, this.releaseOf(trip));
-    segments.join(this.onward + trip, loading, travel(site[head], destination[at], leg[head], subfleet), from + at);
+    join(this.onward + trip, loading, travel(site[head], destination[at], leg[head], subfleet), from + at);
   }
 
   private refreshRelease(trip: number, subfleet: Subfleet): void {
     const { next, site, leg } = current;
-    const { segments, within } = this;
+    const { within } = this;
     const head = data.firstHead + trip;
     let release = -Infinity;
-    segments.set(within + head, 0, -Infinity, Infinity);
+    setSegment(within + head, 0, -Infinity, Infinity);
     for (let at = head, node = next[head]; node !== head; at = node, node = next[node]) {
       release = Math.max(release, data.release[site[node]]);
-      segments.join(within + node, within + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
+      join(within + node, within + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
     }
     this.released[trip] = release;
   }
@@ -147,17 +173,17 @@ export class TimeWindows implements Timing {
 
   /** Sets a segment to a vehicle's day up to the end of a loading, which follows one of its trips or `NONE`. */
   private load(target: number, following: number, subfleet: Subfleet, release: number): void {
-    if (following === NONE) this.segments.copy(target, this.loading(subfleet, release));
-    else this.segments.join(target, this.done + following, 0, this.loading(subfleet, release));
+    if (following === NONE) copySegment(target, this.loading(subfleet, release));
+    else join(target, this.done + following, 0, this.loading(subfleet, release));
   }
 
   private loading({ loadingTime, opens }: Subfleet, release: number): number {
-    this.segments.set(this.part, loadingTime, Math.max(opens, release), Infinity);
+    setSegment(this.part, loadingTime, Math.max(opens, release), Infinity);
     return this.part;
   }
 
   private closing({ opens, closes }: Subfleet): number {
-    this.segments.set(this.part, 0, opens, closes);
+    setSegment(this.part, 0, opens, closes);
     return this.part;
   }
 
@@ -167,12 +193,12 @@ export class TimeWindows implements Timing {
   }
 
   private service(stop: number, units: number): number {
-    if (data.hasUnitService) this.segments.setDuration(stop, serviceTime(stop, units));
+    if (data.hasUnitService) setDuration(stop, serviceTime(stop, units));
     return stop;
   }
 
   private settle(day: number, { shift }: Subfleet): void {
-    this.duration = this.segments.duration(day);
-    this.excess = this.segments.timeWarp(day) + beyond(this.duration, shift);
+    this.duration = durationOf(day);
+    this.excess = timeWarpOf(day) + beyond(this.duration, shift);
   }
 }

@@ -1,15 +1,17 @@
 import type { RoutingProblem } from "../problem.ts";
 import { resume } from "./change.ts";
 import { data, loadData } from "./data.ts";
-import { copyDistances, geometry, restoreDistances } from "./distances.ts";
-import { visitInHand } from "./insertion.ts";
-import { pairInHand } from "./local-search.ts";
+import { copyDistances, geometry, nearestStops, restoreDistances } from "./distances.ts";
+import { preferType, visitInHand } from "./insertion.ts";
+import { NONE } from "./memory.ts";
+import { pairInHand } from "./moves.ts";
 import { forbidExcess, penalties } from "./penalty-manager.ts";
 import { generator, seedRandom } from "./random.ts";
 import { insertionOrders, loadOrders } from "./recreate.ts";
 import { pool } from "./ruin.ts";
 import { loadSegments, segments } from "./segments.ts";
 import { bindColumns, clearSolution, Snapshot } from "./solution.ts";
+import { nearestInTime } from "./time-neighbours.ts";
 
 /** All that the kernel carries from one change to the next, besides the solution and the distances. */
 const RECORDS: object[] = [data, geometry, segments, penalties, insertionOrders, generator, visitInHand, pairInHand];
@@ -38,10 +40,13 @@ export class Workspace {
     active?.leave();
     seedRandom(seed);
     loadData(problem, days, neighbours);
+    data.neighbours = (data.siftsByTime ? nearestInTime : nearestStops)(data.width);
     loadSegments();
     loadOrders();
     data.rests = rests;
     forbidExcess();
+    preferType(NONE);
+    penalties.unserved = 0;
     bindColumns();
     clearSolution();
     pool.waiting.clear();
@@ -55,6 +60,7 @@ export class Workspace {
     for (const [k, record] of this.aside.records.entries()) Object.assign(RECORDS[k], record);
     restoreDistances(this.aside.distances);
     bindColumns();
+    segments.duties?.windows?.loadStops();
     resume(this.aside.solution);
     active = this;
   }

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
-import { unitsHeld, vehicleTypes } from "../../../src/model/fleet.ts";
+import { euclideanDistances, matrixDistances } from "../../../src/model/distances.ts";
+import { makeFleet } from "../../../src/model/fleet.ts";
 import { stream } from "../../../src/model/random.ts";
 import { evaluate } from "../../../src/routing/evaluate.ts";
+import { makeProblem } from "../../../src/routing/problem.ts";
 import { searchRouter } from "../../../src/routing/search/index.ts";
 import { initialSolution } from "../../../src/routing/search/initial.ts";
 import { tryMoves } from "../../../src/routing/search/local-search.ts";
@@ -48,7 +50,6 @@ test("at every step of a hot search, its cost and its verdict on the limits are 
   for (let seed = 0; seed < 60; seed++) {
     const traits = mix(seed, [...TRAITS, ...RICH_TRAITS, "split", "oversize"]);
     const problem = randomProblem(seed, 14, traits);
-    for (const type of vehicleTypes(problem.fleet)) type.capacity = unitsHeld(type, {});
     const workspace = new Workspace(problem, { seed });
     initialSolution([]);
     new PenaltyManager().update(0, false);
@@ -61,8 +62,7 @@ test("at every step of a hot search, its cost and its verdict on the limits are 
       const label = `${seed} ${traits}`;
       expect(violations.filter(({ constraint }) => constraint !== "service").length === 0, label).toBe(sound);
       if (sound) expect(violations.length, label).toBe(missing);
-      // Skipping an absent stop may need a road that is missing, which the evaluator prices as endless.
-      if (sound && cost < Infinity) expect(state.totals.cost / (cost || 1), label).toBeCloseTo(cost ? 1 : 0, 5);
+      if (sound) expect(state.totals.cost / (cost || 1), label).toBeCloseTo(cost ? 1 : 0, 5);
       verdicts.add(sound);
     }
     workspace.close();
@@ -79,4 +79,29 @@ test.each([60, 210])("any mix gives a feasible answer on %i stops", (count) => {
     expect(violations, `${seed} ${traits}`).toEqual([]);
     expect(skipped.length).toBeLessThan(count);
   }
+});
+
+test("stops that can be reached only by way of each other are served", () => {
+  // One ring of one-way roads, through the depot and every stop.
+  const ring = [0, 3, 1, 4, 2, 5];
+  const rows = ring.map((_, from) => ring.map((_, to) => (ring[(ring.indexOf(from) + 1) % 6] === to ? 10 : Infinity)));
+  const stops = ring.slice(1).map((place) => ({ place, delivery: 1 }));
+  expect(solved(makeProblem({ distances: matrixDistances(rows), stops }))).toMatchObject({ feasible: true, cost: 60 });
+});
+
+test("a load is split among smaller vehicles when the one that would hold it is out", () => {
+  const types = [makeFleet({ capacity: 10, vehicles: 1 }), makeFleet({ capacity: 4, costPerDistance: 2 })];
+  const distances = euclideanDistances([0, 10, -20].map((x) => ({ x, y: 0 })));
+  const stops = [1, 2].map((place) => ({ place, delivery: 10 }));
+  // The large vehicle takes the far stop, and the near one needs three trips at twice the rate.
+  const problem = makeProblem({ distances, stops, fleet: { types }, split: true });
+  expect(solved(problem)).toMatchObject({ feasible: true, cost: 40 + 3 * 40 });
+});
+
+test("it finds the few large vehicles that beat many small ones", () => {
+  const problem = randomProblem(1, 120, []);
+  const sized = (capacity, fixedCost) => makeFleet({ capacity, fixedCost });
+  const [small, large] = [sized(20, 300), sized(200, 2000)];
+  const costWith = (fleet) => solved({ ...problem, fleet }, 1000).cost;
+  expect(costWith(makeFleet({ types: [small, large] }))).toBeLessThan(Math.min(costWith(small), costWith(large)));
 });
