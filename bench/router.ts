@@ -1,4 +1,4 @@
-// The search's gaps to the best known costs, each run in a fresh process. The whole of it takes about eight minutes.
+// The search's gaps to the best known costs, each run in a fresh process. The whole of it takes about a quarter of an hour.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,17 +7,23 @@ import yargs from "yargs";
 import { average } from "../src/model/amounts.ts";
 import { fixed } from "../src/report/format.ts";
 import type { Outcome, Run } from "./router/once.ts";
-import { type Case, type InstanceSet, SETS, statedCost } from "./router/sets.ts";
+import { type Case, FAMILIES, type InstanceSet, SETS, statedCost } from "./router/sets.ts";
 
-const list = (text: string): string[] => text.split(",");
+const list = (text: string): string[] => text.split(",").flatMap((name) => (name === "rich" ? FAMILIES : name));
 
 const flags = yargs(process.argv.slice(2))
-  .usage("node dist/bench/router.js FOLDER [HGS]\n\nFOLDER holds cvrplib/x, cvrplib/augerat and solomon.")
+  .usage("node dist/bench/router.js FOLDER [HGS]\n\nFOLDER holds cvrplib/x, cvrplib/augerat, solomon and rich.")
   .options({
-    sets: { type: "string", default: Object.keys(SETS).join(","), coerce: list, describe: "The sets to run" },
+    sets: {
+      type: "string",
+      default: Object.keys(SETS).join(","),
+      coerce: list,
+      describe: 'The sets to run; "rich" is seven',
+    },
     seconds: { type: "string", coerce: list, describe: "Time limits, in place of each set's own" },
     seeds: { type: "string", default: "1", coerce: list, describe: "One run for each" },
     cpu: { type: "boolean", default: false, describe: "Limit CPU time, as HGS-CVRP does; for a busy machine" },
+    pyvrp: { type: "string", describe: "A Python that can import PyVRP, to race it on the rich sets" },
     each: { type: "boolean", default: false, describe: "Print every run" },
   })
   .demandCommand(1, 2, "Name the folder of instances.")
@@ -43,18 +49,33 @@ function runHgs({ file, seconds, seed }: Run): number {
   return statedCost(out) ?? Infinity;
 }
 
+/** The cost of PyVRP's answer on the scale of ours; `Infinity` if it found no feasible solution. */
+function runPyvrp(python: string, { file, seconds, seed }: Run, { rounding = "none", costScale }: Outcome): number {
+  const script = join(import.meta.dirname, "../../bench/router/run_pyvrp.py");
+  const output = execFileSync(python, [script, file, rounding, String(seconds), String(seed)], { encoding: "utf8" });
+  return costScale * (JSON.parse(output) ?? Infinity);
+}
+
+/** `NaN` where there is no rival to run. */
+function runRival(rival: InstanceSet["rival"], run: Run, own: Outcome): number {
+  if (rival === "savings") return runOwn({ ...run, router: rival }).distance;
+  if (rival === "pyvrp") return flags.pyvrp ? runPyvrp(flags.pyvrp, run, own) : NaN;
+  return rival && hgs ? runHgs(run) : NaN;
+}
+
 function runCase({ name, file, changes, warmUp, reference }: Case, { rival }: InstanceSet, seconds: number) {
   const runs = flags.seeds.map((seed) => {
     const run: Run = { file, changes, warmUp, router: "search", seconds, seed: Number(seed), cpu: flags.cpu };
     const own = runOwn(run);
-    const theirs = rival === "savings" ? runOwn({ ...run, router: rival }).distance : rival && hgs ? runHgs(run) : NaN;
+    const ours = rival === "pyvrp" ? own.cost : own.distance;
+    const theirs = runRival(rival, run, own);
     const beside = Number.isNaN(theirs) ? "" : `; ${rival} ${theirs}`;
     if (flags.each || file === "li-2010")
-      console.log(`${name}, ${seconds} s, seed ${seed}: ${fixed(own.distance, 2)}, ${own.vehicles} vehicles${beside}`);
-    return { ...own, theirs };
+      console.log(`${name}, ${seconds} s, seed ${seed}: ${fixed(ours, 2)}, ${own.vehicles} vehicles${beside}`);
+    return { ...own, ours, theirs };
   });
-  const least = reference ?? Math.min(...runs.flatMap(({ distance, theirs }) => [distance, theirs || Infinity]));
-  return runs.map((run) => ({ ...run, gap: run.distance / least - 1, theirGap: run.theirs / least - 1 }));
+  const least = reference ?? Math.min(...runs.flatMap(({ ours, theirs }) => [ours, theirs || Infinity]));
+  return runs.map((run) => ({ ...run, gap: run.ours / least - 1, theirGap: run.theirs / least - 1 }));
 }
 
 function runSet(name: string, seconds: number): Record<string, string | number> {

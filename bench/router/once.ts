@@ -21,6 +21,10 @@ export interface Run {
 
 export interface Outcome {
   distance: number;
+  /** On the scale of the published solutions, which is `costScale` times that of the file. */
+  cost: number;
+  costScale: number;
+  rounding?: string;
   vehicles: number;
   feasible: boolean;
   seconds: number;
@@ -28,7 +32,13 @@ export interface Outcome {
 }
 
 const { file, changes = {}, router, seconds, seed, cpu, warmUp }: Run = JSON.parse(process.argv[2]);
-const clock = cpu ? cpuSeconds : (): number => performance.now() / 1000;
+/** Asking for the CPU time can take as long as several iterations, so it is asked at most once in 2 ms. */
+const reading = { at: -Infinity, seconds: 0 };
+function cpuClock(): number {
+  if (performance.now() - reading.at > 2) Object.assign(reading, { at: performance.now(), seconds: cpuSeconds() });
+  return reading.seconds;
+}
+const clock = cpu ? cpuClock : (): number => performance.now() / 1000;
 function startClock(): () => number {
   const began = clock();
   return () => clock() - began;
@@ -40,12 +50,15 @@ if (warmUp) {
 } else compileFor(seconds);
 const read = await readerOf(host, file);
 const elapsed = startClock();
-const { problem } = await read(changes);
+const { problem, costScale = 1, rounding } = await read(changes);
 const solution = routerNamed(router).solve(problem, { seed, time: { seconds, elapsed } });
 const taken = elapsed();
-const { distance, vehicles, feasible } = evaluate(problem, solution);
+const { distance, cost, vehicles, feasible } = evaluate(problem, solution);
 const outcome: Outcome = {
   distance,
+  cost: cost * costScale,
+  costScale,
+  rounding,
   vehicles,
   feasible,
   seconds: taken,

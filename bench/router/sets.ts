@@ -8,14 +8,14 @@ export interface Case {
   file: string;
   changes?: ProblemChanges;
   warmUp?: string;
-  /** The distance that gaps are measured from. Without one, it is the least found in this run. */
+  /** The distance or cost that gaps are measured from. Without one, it is the least found in this run. */
   reference?: number;
 }
 
 export interface InstanceSet {
   seconds: number[];
   /** The solver that runs beside the search. */
-  rival?: "hgs" | "savings";
+  rival?: "hgs" | "savings" | "pyvrp";
   cases(folder: string, scratch: string): Case[];
 }
 
@@ -34,6 +34,14 @@ const LI: Case[] = [
     reference: 919.181,
   },
   { name: "repeat trips", file: "li-2010", reference: 940.663 },
+];
+
+/** The folders of PyVRP/Instances. Their gaps are in cost, and not in distance. */
+export const FAMILIES = ["hfvrp", "sdvrptw", "mdvrptw", "mtvrptwr", "vrpb", "vrptw", "pcvrptw"];
+
+const family = (name: string): [string, InstanceSet] => [
+  name,
+  { seconds: [10], rival: "pyvrp", cases: (folder) => published(folder, `rich/${name}`, ".vrp") },
 ];
 
 export const SETS: Record<string, InstanceSet> = {
@@ -59,6 +67,7 @@ export const SETS: Record<string, InstanceSet> = {
     cases: (_, scratch) => [written(scratch, { stops: 10_000, clusters: 0, perTrip: 20, seed: 14 })],
   },
   li: { seconds: [30], cases: () => LI },
+  ...Object.fromEntries(FAMILIES.map(family)),
 };
 
 export function statedCost(solutionFile: string): number | undefined {
