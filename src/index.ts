@@ -28,6 +28,7 @@ export type { SimulateRequest } from "./api/simulate.ts";
 export type { SolveInput, SolveProgress, SolveRequest, SolveResult } from "./api/solve.ts";
 export type { ValidateRequest, Validation } from "./api/validate.ts";
 export { worker } from "./api/worker.ts";
+export { type RunningApp, type ServeRequest, serve } from "./app/server/serve.ts";
 export type { Bound, BoundShare, ProvenBound } from "./bound/lower-bound.ts";
 export { type DemandFit, fitDemand, type PastSales } from "./demand/fit.ts";
 export { geneticCrossDock } from "./papers/ge-2018/genetic/index.ts";
@@ -227,6 +228,8 @@ export type { CrossDockProblem, CrossDockSolution, CrossDockSolver } from "./rou
 export { crossDockWith } from "./routing/cross-dock/solve.ts";
 export type { Overrides, ScenarioReference, ScenarioSpec } from "./scenario/read.ts";
 export { scenarioJsonSchema } from "./scenario/schema.ts";
+export { type TableChoice, TableError, type TableFault } from "./scenario/table/faults.ts";
+export type { TakenColumn } from "./scenario/table/headers.ts";
 export type { Backtest, BacktestResult } from "./study/backtest/format.ts";
 export type { Environment, Step } from "./study/environment.ts";
 export type { Progress } from "./study/executor.ts";

@@ -25,6 +25,7 @@ async function bundle(folder: string, contents: string, name: string, format: Bu
     minify: true,
     target: "es2022",
     format,
+    loader: { ".png": "dataurl" as const },
   };
   const { metafile } = await build({ ...options, write: false, metafile: true });
   const used = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
@@ -34,3 +35,4 @@ async function bundle(folder: string, contents: string, name: string, format: Bu
 await bundle("src/report/html", 'import { start } from "./browser/controls.ts"; start();', "page-script.js", "iife");
 await bundle("src/report/html", 'export * from "./plot.ts";', "plot.js", "esm");
 copyFileSync(bundled("node_modules/world-atlas/countries-10m.json"), bundled("dist/src/report/html/countries.json"));
+await bundle("src/app/page", 'import "./app.css"; import "./main.tsx";', "app.js", "iife");

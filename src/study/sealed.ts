@@ -1,5 +1,6 @@
 import type { AsyncPolicy, Context } from "../engine/policy.ts";
 import { InputError, messageOf, RunError, suggest } from "../model/errors.ts";
+import { vehicleTypes } from "../model/fleet.ts";
 import { oncePer } from "../model/memo.ts";
 import type { RoutingProblem, Solution } from "../routing/problem.ts";
 import { FEATURES, type Router, type SolveOptions } from "../routing/router.ts";
@@ -89,12 +90,14 @@ export function sealedRouter(router: Router, name: string): Router {
   return { name, description, features, maxStops, solve };
 }
 
-function wellFormed({ stops, depots }: RoutingProblem, solution: Solution): Solution {
+function wellFormed({ stops, depots, fleet }: RoutingProblem, solution: Solution): Solution {
   if (!Array.isArray(solution?.trips)) throw new Error("solve must return { trips: [...] }, and not a promise.");
   const isIndex = (value: number, count: number): boolean => Number.isInteger(value) && value >= 0 && value < count;
   solution.trips.forEach((trip, k) => {
     if (!isIndex(trip?.vehicle, Infinity) || !isIndex(trip.depot, depots.length) || !Array.isArray(trip.visits))
       throw new Error(`trip ${k} needs a vehicle and a depot, each numbered from 0, and a list of visits.`);
+    if (trip.type !== undefined && !isIndex(trip.type, vehicleTypes(fleet).length))
+      throw new Error(`trip ${k} has a type that the fleet lacks. Give an index into vehicleTypes(problem.fleet).`);
     if (!trip.visits.every((visit) => isIndex(visit?.stop, stops.length) && visit.delivered + visit.pickedUp >= 0))
       throw new Error(`trip ${k} has a faulty visit. Make each with fullVisit(problem, index of the stop).`);
   });

@@ -23,6 +23,10 @@ function outcome(value: z.ZodType): z.ZodRawShape {
     warmup: figure,
     seed: figure,
     router: z.string(),
+    currency: z
+      .string()
+      .regex(/^[A-Z]{3}$/)
+      .optional(),
     cost: z.object({ total: value, holding: value, stockout: value, routing: value }),
     measures: z.object(Object.fromEntries(MEASURES.map(({ key }) => [key, measure(key)]))),
     worstServed: z.array(z.object({ ...service, fillRate: figure, short: figure, stockoutDays: figure })),
@@ -89,6 +93,7 @@ function sample({ days, items, distances }: Scenario): z.ZodType {
       routing: daily,
       stock: z.array(z.object({ item: index(items.length), closing: daily, shortOn: z.array(index(days + 1)) })),
       trips: z.array(z.array(trip)).min(1),
+      vehiclesOut: z.array(numbers(Infinity, Number.isInteger)).optional(),
     })
     .refine(({ holding, stockout, routing, stock, trips }) => {
       const series = [stockout, routing, ...stock.map(({ closing }) => closing)];
