@@ -85,7 +85,8 @@ export class Simulation {
       else if (event.kind === DEMAND) this.meetDemand(event.day);
       else this.close(event.day);
       if (observer?.onEvent && event.day > 0) observer.onEvent(event, traffic.planOf(event));
-      if (event.kind === CLOSE && ++closed >= days) return event.day < this.lastDay;
+      // Trips that are out when the last day closes go no further.
+      if (event.kind === CLOSE && (++closed >= days || event.day >= this.lastDay)) return event.day < this.lastDay;
     }
     return false;
   }

@@ -91,7 +91,10 @@ export class VehiclePool {
       const { own: type, number = this.freeNumber(type, taken) } = this.types[first.type ?? 0];
       const depot = this.depots[first.depot];
       taken.add(number);
-      for (const index of roster) numbered[index] = { vehicle: number, depot, type, visits: trips[index].visits };
+      for (const index of roster) {
+        // The visits of a policy's route are overwritten by its next decision, when this trip may still be out.
+        numbered[index] = { vehicle: number, depot, type, visits: trips[index].visits.map((visit) => ({ ...visit })) };
+      }
       const back = times[roster[roster.length - 1]].end - HOURS_A_DAY;
       // Its place at a depot with a limit is missed from the depot's opening on, whichever type would take it.
       const { vehicles, earliest } = network.depots[depot];

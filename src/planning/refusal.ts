@@ -11,6 +11,17 @@ const HONOURED: readonly Feature[] = [
   "fleet",
   "multiTrip",
   "depots",
+  "types",
+  "dimensions",
+  "compartments",
+  "timeCosts",
+  "breaks",
+  "ends",
+  "multipleWindows",
+  "unitService",
+  "releases",
+  "backhauls",
+  "missingRoads",
 ];
 
 /** The search keeps a node for each stop and day, and a cost for each stock and pair of days. */

@@ -56,7 +56,16 @@ export function randomHorizon(seed, count, days, traits) {
   const network = randomProblem(seed, count, traits);
   const stops = network.stops.map((stop) => ({ ...stop, delivery: 0, pickup: 0 }));
   const supply = has("supply") ? { initial: whole(0, count), production: count, holdingCost: whole(0, 30) } : undefined;
-  return { network: { ...network, stops, fleet: { ...network.fleet, capacity: whole(3, 5) } }, days, needs, supply };
+  const third = (amount) => Math.ceil(amount / 3);
+  const shrunk = (type, capacity) => ({
+    ...type,
+    capacity,
+    capacities: type.capacities?.map(third),
+    compartments: type.compartments?.map(third),
+  });
+  const types = network.fleet.types?.map((type, k) => shrunk(type, [3, 5, 2][k]));
+  const fleet = { ...shrunk(network.fleet, types ? 5 : whole(3, 5)), types };
+  return { network: { ...network, stops, fleet }, days, needs, supply };
 }
 
 const dayCost = (holdingCost, backlog, closing) => (closing < 0 ? -backlog * closing : holdingCost * closing);

@@ -1,16 +1,10 @@
 import { sum } from "../../model/amounts.ts";
-import { segments } from "../../routing/search/segments.ts";
+import { roomOn } from "../../routing/search/segments.ts";
 import { state } from "../../routing/search/solution.ts";
 import { isStock, type PlanningProblem } from "../problem.ts";
 import type { Scales } from "./scales.ts";
 
 const { data, current, totals, acceptedTotals } = state;
-
-/** How much more a trip can carry; below 0 if it is overloaded. Its segments must be up to date. */
-export function roomOn(trip: number): number {
-  const peak = segments.loads ? segments.loads.peakFrom[data.firstHead + trip] : current.load[trip];
-  return data.subfleets[current.subfleetOf[trip]].vehicle.capacity - peak;
-}
 
 /**
  * The limits that deliveries share, each with its dual price. They are the nodes of a tree: the trips, by their
@@ -82,7 +76,7 @@ export class Capacities {
     const { price, limit } = this;
     for (let trip = 0; trip < totals.slots; trip++) {
       if (current.size[trip] === 0) continue;
-      limit[trip] = current.load[trip] + roomOn(trip);
+      limit[trip] = current.load[trip] + roomOn(trip, current.site[current.next[data.firstHead + trip]]);
       const least = price[this.parentOf(trip)];
       price[trip] = Math.max(least, Math.min(price[trip], least + this.penalty));
     }

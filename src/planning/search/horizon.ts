@@ -1,3 +1,5 @@
+import { vehicleTypes } from "../../model/fleet.ts";
+import type { RoutingProblem } from "../../routing/problem.ts";
 import { added, keep, undo } from "../../routing/search/change.ts";
 import { NONE } from "../../routing/search/memory.ts";
 import { penalties } from "../../routing/search/penalty-manager.ts";
@@ -27,6 +29,8 @@ export class Horizon {
   readonly scales: Scales;
   readonly places: Places;
   readonly capacities: Capacities;
+  /** Whether quantities are chosen by the flow. If not, each stop keeps what it took of the room that it found. */
+  readonly hasFlow: boolean;
   /** The stops that lacked stock or a visit when the solution was last settled whole. */
   readonly short: number[] = [];
   private readonly stocks: Stocks;
@@ -42,6 +46,7 @@ export class Horizon {
   constructor(readonly problem: PlanningProblem) {
     const scales = scalesOf(problem);
     this.scales = scales;
+    this.hasFlow = problem.needs.some(isStock) && takeLikeRoom(problem.network);
     this.stocks = new Stocks(problem, new Spans(problem, scales), scales);
     this.capacities = new Capacities(problem, scales);
     this.flow = new Flow(this.stocks, this.capacities, scales);
@@ -76,7 +81,9 @@ export class Horizon {
     this.capacities.penalty = Math.min(penalties.overload, FORBIDDEN_OVERLOAD * this.scales.shortage);
     touchAll();
     this.settle(Infinity);
-    this.keep();
+    // The flow knows nothing of time, so its quantities may break a limit that is forbidden.
+    if (penalties.overload > this.scales.shortage && added() > data.mustServe) this.undo();
+    else this.keep();
     let stockCost = 0;
     let patternCost = 0;
     short.length = 0;
@@ -124,21 +131,11 @@ export class Horizon {
    * to add more than `tolerance` long before that, by the Lagrangian bound, and get `Infinity`.
    */
   settle(tolerance: number): number {
-    const { capacities, flow } = this;
     do {
-      if (capacities.supplyBinds) touchAll();
-      tidy();
-      capacities.readLimits();
-      flow.followPrices();
-      if (data.hasPickups) {
-        tidy();
-        capacities.readLimits();
-      }
-      const allowance = tolerance < Infinity && !capacities.supplyBinds ? tolerance - this.bound() : Infinity;
-      if (allowance <= 0 || !flow.balance(allowance)) return Infinity;
+      if (this.hasFlow && !this.balance(tolerance)) return Infinity;
     } while (this.dropIdleVisits());
     tidy();
-    return added() + this.needsAdded() + capacities.supplyCost() - this.supplyCost;
+    return added() + this.needsAdded() + this.capacities.supplyCost() - this.supplyCost;
   }
 
   keep(): void {
@@ -157,6 +154,21 @@ export class Horizon {
     this.stocks.undo();
     this.patterns.undo();
     undo();
+  }
+
+  private balance(tolerance: number): boolean {
+    const { capacities, flow } = this;
+    if (capacities.supplyBinds) touchAll();
+    tidy();
+    capacities.readLimits();
+    flow.followPrices();
+    // With pickups, a trip's limit depends on where along it the quantities are.
+    if (data.hasPickups) {
+      tidy();
+      capacities.readLimits();
+    }
+    const allowance = tolerance < Infinity && !capacities.supplyBinds ? tolerance - this.bound() : Infinity;
+    return allowance > 0 && flow.balance(allowance);
   }
 
   private isShort(stop: number): boolean {
@@ -205,6 +217,15 @@ export function addedWithoutLoads(): number {
   const cost = added();
   penalties.overload = overload;
   return cost;
+}
+
+/** Whether a unit for any stop takes the same room as one for any other, which makes a trip's limit a single number. */
+function takeLikeRoom({ stops, fleet }: RoutingProblem): boolean {
+  const [first] = stops;
+  const divided = vehicleTypes(fleet).filter(({ compartments }) => compartments);
+  const isOneProduct = stops.every(({ product }) => product === first.product);
+  if (divided.length > 0 && (!isOneProduct || divided.some(({ unmetered }) => unmetered))) return false;
+  return stops.every(({ size }) => String(size) === String(first.size));
 }
 
 function touchAll(): void {

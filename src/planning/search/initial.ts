@@ -28,6 +28,7 @@ export function construct(horizon: Horizon, start: Schedule | undefined, avoided
   for (const stop of waiting) horizon.withdraw(stop);
   tidy();
   bias.reset();
+  bias.lean = horizon.hasFlow ? 1 : 0;
   bias.avoidedDay = avoidedDay;
   for (const stop of shuffled([...waiting])) if (horizon.serve(stop) === Infinity) horizon.leaveOut(stop);
   horizon.settleAll();
@@ -50,7 +51,6 @@ export function mend(horizon: Horizon): void {
   }
   horizon.settleAll();
   horizon.places.bias.reset();
-  horizon.places.bias.lean = false;
   for (const stop of shuffled(horizon.short)) {
     horizon.withdraw(stop);
     tidy();

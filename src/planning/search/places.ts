@@ -1,8 +1,10 @@
+import { unitsHeld } from "../../model/fleet.ts";
 import { begin, found, make, place, tripsNear, tryNewTrips, tryTrip } from "../../routing/search/insertion.ts";
 import { NONE } from "../../routing/search/memory.ts";
 import { chance, uniform } from "../../routing/search/random.ts";
+import { roomOn } from "../../routing/search/segments.ts";
 import { state } from "../../routing/search/solution.ts";
-import { type Capacities, roomOn } from "./capacities.ts";
+import type { Capacities } from "./capacities.ts";
 import type { Stocks } from "./stocks.ts";
 
 const { data, current, totals, touched } = state;
@@ -17,11 +19,13 @@ const FAVOURED = 0.01;
 const AVOIDED = 3;
 /** Where there is noise, the chance that a stop avoids a day. */
 const BLINK = 0.1;
+/** Places are tried before the quantity is known: with one that takes no room, yet is a delivery. */
+const SOME = Number.MIN_VALUE;
 
 /** How a recreate departs from the plain costs, since what pays only for a group never pays for its first stop. */
 export class Bias {
-  /** Whether a trip's room includes all that its other visits could do without. */
-  lean = false;
+  /** The share of what a trip's other visits could do without that counts as room: 0 or 1. */
+  lean = 0;
   avoidedDay = NONE;
   favouredDay = NONE;
   /** Whether a visit on the favoured day starts a trip. */
@@ -30,7 +34,7 @@ export class Bias {
   noise = NaN;
 
   reset(): void {
-    this.lean = true;
+    this.lean = 0;
     this.newTrip = false;
     this.avoidedDay = this.favouredDay = NONE;
     this.noise = 0;
@@ -50,13 +54,8 @@ export class Places {
   readonly price = new Float64Array(data.days * PLACES_A_DAY);
   readonly room = new Float64Array(data.days * PLACES_A_DAY);
   readonly surcharge = new Float64Array(data.days * PLACES_A_DAY);
-  private readonly after = new Int32Array(data.days * PLACES_A_DAY);
-  /** By day: the kernel's place for a new trip. */
-  private readonly newTrips = Array.from({ length: data.days }, () => ({
-    subfleet: NONE,
-    following: NONE,
-    preceding: NONE,
-  }));
+  /** By place: a row of the kernel's `after`, `subfleet`, `following` and `preceding`. */
+  private readonly spots = new Int32Array(4 * data.days * PLACES_A_DAY);
   /** By trip: the load that its visits could do without. */
   private readonly spare = new Float64Array(data.mostTrips);
   private readonly acceptedSpare = new Float64Array(data.mostTrips);
@@ -116,15 +115,23 @@ export class Places {
     this.chooseTrips(stop, day);
     for (let k = tried.from; k < tried.to; k++) {
       const trip = tried.list[k];
-      begin(node, 0, 0, bound);
+      begin(node, data.hasUnitService ? guess(Math.min(most, roomOn(trip, stop))) : SOME, 0, bound);
       tryTrip(trip);
       if (best.after === NONE) continue;
-      const room = Math.max(0, roomOn(trip) + (bias.lean ? this.spare[trip] : 0));
+      const room = Math.max(0, roomOn(trip, stop) + bias.lean * this.spare[trip]);
       this.add(day, capacities.quote(trip), room, most);
       if (room >= most) bound = Math.min(bound, best.cost + (capacities.quote(trip) - dayPrice) * most);
     }
-    if (isFavoured && bias.newTrip) bound = data.mustServe;
-    if (bound > data.soloCost[stop]) this.listNewTrip(node, day, most, bound, isFavoured && bias.newTrip);
+    const startsTrip = isFavoured && bias.newTrip;
+    if (startsTrip || bound > data.soloCost[stop]) {
+      begin(node, data.hasUnitService ? guess(most) : SOME, 0, startsTrip ? data.mustServe : bound);
+      this.listNewTrip(stop, day, most, startsTrip);
+      // The cheapest vehicle may be too small.
+      if (data.hasTypes) {
+        begin(node, most, 0, bound);
+        this.listNewTrip(stop, day, most, false);
+      }
+    }
     const isAvoided = day === bias.avoidedDay || (bias.noise > 0 && chance(BLINK));
     const added = isAvoided ? AVOIDED * (data.soloCost[stop] + data.fixedCost) : 0;
     for (let k = day * PLACES_A_DAY, end = k + this.count[day]; k < end; k++) {
@@ -136,11 +143,11 @@ export class Places {
 
   /** Makes a visit in a listed place. */
   make(node: number, listed: number): void {
-    const { subfleet, following, preceding } = this.newTrips[(listed / PLACES_A_DAY) | 0];
-    best.after = this.after[listed];
-    best.subfleet = subfleet;
-    best.following = following;
-    best.preceding = preceding;
+    const { spots } = this;
+    best.after = spots[4 * listed];
+    best.subfleet = spots[4 * listed + 1];
+    best.following = spots[4 * listed + 2];
+    best.preceding = spots[4 * listed + 3];
     this.makeBest(node);
   }
 
@@ -159,12 +166,8 @@ export class Places {
       const trip = tried.list[k];
       const toll = capacities.quote(trip) * delivered;
       if (toll >= cost) continue;
-      begin(
-        node,
-        bias.lean ? Math.max(0, delivered - this.spareOf(node) - this.spare[trip]) : delivered,
-        pickedUp,
-        cost - toll,
-      );
+      const yielded = bias.lean * (this.spareOf(node) + this.spare[trip]);
+      begin(node, Math.max(Math.min(delivered, SOME), delivered - yielded), pickedUp, cost - toll);
       tryTrip(trip);
       if (best.after === NONE) continue;
       cost = best.cost + toll;
@@ -212,20 +215,18 @@ export class Places {
     tried.to = nearby.count;
   }
 
-  private listNewTrip(node: number, day: number, most: number, bound: number, alone: boolean): void {
-    begin(node, 0, 0, bound);
+  /** Lists the cheapest new trip for the kernel's visit in hand, if there is one; `alone`, in place of all others. */
+  private listNewTrip(stop: number, day: number, most: number, alone: boolean): void {
     tryNewTrips();
     if (!found()) return;
-    const newTrip = this.newTrips[day];
-    newTrip.subfleet = best.subfleet;
-    newTrip.following = best.following;
-    newTrip.preceding = best.preceding;
     if (alone) this.count[day] = 0;
-    this.add(day, this.capacities.dayQuote(day), data.subfleets[best.subfleet].vehicle.capacity, most);
+    const room = unitsHeld(data.subfleets[best.subfleet].vehicle, data.problem.stops[stop]);
+    this.add(day, this.capacities.dayQuote(day), room, most);
   }
 
   /** Lists the kernel's best place. In a full list it replaces the longest detour. */
   private add(day: number, price: number, room: number, most: number): void {
+    const { spots } = this;
     const { penalty } = this.capacities;
     const first = day * PLACES_A_DAY;
     let end = first + this.count[day];
@@ -235,17 +236,25 @@ export class Places {
       if (this.detour[k] + Math.max(0, dearer) + Math.max(0, tighter) <= best.cost) return;
       if (best.cost + Math.max(0, -dearer) + Math.max(0, -tighter) > this.detour[k]) continue;
       end = first + --this.count[day];
-      this.put(k, this.detour[end], this.price[end], this.room[end], this.after[end]);
+      if (k === end) continue;
+      this.detour[k] = this.detour[end];
+      this.price[k] = this.price[end];
+      this.room[k] = this.room[end];
+      for (let field = 0; field < 4; field++) spots[4 * k + field] = spots[4 * end + field];
     }
     if (end < first + PLACES_A_DAY) this.count[day]++;
     else for (let k = --end - 1; k >= first; k--) if (this.detour[k] > this.detour[end]) end = k;
-    this.put(end, best.cost, price, room, best.after);
+    this.detour[end] = best.cost;
+    this.price[end] = price;
+    this.room[end] = room;
+    spots[4 * end] = best.after;
+    spots[4 * end + 1] = best.subfleet;
+    spots[4 * end + 2] = best.following;
+    spots[4 * end + 3] = best.preceding;
   }
+}
 
-  private put(listed: number, detour: number, price: number, room: number, after: number): void {
-    this.detour[listed] = detour;
-    this.price[listed] = price;
-    this.room[listed] = room;
-    this.after[listed] = after;
-  }
+/** Where a stop's time depends on its quantity, a place is tried with a guess at it. */
+function guess(most: number): number {
+  return Math.max(SOME, most * uniform());
 }

@@ -20,13 +20,15 @@ const CHANCE = {
   trip: 0.02,
   neighbours: 0.3,
   /** Of each departure from the plain costs. */
-  lean: 0.6,
+  lean: 0.3,
   avoid: 0.05,
   favour: 0.1,
   newTrip: 0.03,
   noise: 0.15,
 };
-const MOST_NEIGHBOURS = 15;
+/** A stop has several visits, so a ruin takes fewer stops than that of a single day does. */
+const MEAN_REMOVED = 5;
+const MOST_NEIGHBOURS = 8;
 /** The most stops at the start of a recreate that have a day favoured. */
 const MOST_FAVOURED = 3;
 /** A whole trip is removed less often the more visits it has beyond this. */
@@ -61,7 +63,7 @@ export class Step {
     const isFocused = short.length > 0 && chance(CHANCE.focus);
     const centre = isFocused ? randomInt(data.days) * data.stops + short[randomInt(short.length)] : randomVisit();
     places.bias.reset();
-    places.bias.lean = chance(CHANCE.lean);
+    if (this.horizon.hasFlow && chance(CHANCE.lean)) places.bias.lean = 1;
     if (current.tripOf[centre] !== NONE && chance(CHANCE.oneDay)) {
       this.removeVisits(centre);
       return this.putVisitsBack(tolerance);
@@ -77,7 +79,7 @@ export class Step {
 
   private removeVisits(centre: number): void {
     if (data.hasShakes && chance(CHANCE.shake) && shake(centre) && chance(0.3)) return;
-    removeStrings(centre, this.meanTripSize);
+    removeStrings(centre, this.meanTripSize, MEAN_REMOVED);
   }
 
   /** Each of the pool's visits goes back on its own day. */
