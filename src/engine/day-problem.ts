@@ -100,10 +100,10 @@ export function budgetOf({ seed, routerIterations }: Scenario): SolveOptions {
 
 /** A day problem's trips, with the scenario's items as their stops. */
 export function onItems({ items }: DayProblem, trips: readonly Trip[]): Trip[] {
-  return trips.map((trip) => ({
-    ...trip,
-    visits: trip.visits.map((visit) => ({ ...visit, stop: items[visit.stop] })),
-  }));
+  return trips.map(({ vehicle, depot, type, visits: calls }) => {
+    const visits = calls.map(({ stop, delivered, pickedUp }) => ({ stop: items[stop], delivered, pickedUp }));
+    return type === undefined ? { vehicle, depot, visits } : { vehicle, depot, type, visits };
+  });
 }
 
 /** The problem with as many vehicles as it takes. */

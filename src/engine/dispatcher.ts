@@ -233,12 +233,16 @@ function isUnassigned(trip: Trip): boolean {
 
 /** The trips vehicle by vehicle, with the vehicles numbered from 0 up. */
 export function renumbered(trips: Trip[]): Trip[] {
+  if (trips.every(({ vehicle }, k) => vehicle === k)) return trips;
   return tripsByVehicle(trips).flatMap((roster, vehicle) => roster.map((index) => ({ ...trips[index], vehicle })));
 }
 
 export function waitingOf(work: Work, made: Trip[]): number {
-  const moved = (trips: Trip[]): number =>
-    sum(trips.flatMap(({ visits }) => visits.map(({ delivered, pickedUp }) => delivered + pickedUp)));
+  const moved = (trips: Trip[]): number => {
+    let units = 0;
+    for (const trip of trips) for (const { delivered, pickedUp } of trip.visits) units += delivered + pickedUp;
+    return units;
+  };
   const wanted = work.loads.reduce((units, { quantity, pickup }) => units + quantity + pickup, moved(work.trips));
   const done = moved(made);
   return exceeds(wanted, done, 0) ? wanted - done : 0;

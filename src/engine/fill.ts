@@ -1,8 +1,9 @@
 import { descendingBy, exceeds, sum } from "../model/amounts.ts";
 import { typeOf } from "../model/fleet.ts";
-import { tripsByVehicle, vehicleViolations } from "../routing/evaluate.ts";
+import { tripsByVehicle } from "../routing/evaluate.ts";
 import { loadingPlan } from "../routing/load.ts";
 import type { RoutingProblem, Trip, Visit } from "../routing/problem.ts";
+import { canDrive } from "../routing/vehicle.ts";
 
 /**
  * The trips with their compartments filled, as far as `extra` lets each item have more. Compartments in use are topped
@@ -26,7 +27,7 @@ export function withCompartmentsFilled(
     const raise = (turn: number, item: number, amount: number): boolean => {
       if (exceeds(amount, left.get(item) ?? 0, 0) || !(amount > 0)) return false;
       const raised = { ...roster[turn], visits: withMore(network, roster[turn].visits, item, amount) };
-      if (vehicleViolations(network, roster.with(turn, raised)).length > 0) return false;
+      if (!canDrive(network, roster.with(turn, raised))) return false;
       roster[turn] = raised;
       left.set(item, Math.max(0, (left.get(item) ?? 0) - amount));
       return true;

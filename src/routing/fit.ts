@@ -1,7 +1,7 @@
 import { descendingBy, sum } from "../model/amounts.ts";
 import { typeOf, vehicleTypes } from "../model/fleet.ts";
 import type { RoutingProblem, Trip, Visit } from "./problem.ts";
-import { tripLength, vehicleCost, vehicleViolations } from "./vehicle.ts";
+import { canDrive, tripLength, vehicleCost, vehicleViolations } from "./vehicle.ts";
 
 /** What it is worth to make a visit today rather than later. */
 export type Urgency = (visit: Visit) => number;
@@ -98,7 +98,7 @@ export class Assignment {
           this.basedAt[depot] < depots[depot].vehicles && this.ofType[type] < typeOf(fleet, type).vehicles,
       )
       .map((base) => trips.map((trip) => ({ ...trip, ...base })))
-      .filter((own) => vehicleViolations(this.problem, own).length === 0);
+      .filter((own) => canDrive(this.problem, own));
   }
 
   trips(): Trip[] {
@@ -120,7 +120,7 @@ export class Assignment {
       if (!base || !typeOf(this.problem.fleet, base.type).multiTrip) continue;
       for (let position = roster.length; position >= 0; position--) {
         const extended = roster.toSpliced(position, 0, { ...trip, ...base, vehicle });
-        if (vehicleViolations(this.problem, extended).length > 0) continue;
+        if (!canDrive(this.problem, extended)) continue;
         this.byVehicle.set(vehicle, extended);
         return true;
       }

@@ -114,8 +114,14 @@ export function richFeaturesOf({ fleet, stops, distances, durations }: RoutingPr
 
 /** For a router that is called without a look at its features, so that it never ignores what a vehicle can carry or do. */
 export function refuseRichFeatures(router: Router, problem: RoutingProblem): void {
-  const features = richFeaturesOf(problem).filter((feature) => feature !== "missingRoads");
-  const reason = features.length > 0 && refusal(router, features, 0);
+  const features = richFeaturesOf(problem);
+  const reason =
+    features.length > 0 &&
+    refusal(
+      router,
+      features.filter((feature) => feature !== "missingRoads"),
+      0,
+    );
   if (reason) throw new InputError(reason);
 }
 

@@ -52,12 +52,18 @@ export function tripLength(problem: RoutingProblem, trip: Trip, isLast = true): 
 }
 
 export function measureVehicle(problem: RoutingProblem, trips: readonly Trip[]): TripFigures[] {
-  return schedule(problem, trips).map((times, k) =>
-    Object.assign(times, {
-      distance: tripLength(problem, trips[k], k === trips.length - 1),
-      peakLoad: peakLoad(trips[k]),
-    }),
-  );
+  return schedule(problem, trips).map(({ start, departure, arrivals, end, breaks }, k) => {
+    const distance = tripLength(problem, trips[k], k === trips.length - 1);
+    const figures = { start, departure, arrivals, end, distance, peakLoad: peakLoad(trips[k]) };
+    return breaks ? { ...figures, breaks } : figures;
+  });
+}
+
+/** Whether one vehicle can drive these trips in this order. Most that cannot are too long, which needs no message. */
+export function canDrive(problem: RoutingProblem, trips: readonly Trip[]): boolean {
+  const figures = measureVehicle(problem, trips);
+  if (exceeds(workingTime(figures), typeOf(problem.fleet, trips[0].type).shift)) return false;
+  return vehicleViolations(problem, trips, figures).length === 0;
 }
 
 /** What it costs for one vehicle to drive these trips in this order, with every stop present. */
