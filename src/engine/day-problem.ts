@@ -7,7 +7,15 @@ import type { Scenario } from "../model/scenario.ts";
 import { autoRouter } from "../routing/auto.ts";
 import { vehicleViolations } from "../routing/evaluate.ts";
 import { overload } from "../routing/load.ts";
-import { fullVisit, makeDepot, makeStop, type RoutingProblem, type Stop, type Trip } from "../routing/problem.ts";
+import {
+  fullVisit,
+  makeDepot,
+  makeStop,
+  type RoutingProblem,
+  type Stop,
+  type Trip,
+  withQuantities,
+} from "../routing/problem.ts";
 import { mostInTime } from "../routing/round-trip.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
 import { fleetFeaturesOf } from "./features.ts";
@@ -53,13 +61,14 @@ export function deliveriesOn(
     do {
       const delivery = exceeds(quantity, most) ? most : quantity;
       const taken = exceeds(pickup, most) ? most : pickup;
-      stops.push({ ...network.stops[item], delivery, pickup: taken });
+      stops.push(withQuantities(network.stops[item], delivery, taken));
       items.push(item);
       quantity -= delivery;
       pickup -= taken;
     } while (quantity > 0 || pickup > 0);
   }
-  return { problem: { ...network, stops, split }, items };
+  const { distances, durations, depots, fleet } = network;
+  return { problem: { distances, durations, depots, stops, fleet, split }, items };
 }
 
 /** Hours. With less time than this to unload, a delivery waits, and is not cut into countless trips. */

@@ -4,6 +4,7 @@ import type { Scenario } from "../model/scenario.ts";
 import { overload } from "../routing/load.ts";
 import type { RoutingProblem, Trip, Visit } from "../routing/problem.ts";
 import { networkOf } from "./day-problem.ts";
+import { fleetFeaturesOf } from "./features.ts";
 import type { Decision, Delivery, Route } from "./policy.ts";
 
 /** A decision that cannot be carried out. The run adds the policy and the day to the message. */
@@ -37,6 +38,8 @@ export class DecisionReader {
   /** Used again by each decision, so that reading a route allocates nothing. */
   private readonly spareTrips: Trip[] = [];
   private readonly network: RoutingProblem;
+  /** Whether no route can be overloaded, which spares the check. */
+  private readonly carriesAnything: boolean;
   private count = 0;
   private decisions = 0;
 
@@ -46,6 +49,7 @@ export class DecisionReader {
   ) {
     const { items } = scenario;
     this.network = networkOf(scenario);
+    this.carriesAnything = scenario.fleet.capacity === Infinity && fleetFeaturesOf(scenario).length === 0;
     this.quantity = new Float64Array(items.length);
     this.pickup = new Float64Array(items.length);
     this.listedIn = new Int32Array(items.length);
@@ -140,11 +144,12 @@ export class DecisionReader {
     trip.depot = route.depot ?? this.scenario.items[first].nearestDepot;
     if (route.vehicle !== undefined || route.depot !== undefined || visits.length > 1) this.checkTrip(trip, route);
     trip.type = route.type;
+    trips.push(trip);
+    if (this.carriesAnything && route.type === undefined) return;
     const excess =
       route.type !== undefined || this.network.fleet.types ? this.overloadOfType(trip) : overload(this.network, trip);
     if (excess)
       throw this.fault(first, `its route carries ${excess.replace("the capacity", "the vehicle's capacity")}`);
-    trips.push(trip);
   }
 
   /** Checks the route's type. One that names none is overloaded only if it is on every type that may drive it. */

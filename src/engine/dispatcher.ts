@@ -6,7 +6,7 @@ import type { Scenario } from "../model/scenario.ts";
 import { type Evaluation, evaluate, fleetSize, tripsByVehicle } from "../routing/evaluate.ts";
 import { Assignment, fitToFleet, type Urgency } from "../routing/fit.ts";
 import { loadFactor, peakLoad } from "../routing/load.ts";
-import { fullVisit, type RoutingProblem, type Trip, workingHours } from "../routing/problem.ts";
+import { fullVisit, type RoutingProblem, type Trip, withQuantities, workingHours } from "../routing/problem.ts";
 import type { Router } from "../routing/router.ts";
 import { tripLength, vehicleCost, vehicleViolations } from "../routing/vehicle.ts";
 import { type DayPlan, idlePlan } from "./day-plan.ts";
@@ -201,7 +201,7 @@ function checked(network: RoutingProblem, trips: Trip[], error: (fault: string) 
   const numbered = trips.map((trip) => ({
     ...trip,
     visits: trip.visits.map(({ stop, delivered, pickedUp }) => {
-      stops.push({ ...network.stops[stop], delivery: delivered, pickup: pickedUp });
+      stops.push(withQuantities(network.stops[stop], delivered, pickedUp));
       return { stop: stops.length - 1, delivered, pickedUp };
     }),
   }));

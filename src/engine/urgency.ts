@@ -19,10 +19,10 @@ const typical = oncePer(({ items }: Scenario) => ({
  */
 export function urgencyOn(scenario: Scenario, day: number, stock: Float64Array): Urgency {
   const { calendar, shortage } = scenario;
-  const usual = typical(scenario);
-  const tieBreak = TIE_BREAK * usual.cost;
   return ({ stop, delivered, pickedUp }) => {
     const item = scenario.items[stop];
+    const usual = typical(scenario);
+    const tieBreak = TIE_BREAK * usual.cost;
     const emergency = shortage === "emergency";
     const moved = delivered + pickedUp;
     if (moved === 0) return 0;

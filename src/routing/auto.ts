@@ -1,5 +1,5 @@
 import { exceeds } from "../model/amounts.ts";
-import { exactRouter } from "./exact.ts";
+import { exactRouter, optimalSolution } from "./exact.ts";
 import type { RoutingProblem, Solution } from "./problem.ts";
 import { type Router, richFeaturesOf, type SolveOptions } from "./router.ts";
 import { searchRouter } from "./search/index.ts";
@@ -12,7 +12,7 @@ export const autoRouter: Router = {
   description: `Exact up to ${EXACT_UP_TO} stops where it can be, else search`,
   features: searchRouter.features,
   solve(problem: RoutingProblem, options?: SolveOptions): Solution {
-    return (suitsExact(problem) ? exactRouter : searchRouter).solve(problem, options);
+    return suitsExact(problem) ? optimalSolution(problem) : searchRouter.solve(problem, options);
   },
 };
 

@@ -73,12 +73,18 @@ export function evaluate(problem: RoutingProblem, { trips }: Solution): Evaluati
   checkFleet(problem, trips, rosters, violations);
   const skipped = checkService(problem, trips, rosters.length, violations);
   const forgone = skipped.reduce((total, stop) => total + problem.stops[stop].prize, 0);
+  let driving = 0;
+  let expectedDistance = 0;
+  used.forEach((use, k) => {
+    driving += routingCost(types[k], use.distance, use.trips, use.vehicles);
+    expectedDistance += use.distance;
+  });
   return {
     feasible: violations.length === 0,
     violations,
-    cost: sum(used.map((use, k) => routingCost(types[k], use.distance, use.trips, use.vehicles))) + wages + forgone,
+    cost: driving + wages + forgone,
     distance,
-    expectedDistance: sum(used.map((use) => use.distance)),
+    expectedDistance,
     forgone,
     skipped,
     vehicles: rosters.length,
@@ -117,10 +123,12 @@ function checkFleet(problem: RoutingProblem, trips: readonly Trip[], rosters: nu
   const whose = (key: "type" | "depot", index: number): number[][] =>
     rosters.filter((roster) => (trips[roster[0]][key] ?? 0) === index);
   check(rosters, problem.fleet.vehicles, "the fleet");
-  for (const [k, type] of problem.fleet.types?.entries() ?? [])
-    check(whose("type", k), type.vehicles, `type ${type.name ?? k + 1}`);
-  for (const [k, { id, vehicles }] of problem.depots.entries())
+  problem.fleet.types?.forEach(({ name, vehicles }, k) => {
+    check(whose("type", k), vehicles, `type ${name ?? k + 1}`);
+  });
+  problem.depots.forEach(({ id, vehicles }, k) => {
     if (vehicles < rosters.length) check(whose("depot", k), vehicles, `depot ${id}`);
+  });
 }
 
 /** Reports the stops that do not get their quantities, and returns the optional ones that are left out. */
@@ -136,15 +144,15 @@ function checkService(problem: RoutingProblem, trips: readonly Trip[], vehicles:
     }
   }
   const skipped: number[] = [];
-  const fleet = fleetSize(problem);
-  const reason = vehicles + 1 > fleet ? `, and the fleet of ${fleet} has no vehicle to spare` : "";
+  const reason = (): string =>
+    vehicles + 1 > fleetSize(problem) ? `, and the fleet of ${fleetSize(problem)} has no vehicle to spare` : "";
   problem.stops.forEach(({ id, delivery, pickup, prize }, stop) => {
     const { visits, delivered, pickedUp, negative } = served[stop];
     const report = (constraint: Constraint, fault: string): void => {
       found.push({ constraint, stops: [stop], message: `Stop ${id} ${fault}.` });
     };
     if (visits === 0 && prize < Infinity) skipped.push(stop);
-    else if (visits === 0) report("service", `is not visited${reason}`);
+    else if (visits === 0) report("service", `is not visited${reason()}`);
     else if (visits > 1 && !problem.split) report("split", `is visited ${visits} times, and splitting is not allowed`);
     else if (negative) report("service", "has a visit whose quantity is negative or not a number");
     else if (differs(delivered, delivery)) report("service", `receives ${brief(delivered)} of ${brief(delivery)}`);

@@ -12,14 +12,19 @@ export const exactRouter: Router = {
   maxStops: 14,
   solve(problem: RoutingProblem): Solution {
     refuseRichFeatures(exactRouter, problem);
-    const trips = cachedOrders(problem).map((order, trip) => ({
-      vehicle: problem.fleet.multiTrip ? 0 : trip,
-      depot: 0,
-      visits: order.map((stop) => fullVisit(problem, stop)),
-    }));
-    return { trips };
+    return optimalSolution(problem);
   },
 };
+
+/** For a problem that is known to have no feature that `exactRouter` lacks. */
+export function optimalSolution(problem: RoutingProblem): Solution {
+  const trips = cachedOrders(problem).map((order, trip) => ({
+    vehicle: problem.fleet.multiTrip ? 0 : trip,
+    depot: 0,
+    visits: order.map((stop) => fullVisit(problem, stop)),
+  }));
+  return { trips };
+}
 
 interface Cached {
   key: number[];

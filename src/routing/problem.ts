@@ -167,3 +167,27 @@ export function endOf(
   const end = isLast ? typeOf(fleet, trip.type).end : undefined;
   return end === "open" ? undefined : (end ?? depots[trip.depot].place);
 }
+
+/** The same stop with other quantities. Written out, since a simulation makes millions and spreading is slower. */
+export function withQuantities(stop: Stop, delivery: number, pickup: number): Stop {
+  const { id, place, service, earliest, latest, prize, presence, depots } = stop;
+  const { size, types, product, windows, servicePerUnit, release } = stop;
+  return {
+    id,
+    place,
+    delivery,
+    pickup,
+    service,
+    earliest,
+    latest,
+    prize,
+    presence,
+    depots,
+    size,
+    types,
+    product,
+    windows,
+    servicePerUnit,
+    release,
+  };
+}

@@ -32,17 +32,17 @@ const JUST_LATER = 1e-7;
  * that moves one of them on to its next window is tried too.
  */
 export function schedule(problem: RoutingProblem, trips: readonly Trip[]): TripTimes[] {
-  const [opens, closes] = workingHours(problem, trips[0]);
-  const choosing = trips.some(({ visits }) => visits.some(({ stop }) => problem.stops[stop].windows));
+  const hours = workingHours(problem, trips[0]);
   let best: TripTimes[] | undefined;
-  for (let from = Math.max(opens, releaseOf(problem, trips[0])); ; ) {
+  for (let from = Math.max(hours[0], releaseOf(problem, trips[0])); ; ) {
     const { times, waited, slack, late } = drive(problem, trips, from);
     if (late) return best ?? times;
-    if (best && exceeds(times[times.length - 1].end, closes)) return best;
+    if (best && exceeds(times[times.length - 1].end, hours[1])) return best;
     const delay = Math.min(slack, waited);
     const tightened = delay > 0 ? drive(problem, trips, from + delay).times : times;
     if (!best || exceeds(workingTime(best), workingTime(tightened))) best = tightened;
-    if (!choosing || !(slack < waited)) return best;
+    if (!(slack < waited) || !trips.some(({ visits }) => visits.some(({ stop }) => problem.stops[stop].windows)))
+      return best;
     from += slack + JUST_LATER * (1 + Math.abs(times[times.length - 1].end));
   }
 }
@@ -78,7 +78,9 @@ function drive(problem: RoutingProblem, trips: readonly Trip[], from: number): D
     let at = problem.depots[trip.depot].place;
     for (let k = 0; k <= visits.length; k++) {
       const place =
-        k < visits.length ? problem.stops[visits[k].stop].place : endOf(problem, trip, trip === trips.at(-1));
+        k < visits.length
+          ? problem.stops[visits[k].stop].place
+          : endOf(problem, trip, trip === trips[trips.length - 1]);
       if (place === undefined) break;
       let left = travelTime(problem, at, place, type);
       while (rest && left < Infinity && exceeds(sinceBreak + left, rest.after)) {

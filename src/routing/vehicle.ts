@@ -4,7 +4,7 @@ import { brief, exceeds, sum } from "../model/amounts.ts";
 import { between } from "../model/distances.ts";
 import { admits, routingCost, timeCost, typeNames, typeOf } from "../model/fleet.ts";
 import { overload, peakLoad } from "./load.ts";
-import { endOf, type RoutingProblem, type Trip, travelTime, workingHours } from "./problem.ts";
+import { endOf, type RoutingProblem, type Trip, travelTime } from "./problem.ts";
 import { schedule, type TripTimes, workingTime } from "./schedule.ts";
 
 /** The kinds of constraint that a solution can break. */
@@ -102,7 +102,7 @@ export function vehicleViolations(
   // Past a missing road every time and distance is infinite, which says nothing more.
   if (!(driven + worked < Infinity)) return trips.flatMap((trip) => missingRoads(problem, trip, trip === trips.at(-1)));
   const { end } = figures[figures.length - 1];
-  const [, closes] = workingHours(problem, trips[0]);
+  const closes = Math.min(depot.latest, type.latest ?? Infinity);
   if (exceeds(worked, type.shift))
     report("shift", trips, `works ${brief(worked)}, over the shift of ${brief(type.shift)}`);
   if (exceeds(end, closes)) {
