@@ -3,13 +3,17 @@ import { WEEKDAYS, weekdayOf } from "../model/calendar.ts";
 import { InputError } from "../model/errors.ts";
 import { host } from "../node/host.ts";
 import { claimPlanFolder, writePlan } from "../node/plan-files.ts";
+import { dateAfter } from "../scenario/dynamics/dates.ts";
 import { readStock, type StockRow } from "../scenario/stock/read.ts";
+import { readHistory } from "../scenario/table/index.ts";
 import type { TableSettings } from "../scenario/table/settings.ts";
 import { onAssumptions } from "../study/caveats.ts";
 import { sourceOf } from "../study/host.ts";
 import { decideOn } from "../study/plan/decide.ts";
 import { described } from "../study/plan/describe.ts";
+import { withEstimates } from "../study/plan/estimate.ts";
 import { PLAN_VERSION, type Plan } from "../study/plan/format.ts";
+import { impliedDate, upToDate, withForecast } from "../study/plan/recent.ts";
 import { outlookOf } from "../study/plan/risk.ts";
 import { onDay, type When } from "../study/plan/when.ts";
 import { type PolicyReference, readPolicy } from "../study/policies.ts";
@@ -21,6 +25,8 @@ export type { Plan, StockRow };
 export interface PlanRequest extends ScenarioRequest, When {
   /** This morning's stock: a CSV, TSV or xlsx file, or its rows. */
   stock: string | StockRow[];
+  /** A file of recent sales, in any form that `init` reads. The date is by default the day after their last. */
+  history?: string;
   /** By default lookahead. */
   policy?: PolicyReference;
   /** How to read the stock file, over the scenario's own settings. */
@@ -33,18 +39,32 @@ export interface PlanRequest extends ScenarioRequest, When {
 
 /** Today's deliveries and routes: the decision that the simulator would make on a morning with this stock. */
 export async function plan(request: PlanRequest): Promise<Plan> {
-  const { out, force = false, date } = request;
+  const { out, force = false } = request;
   if (out !== undefined) claimPlanFolder(out, force);
-  const read = await readRequested(host, request);
-  const { scenario, day, notes } = onDay(read.scenario, request);
+  const read = await readRequested(
+    host,
+    request,
+    {},
+    [request.stock, request.history].filter((file) => typeof file === "string"),
+  );
+  const sales = request.history === undefined ? undefined : await readHistory(host.open(request.history), read.tables);
+  const date = request.date ?? (sales && dateAfter(sales.start, sales.days));
+  const { scenario: usual, day, notes } = onDay(read.scenario, { ...request, date });
+  const morning = { day, date: date ?? impliedDate(usual, read.resolved.start, day) };
+  const { scenario, notes: onForecasts } = upToDate(usual, read.resolved.start, morning, sales);
   const stock = typeof request.stock === "string" ? host.open(request.stock) : request.stock;
-  const today = await readStock(stock, scenario, read.tables, request.tables);
+  const { today, estimated } = withEstimates(
+    scenario,
+    await readStock(stock, scenario, read.tables, request.tables),
+    morning,
+    sales,
+  );
   const { policy, options, label } = await readPolicy(host, request.policy ?? "lookahead", read.tables);
   const setup = { scenario, policy, options, router: await host.routerAt(sourceOf(host, scenario.router)) };
   const reasons = await refusals(setup);
   if (reasons.length > 0) throw new InputError(reasons);
   const trained = await train(setup);
-  const decided = decideOn(await planningFor(setup, trained, 0), today, day);
+  const decided = decideOn(withForecast(await planningFor(setup, trained, 0), day), today, day);
   const result: Plan = {
     format: "milkrun-plan",
     version: PLAN_VERSION,
@@ -56,8 +76,14 @@ export async function plan(request: PlanRequest): Promise<Plan> {
     weekday: WEEKDAYS[weekdayOf(scenario.calendar, day)],
     ...(date !== undefined && { date }),
     ...described(scenario, today, decided, outlookOf(scenario, today, decided, day)),
+    ...(estimated.length > 0 && { estimated }),
     notes: [
       ...notes,
+      ...(usual.dynamics && date === undefined && morning.date
+        ? [`The forecasts are those of ${morning.date}. For another day, give --date.`]
+        : []),
+      ...(sales?.notes ?? []),
+      ...onForecasts,
       ...today.notes,
       ...read.notes,
       ...(await notesOf(setup, trained)),

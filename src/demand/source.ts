@@ -4,7 +4,7 @@ import type { Forecast } from "../model/dynamics.ts";
 import { type Random, stream } from "../model/random.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { distributionOf, factorOn, isCounted, isSteady } from "./demand.ts";
-import { DemandProcess } from "./dynamics/process.ts";
+import { DynamicDemand } from "./dynamics/dynamic-demand.ts";
 
 /** Names the random numbers of one run. Training and evaluation never share a stream. */
 export interface Streams {
@@ -27,7 +27,7 @@ export class DemandSource {
   /** This morning's, from the days before it alone. Only a scenario with `dynamics` has one. */
   readonly forecast?: Forecast;
   private readonly actual: Scenario["actual"];
-  private readonly dynamic: DemandProcess | undefined;
+  private readonly dynamic: DynamicDemand | undefined;
   private readonly demandDraws: Draw[];
   private readonly returnDraws: { item: number; draw: Draw }[] = [];
   private readonly uncertain: { presence: number; random: Random; items: number[] }[];
@@ -48,7 +48,7 @@ export class DemandSource {
     this.actual = scenario.actual;
     if (scenario.dynamics) {
       const own = items.map(({ site, product }) => named(sites[site].id, products[product], "demand"));
-      this.dynamic = new DemandProcess(scenario, own, named("past days"));
+      this.dynamic = new DynamicDemand(scenario, own, named("past days"));
       this.forecast = this.dynamic.forecast;
     }
     this.uncertain = sites.flatMap(({ id, presence }, site) =>

@@ -21,6 +21,10 @@ export interface ItemDynamics {
   given: Readonly<Record<number, { mean: number; sd: number }>>;
   /** The demand of the days before the run, ending with day 0. NaN is a day that tells nothing. */
   past: readonly number[];
+  /** In the plan of a later date, the day with which `past` ends and from which the trend counts, in place of day 0. */
+  origin?: number;
+  /** In such a plan, the demand since then, ending with day `until`. */
+  recent?: { until: number; demand: readonly number[] };
 }
 
 /** How demand changes from one week to the next, and how it is forecast. */

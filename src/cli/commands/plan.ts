@@ -21,6 +21,7 @@ export default defineCommand({
       .positional("scenario", scenarioArgument)
       .options({
         stock: { ...textFlag("stock", "A CSV, TSV or xlsx file with the columns site and stock"), demandOption: true },
+        history: textFlag("history", "A file of recent sales, which the forecasts and any estimate of stock follow"),
         policy: textFlag("policy", "A built-in name or a file, as name:key=value,key=value; by default lookahead"),
         date: textFlag("date", "The day to plan: 2026-01-31, today or tomorrow; by default the scenario's day 1"),
         weekday: textFlag("weekday", "In place of a date: mon to sun"),
@@ -35,12 +36,22 @@ export default defineCommand({
       })
       .example("$0 plan fuel-stations --stock stock.csv --date tomorrow --out runs/plan", "With a driver's sheet"),
   async handler(flags) {
-    const { scenario, seed, router, set, stock, policy, weekday, day, out, force, json } = flags;
+    const { scenario, seed, router, set, stock, history, policy, weekday, day, out, force, json } = flags;
     const { plan } = await import("../../api/plan.ts");
     const { planDocument } = await import("../../report/plan.ts");
     const { toTerminal } = await import("../../report/text.ts");
     keepOutputClean();
-    const given = { stock, policy, date: dateOf(flags.date), weekday, day, out, force, tables: tableSettings(flags) };
+    const given = {
+      stock,
+      history,
+      policy,
+      date: dateOf(flags.date),
+      weekday,
+      day,
+      out,
+      force,
+      tables: tableSettings(flags),
+    };
     // The table flags are for the stock file alone, which seldom comes from where the scenario's tables do.
     const request = { ...(await scenarioRequest({ scenario, seed, router, set })), ...given };
     const result = await asOnlyWriter(out, () => plan(request));

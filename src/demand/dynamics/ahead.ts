@@ -63,7 +63,7 @@ export function peakFactor({ items, dynamics, days, calendar }: Scenario, item: 
       .map(Number)
       .filter((day) => day >= 1 && day <= days);
   const factors = [
-    usual * datedFactor({ trend: own.trend, factors: {} }, days),
+    usual * datedFactor({ ...own, factors: {} }, days),
     ...inRun(own.factors).map((day) => factorOn(demand, calendar, day) * datedFactor(own, day)),
     ...inRun(own.given).map((day) => own.given[day].mean / demand.mean || 0),
   ];

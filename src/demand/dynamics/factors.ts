@@ -5,13 +5,16 @@ import type { ItemDynamics } from "../../model/dynamics.ts";
 const LONGEST_TREND = 2 * DAYS_A_YEAR;
 
 /** What the trend and the dated factors multiply the mean by on this day. */
-export function datedFactor({ trend, factors }: Pick<ItemDynamics, "trend" | "factors">, day: number): number {
-  const growth = trend === 0 ? 1 : (1 + trend) ** (Math.min(day, LONGEST_TREND) / DAYS_A_YEAR);
+export function datedFactor(
+  { trend, factors, origin = 0 }: Pick<ItemDynamics, "trend" | "factors" | "origin">,
+  day: number,
+): number {
+  const growth = trend === 0 ? 1 : (1 + trend) ** (Math.min(day - origin, LONGEST_TREND) / DAYS_A_YEAR);
   return growth * (factors[day] ?? 1);
 }
 
 /** All that is known in advance of an item's days, its weekdays apart. */
-export interface KnownPattern extends Pick<ItemDynamics, "trend" | "factors"> {
+export interface KnownPattern extends Pick<ItemDynamics, "trend" | "factors" | "origin"> {
   season: readonly number[];
 }
 

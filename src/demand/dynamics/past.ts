@@ -17,14 +17,18 @@ export interface PastDay {
   known: Float64Array;
 }
 
-export function pastDays(items: readonly PastItem[], calendar: Calendar): PastDay[] {
+/** `last` is the day with which each `past` ends. */
+export function pastDays(items: readonly PastItem[], calendar: Calendar, last = items[0]?.origin ?? 0): PastDay[] {
   const length = items.reduce((most, { past }) => Math.max(most, past.length), 0);
+  const isPlain = items.map(
+    ({ trend, season, factors }) => !trend && season.length === 1 && Object.keys(factors).length === 0,
+  );
   return Array.from({ length }, (_, k) => {
-    const day = k + 1 - length;
+    const day = last + k + 1 - length;
     const [demand, known] = [new Float64Array(items.length), new Float64Array(items.length)];
     items.forEach((item, i) => {
-      demand[i] = item.past[item.past.length + day - 1] ?? Number.NaN;
-      known[i] = knownFactor(item, calendar, day);
+      demand[i] = item.past[item.past.length + day - last - 1] ?? Number.NaN;
+      known[i] = isPlain[i] ? item.season[0] : knownFactor(item, calendar, day);
     });
     return { day, weekday: weekdayOf(calendar, day), demand, known };
   });

@@ -5,8 +5,8 @@ import { oncePer } from "../../model/memo.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import { distributionOf, isCounted } from "../demand.ts";
 import { reversionOf } from "./drift.ts";
-import { atOneLevel, type PastItem, type SmoothedPast, smoothPast } from "./past.ts";
-import type { Estimates } from "./smoother.ts";
+import { atOneLevel, type PastItem, pastDays, type SmoothedPast, smoothPast } from "./past.ts";
+import { type Estimates, Smoother } from "./smoother.ts";
 
 /** The errors of the last three years stand for those to come, if there are four weeks of them. */
 const ERROR_DAYS = { least: 28, most: 1092 };
@@ -71,8 +71,25 @@ export const startOf = oncePer((scenario: Scenario): Start => {
     idle: each((demand, i) => (isUsable[i] ? end.idle[i] : 1 - distributionOf(demand).tail(0))),
   };
   const whole = own.map(({ past: days }) => days.every((value) => Number.isNaN(value) || Number.isInteger(value)));
-  return { estimates, pools, whole, reversion: reversionIn(past, items.length), sharedVariance: sharedShare(errors) };
+  return {
+    estimates: afterRecent(scenario, estimates),
+    pools,
+    whole,
+    reversion: reversionIn(past, items.length),
+    sharedVariance: sharedShare(errors),
+  };
 });
+
+/** The estimates once they have followed the recent days of a plan, if there are any. */
+function afterRecent(scenario: Scenario, estimates: Estimates): Estimates {
+  const { items, smoothing, learns } = scenario.dynamics as Dynamics;
+  if (!items[0].recent || !learns) return estimates;
+  const recent = pastItemsOf(scenario).map((item, i) => ({ ...item, past: items[i].recent?.demand ?? [] }));
+  const smoother = new Smoother(smoothing as Smoothing, estimates);
+  for (const { demand, weekday, known } of pastDays(recent, scenario.calendar, items[0].recent.until))
+    smoother.observe(demand, weekday, known);
+  return smoother;
+}
 
 /** What the item's errors are multiplied by, so that a changed `demand_sd` or `variability` changes its demand. */
 function stretchOf(demand: Demand, past: SmoothedPast, item: number, first: number): number {

@@ -29,6 +29,8 @@ export interface Today {
   present: Uint8Array;
   /** `arriving[k]` goes out in k days. */
   arriving: Float64Array[];
+  /** The stocked items whose stock has a date, and may be an old one. */
+  readings?: { item: number; readOn: string; delivered: number; place: string }[];
   /** What was assumed or left unused. */
   notes: string[];
 }
@@ -54,6 +56,8 @@ export function columnsFor(scenario: Scenario): Columns {
     product: { type: "text", synonyms: PRODUCT_HEADERS },
     stock: units(...STOCK_HEADERS),
     fill: { type: "number", synonyms: ["fill level", "full", "percent full"] },
+    read_on: { type: "date", synonyms: ["reading date", "date of reading", "last read", "date read", "dip date"] },
+    delivered_since: units("deliveries since"),
     order: units("ordered", "order quantity", "order qty", "today's order"),
     returns: units("return", "pickup", "empties"),
     present: { type: "text" },
@@ -141,6 +145,17 @@ async function readEntries(
   }));
 }
 
+/** Of an item's dated rows, as in a log of readings, only the latest that has a figure counts. */
+function latestReadings(entries: Entry[]): Entry[] {
+  const keyOf = ({ site, product }: StockRow): string => JSON.stringify([String(site), product]);
+  const latest = new Map<string, string>();
+  for (const { row } of entries) {
+    if (row.read_on && (row.stock ?? row.fill) !== undefined && row.read_on > (latest.get(keyOf(row)) ?? ""))
+      latest.set(keyOf(row), row.read_on);
+  }
+  return entries.filter(({ row }) => !row.read_on || row.read_on === (latest.get(keyOf(row)) ?? row.read_on));
+}
+
 /** Reads this morning's stock, from a file or from rows, and checks it against the scenario. `own` settings are for this file alone. */
 export async function readStock(
   given: InputFile | StockRow[],
@@ -155,7 +170,7 @@ export async function readStock(
   const entries = Array.isArray(given)
     ? given.map((row, index) => ({ row, place: `stock entry ${index + 1}` }))
     : await readEntries(given, scenario, general, own, notes);
-  const matched = matchRows(scenario, source, entries, findings);
+  const matched = matchRows(scenario, source, latestReadings(entries), findings);
   const present = presenceOf(scenario, matched, findings);
   findings.throwIfAny();
   if (!Array.isArray(given)) notes.push(...nearlyEmptyNote(scenario, source, matched));
@@ -175,6 +190,11 @@ export async function readStock(
     returns: column((row) => row.returns),
     present,
     arriving,
+    readings: [...matched].flatMap(([item, { row, place }]) =>
+      row.read_on && !items[item].ordering
+        ? { item, readOn: row.read_on, delivered: row.delivered_since ?? 0, place }
+        : [],
+    ),
     notes,
   };
 }

@@ -9,6 +9,9 @@ export interface StockRow {
   stock?: number;
   /** In place of `stock`: the share of the capacity that is full. */
   fill?: number;
+  /** The date of the morning on which the stock was read, if not today's, and what was delivered since. */
+  read_on?: string;
+  delivered_since?: number;
   /** Of an ordering site: today's order, and what it has waiting to be collected. */
   order?: number;
   returns?: number;
@@ -28,7 +31,10 @@ function stockFault(row: StockRow, item: Item, { shortage }: Scenario): string |
   if (item.ordering)
     return (stock ?? fill ?? 0) > 0 ? "an ordering site holds no stock. Give today's order under order." : undefined;
   if (order || returns) return "a stocked site has no order or returns. Leave them blank, or make its kind ordering.";
-  if (stock === undefined && fill === undefined) return "stock is missing. Give it, with 0 for an empty site.";
+  if (stock === undefined && fill === undefined)
+    return "stock is missing. Give it, with 0 for an empty site, or give its last reading with the date as read_on.";
+  if (row.delivered_since && !row.read_on)
+    return "delivered_since is given without read_on. Give the date of the reading.";
   if (stock !== undefined && exceeds(stock, item.capacity))
     return `stock is ${stock}, over the capacity of ${brief(item.capacity)}. Check the figure, or raise the capacity.`;
   if (stock !== undefined || fill === undefined) return undefined;
@@ -40,8 +46,12 @@ function fieldFault(field: string, value: unknown, { leadTime }: Item): string |
   if (value === undefined || ["site", "name", "product"].includes(field)) return undefined;
   if (field === "present")
     return YES.test(String(value)) || NO.test(String(value)) ? undefined : `present is "${value}". Give yes or no.`;
+  if (field === "read_on") {
+    const isDate = /^\d{4}-\d\d-\d\d$/.test(String(value)) && !Number.isNaN(Date.parse(String(value)));
+    return isDate ? undefined : `read_on is "${value}". Give a date as 2026-01-31.`;
+  }
   const days = Number(/^arriving_(\d+)$/.exec(field)?.[1]);
-  if (Number.isNaN(days) && !["stock", "fill", "order", "returns", "on_order"].includes(field))
+  if (Number.isNaN(days) && !["stock", "fill", "order", "returns", "on_order", "delivered_since"].includes(field))
     return `there is no field "${field}". Use stock, fill, order, returns, present or arriving_0.`;
   if (!Number.isFinite(value) || (field !== "stock" && (value as number) < 0))
     return `${field} is ${JSON.stringify(value)}. Give a number, 0 or more.`;

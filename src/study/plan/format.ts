@@ -78,6 +78,19 @@ export interface PlanRisk extends PlanPlace {
   cover?: number;
 }
 
+/** The stock of an item that was not read this morning. */
+export interface PlanEstimate {
+  site: string;
+  product?: string;
+  stock: number;
+  /** Its standard deviation, from the `forecastDays` whose sales were not known. */
+  sd: number;
+  forecastDays: number;
+  /** The last reading, and its date. */
+  reading: number;
+  readOn: string;
+}
+
 /** What to do today. */
 export interface Plan {
   format: "milkrun-plan";
@@ -104,6 +117,8 @@ export interface Plan {
   waiting: PlanQuantity[];
   /** Every stocked item, the likeliest to run out first. */
   risks: PlanRisk[];
+  /** Only where some stock was estimated. */
+  estimated?: PlanEstimate[];
   /** What was assumed or left unused. */
   notes: string[];
 }

@@ -6,7 +6,7 @@ import { DynamicDraws } from "./draws.ts";
 import { Forecaster } from "./forecaster.ts";
 
 /** The demand of a scenario with dynamics, day by day, with each morning's forecast. */
-export class DemandProcess {
+export class DynamicDemand {
   readonly forecast: Forecast;
   private readonly draws: DynamicDraws;
   private readonly forecaster: Forecaster;
