@@ -27,7 +27,7 @@ function runsOfZeros(days: Observation[]): Observation[][] {
  */
 export function withoutPauses(days: Observation[]): Observation[] {
   const selling = days.filter(({ value }) => value > 0).length;
-  if (selling < SHORTEST_PAUSE) return days;
+  if (selling < SHORTEST_PAUSE || selling === days.length) return days;
   const isPause = ({ length }: Observation[]): boolean => {
     const idleChance = 1 - selling / (days.length - length + 1);
     return length >= SHORTEST_PAUSE && selling * idleChance ** length < 1e-3;
@@ -42,7 +42,7 @@ function differ(groups: number[][]): boolean {
     const mean = average(values);
     return sum(values.map((value) => (value - mean) ** 2));
   };
-  const all = groups.flat();
+  const all = ([] as number[]).concat(...groups);
   if (squares(all) <= 1e-12 * average(all) ** 2 || groups.length < 2) return false;
   // The likelihood ratio, with Bartlett's correction for few days.
   const ratio = (all.length - 1.5 - groups.length / 2) * Math.log(squares(all) / sum(groups.map(squares)));
@@ -57,7 +57,8 @@ export function weekdayFactors(days: Observation[]): readonly number[] {
   const groups = EVEN_WEEK.map((_, k) => days.filter(({ weekday }) => weekday === k).map(({ value }) => value));
   if (groups.some(({ length }) => length < 2) || !differ(groups)) return EVEN_WEEK;
   const open = groups.filter((values) => sum(values) > 0);
-  const means = groups.map((values) => (differ(open) ? average(values) : Number(open.includes(values))));
+  const openDiffer = open.length === groups.length || differ(open);
+  const means = groups.map((values) => (openDiffer ? average(values) : Number(open.includes(values))));
   return means.map((mean) => mean / average(means));
 }
 

@@ -1,3 +1,4 @@
+import { sum } from "../../model/amounts.ts";
 import { calendarFrom, cyclic } from "../../model/calendar.ts";
 import type { Smoothing } from "../../model/dynamics.ts";
 import { knownFactor } from "../dynamics/factors.ts";
@@ -83,7 +84,7 @@ export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: n
   const firstWeekday = cyclic(calendar.weekday - length, 7);
   const pasts = sales.map(demandIn);
   const isLong = length >= LEAST_DAYS;
-  const plain = sales.map(({ factors = {} }, i) => over(pasts[i], (day) => factors[day] ?? 1));
+  const plain = sales.map(({ factors }, i) => (factors ? over(pasts[i], (day) => factors[day] ?? 1) : pasts[i]));
   const found = isLong ? fitHolidays(plain, first, length + ahead) : { days: [], gain: 0 };
   const holidays = found.days.map((each) => ({ ...each, day: each.day + 1 - length }));
 
@@ -112,9 +113,9 @@ export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: n
   const adjusted = (item: PastItem, values = item.past): number[] =>
     over(values, (day) => knownFactor(item, calendar, day));
 
-  const daily = items.filter(
-    ({ past }) => past.filter((value) => value >= 0).length >= LEAST_DAYS && past.some((value) => value > 0),
-  );
+  const isDaily = ({ past }: PastItem): boolean =>
+    past.filter((value) => value >= 0).length >= LEAST_DAYS && past.some((value) => value > 0);
+  const daily = items.filter(isDaily);
   const judged = daily.filter((_, i) => i % Math.ceil(daily.length / MOST_JUDGED.items) === 0);
   const skipped = Math.max(0, length - MOST_JUDGED.days);
   const earlier = (item: PastItem): number[] => adjusted(item).slice(0, skipped + FITTED_SHARE * (length - skipped));
@@ -134,8 +135,11 @@ export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: n
     const fitted = (given: DailySales): DemandFit => fitItem(given, firstWeekday, own.presence);
     if (isMostlyTotals(own)) return fitted({ ...own, values: adjusted(item, own.values).map((value) => value || 0) });
     if (isPlain && !smoothed && !own.censored?.length) return fitted(own);
-    const values = smoothed && daily.includes(item) ? atOneLevel(smoothed, i, years[i].level) : adjusted(item);
-    const { pausedDays } = fitted(own);
+    const values = smoothed && isDaily(item) ? atOneLevel(smoothed, i, years[i].level) : adjusted(item);
+    const pausedDays =
+      item.past.filter(Number.isNaN).length -
+      (own.unknown?.length ?? 0) -
+      sum((own.periods ?? []).map(({ days }) => days));
     return { ...fitted(asSales(values, item.past)), pausedDays, ...(smoothed && { drifts: false }) };
   };
   return {

@@ -12,8 +12,8 @@ export interface HolidayDay {
 
 /** The days around a holiday that are looked at. */
 const OFFSETS = [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, -6, -7];
-/** The standard errors by which a day must stand out: a listed holiday, any other date, and a day near either. */
-const LEAST_SCORE = { listed: 3.5, unlisted: 4.5, near: 2.5 };
+/** The standard errors by which a day must stand out: a listed holiday, any other date, a day near either, and a holiday that is the only one. */
+const LEAST_SCORE = { listed: 3.5, unlisted: 5, near: 2.5, alone: 6 };
 
 /** How far each day lay from the baselines: all items' total, and the items one by one, in standard deviations. */
 function scoresOf(demand: readonly (readonly number[])[], baselines: Baseline[], special: Set<number>): number[][] {
@@ -31,7 +31,13 @@ function scoresOf(demand: readonly (readonly number[])[], baselines: Baseline[],
   return [0, 1].map((kind) => {
     const ordinary = ratios.flatMap((ratio, day) => (special.has(day) || Number.isNaN(ratio[kind]) ? [] : ratio[kind]));
     const mean = average(ordinary);
-    const sd = Math.max(0.005, Math.sqrt(average(ordinary.map((ratio) => (ratio - mean) ** 2))));
+    const gaps = ordinary.map((ratio) => Math.abs(ratio - mean)).sort((a, b) => a - b);
+    // Where ordinary days have peaks of their own, the 99th percentile is further out than a normal one, at 2.58.
+    const sd = Math.max(
+      0.005,
+      Math.sqrt(average(gaps.map((gap) => gap ** 2))),
+      gaps[Math.floor(0.99 * (gaps.length - 1))] / 2.58,
+    );
     // Items that lie unusually near their baselines are no sign of a holiday.
     return ratios.map((ratio) => (kind === 0 ? ratio[kind] - mean : Math.max(0, ratio[kind] - mean)) / sd);
   });
@@ -74,6 +80,7 @@ export function findHolidayDays(
   // Of two listed days side by side the earlier in the list is tried first, and the other need be no holiday.
   for (const [k, holiday] of PUBLIC_HOLIDAYS.entries()) consider(holiday, LEAST_SCORE.listed, 1, k < 10 ? 0 : 1);
   for (const holiday of everyDate()) consider(holiday, LEAST_SCORE.unlisted, 2, 1);
+  if (found.length === 1 && !standsOut(daysOf(found[0], length), LEAST_SCORE.alone)) found.pop();
   const byDay = new Map<number, HolidayDay>();
   for (const offset of OFFSETS) {
     for (const holiday of found) {

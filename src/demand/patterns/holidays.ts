@@ -62,7 +62,8 @@ class Effects {
     const own = others.filter((k) => this.seen[k].holiday === target.holiday && this.seen[k].offset === target.offset);
     const effects = (indexes: number[]): number => sum(indexes.map((k) => this.sold[k] / this.usual[k]));
     const pooled = others.length > 0 ? effects(others) / others.length : 1;
-    const shared = (effects(own) + PRIOR.holiday * pooled) / (own.length + PRIOR.holiday);
+    const isShut = own.length > 0 && effects(own) === 0;
+    const shared = isShut ? 0 : (effects(own) + PRIOR.holiday * pooled) / (own.length + PRIOR.holiday);
     return this.demand.map((values, i) => {
       const multiple = shared * this.base(i, target.day);
       if (!this.form.byItem) return multiple;

@@ -18,11 +18,14 @@ const GRIDS: Record<keyof Smoothing, number[]> = {
   shared: [0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8],
   weekday: [0, 0.02, 0.04, 0.07, 0.1, 0.15, 0.22],
 };
-const PARTS = { spells: "spell", level: "level", sharedSpells: "shared", weekday: "weekday" } as const;
+const PARTS = { level: "level", spells: "spell", sharedSpells: "shared", weekday: "weekday" } as const;
 /** The share of the days that is fitted while the rest is held out. */
 export const FITTED_SHARE = 2 / 3;
-/** Besides the next day, the total of this many is forecast on every fifth day, so that spells get their length. */
-const TOTAL = { days: 14, every: 5 };
+/** Besides the next day, these totals are forecast: the near one gives spells their length, and the far one tells them from drift. */
+const TOTALS = [
+  { from: 0, to: 14, every: 5 },
+  { from: 56, to: 84, every: 14 },
+];
 /** A part must take this share off the held-out error, and more where few days are held out. */
 const LEAST_GAIN = { always: 0.003, overRootOfDays: 0.25 };
 
@@ -66,6 +69,13 @@ export class RatesModel {
       free,
       (each) => FITTED_SHARE * this.loss(each, 0) + (1 - FITTED_SHARE) * this.loss(each, 1),
     );
+    // A later part may have taken over the work of an earlier one, and then has its gain too.
+    const parts = (Object.keys(PARTS) as (keyof typeof PARTS)[]).filter((part) => part in gains);
+    parts.forEach((part, k) => {
+      if (rates[PARTS[part]] !== STEADY[PARTS[part]]) return;
+      if (parts[k + 1]) gains[parts[k + 1]] = 1 - (1 - Number(gains[part])) * (1 - Number(gains[parts[k + 1]]));
+      delete gains[part];
+    });
     const shared = this.sharedGain(rates);
     return { rates, gains: { ...gains, ...(shared > 3 * least && { sharedDays: shared }) } };
   }
@@ -92,7 +102,8 @@ export class RatesModel {
   /** Of the fitted days (0) or of the others (1), as a multiple of that with no part. */
   private loss(rates: Smoothing, part: number): number {
     const [own, steady] = [this.squares(rates), this.squares(STEADY)];
-    return (2 * (own[part] / steady[part] || 1) + (own[2 + part] / steady[2 + part] || 1)) / 3;
+    const share = (kind: number): number => own[2 * kind + part] / steady[2 * kind + part] || 1;
+    return (2 * share(0) + share(1) + share(2)) / 4;
   }
 
   /** Squared errors over the item's level: of the next day on the fitted and the other days, then of the totals. */
@@ -101,22 +112,36 @@ export class RatesModel {
     if (this.known.has(key)) return this.known.get(key) as number[];
     const { days, start } = this;
     const smoother = new Smoother(rates, start);
-    const squares = [0, 0, 0, 0];
+    const squares = [0, 0, 0, 0, 0, 0];
     days.forEach(({ demand, weekday, known }, t) => {
       const part = Number(t >= this.fitted);
-      const last = Math.min(t + TOTAL.days, part ? days.length : this.fitted);
       for (let i = 0; i < demand.length; i++) {
-        if (start.level[i] === 0) continue;
-        if (demand[i] >= 0) squares[part] += (demand[i] - smoother.mean(i, weekday, known[i])) ** 2 / start.level[i];
-        if (t % TOTAL.every > 0) continue;
-        let error = 0;
-        for (let k = t, left = 1; k < last; k++, left *= rates.persistence)
-          error += days[k].demand[i] - smoother.mean(i, days[k].weekday, days[k].known[i], left) || 0;
-        squares[2 + part] += error ** 2 / start.level[i];
+        if (demand[i] >= 0 && start.level[i] > 0)
+          squares[part] += (demand[i] - smoother.mean(i, weekday, known[i])) ** 2 / start.level[i];
       }
+      TOTALS.forEach(({ from, to, every }, kind) => {
+        if (t % every > 0) return;
+        // A total belongs to the part in which it begins, and the fitted days' totals stop short of the others.
+        const own = Number(t + from >= this.fitted);
+        const end = Math.min(t + to, own ? days.length : this.fitted);
+        squares[2 + 2 * kind + own] += this.squaresOfTotal(smoother, t + from, end, rates.persistence ** from);
+      });
       smoother.observe(demand, weekday, known);
     });
     this.known.set(key, squares);
+    return squares;
+  }
+
+  /** Of the total of the days from `first` up to `end`, on the first of which `left` of a spell remains. */
+  private squaresOfTotal(smoother: Smoother, first: number, end: number, left: number): number {
+    const { days, start } = this;
+    let squares = 0;
+    for (let i = 0; i < start.level.length; i++) {
+      let error = 0;
+      for (let k = first, spell = left; k < end; k++, spell *= smoother.rates.persistence)
+        error += days[k].demand[i] - smoother.mean(i, days[k].weekday, days[k].known[i], spell) || 0;
+      if (start.level[i] > 0) squares += error ** 2 / start.level[i];
+    }
     return squares;
   }
 

@@ -1,4 +1,3 @@
-import { stream } from "../../model/random.ts";
 import { gamma } from "../distributions/continuous.ts";
 import { counts } from "../distributions/counts.ts";
 import { type Distribution, rootOf } from "../distributions/distribution.ts";
@@ -21,6 +20,7 @@ export function isMostlyTotals({ values, unknown = [], periods = [] }: DailySale
 }
 
 const ROUNDS = 12;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** What the sales say of demand: NaN on unknown days, in periods and in pauses, and a likely demand on days out of stock. */
 export function demandIn({ values, unknown = [], censored = [], periods = [] }: DailySales): number[] {
@@ -28,6 +28,7 @@ export function demandIn({ values, unknown = [], censored = [], periods = [] }: 
   for (const day of unknown) days[day] = Number.NaN;
   for (const { first, days: count } of periods) days.fill(Number.NaN, first, first + count);
   const short = new Set(censored.filter((day) => !Number.isNaN(days[day]) && day < days.length));
+  if (!days.includes(0)) return withDrawsAbove(days, [...short]);
   const plain = days.flatMap((value, day) => (Number.isNaN(value) || short.has(day) ? [] : { weekday: 0, value, day }));
   const kept = new Set(withoutPauses(plain));
   for (const each of plain) if (!kept.has(each)) days[each.day] = Number.NaN;
@@ -43,9 +44,13 @@ export function withDrawsAbove(floors: readonly number[], listed: readonly numbe
   const days = [...floors];
   if (listed.length === 0) return days;
   const whole = floors.every((value) => Number.isNaN(value) || Number.isInteger(value));
-  const random = stream("days out of stock", floors.length, listed.length);
-  // Each day keeps its quantile from round to round, so that the rounds settle.
-  const chances = listed.map(() => 1 - random());
+  // Each day keeps its quantile from round to round, so that the rounds settle. Steps of the golden ratio spread a
+  // weekday's quantiles evenly, where random ones would bias a weekday that is mostly out of stock.
+  const turns = [0, 1, 2, 3, 4, 5, 6].map((weekday) => (weekday + 0.5) / 7);
+  const chances = listed.map((day) => {
+    turns[day % 7] = (turns[day % 7] + GOLDEN) % 1;
+    return 1 - turns[day % 7];
+  });
   for (let round = 0; round < ROUNDS; round++) {
     const { weekday, level } = baselineOf(days);
     const means = level.map((mean, day) => mean * weekday[day % 7]);
@@ -78,9 +83,9 @@ function varianceLaw(days: readonly number[], means: readonly number[], whole: b
   const power = whole ? 1 : 2;
   let [squares, weight] = [0, 0];
   days.forEach((value, day) => {
-    if (Number.isNaN(value + means[day])) return;
-    squares += (value - means[day]) ** 2;
-    weight += means[day] ** power;
+    if (Number.isNaN(value) || !(means[day] > 0)) return;
+    squares += (value - means[day]) ** 2 / means[day] ** power;
+    weight++;
   });
   return (mean) => (squares / weight) * mean ** power;
 }

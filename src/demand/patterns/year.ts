@@ -30,17 +30,15 @@ const HELD_OUT = [6, 13, 19, 26, 39, 52];
 const LEAST_WEEKS = { trend: 13, season: 36 };
 /** The weeks in which the weight of a week in the level halves. */
 const HALF_LIVES = [Infinity, 26, 13, 6, 3];
-/** A shape must take this share off the error of the one that it replaces, and win in this share of the turns. */
-const LEAST = { gain: 0.01, wins: 0.6 };
+/** A shape must take this share off the error of the one that it replaces, and win in this share of the turns. Items' own terms must take more, since a level that merely wanders looks like a trend. */
+const LEAST = { gain: 0.01, ownGain: 0.08, wins: 0.6 };
 /** Shapes are chosen on at most so many items. */
 const MOST_JUDGED = 100;
 
-/** The coefficients of each item, and the fit of all together. */
+/** The coefficients of each item, and the terms of each week. */
 interface Curves {
   items: number[][];
   terms: number[][];
-  /** For each week fitted, all items' total less its fit, over the root of that. */
-  residuals: number[];
 }
 
 /** The slow movements of demand: level, trend and season. */
@@ -66,11 +64,15 @@ export class YearModel {
     for (let step = 0; step < 5; step++) {
       const better = this.neighbours(shape)
         .map((tried) => ({ tried, gain: this.gain(tried, shape) }))
-        .filter(({ tried, gain }) => gain > LEAST.gain && (tried.own > 0 || this.isClear(tried, shape)))
+        .filter(({ tried, gain }) => gain > (tried.own > 0 ? LEAST.ownGain : LEAST.gain) && this.isClear(tried, shape))
         .sort((a, b) => b.gain - a.gain)[0];
       if (!better) break;
       shape = better.tried;
     }
+    // A trend and a season that came in together must each stand without the other's help.
+    for (const without of [{ waves: 0 }, { trend: false }])
+      if (shape.trend && shape.waves > 0 && !this.isClear(shape, { ...shape, ...without }))
+        shape = { ...shape, ...without };
     const halfLife = this.halfLifeOf(shape);
     const { items, terms } = this.curves(this.items, shape, this.count);
     const gains = {
@@ -134,14 +136,38 @@ export class YearModel {
     return losses;
   }
 
-  /** A few held-out weeks can favour anything, so the added terms must also pass an F test, with weeks that run together counted as fewer. */
+  /** A few held-out weeks can favour anything, so what a shape adds must also pass an F test on all weeks. */
   private isClear(tried: Shape, held: Shape): boolean {
-    const [after, before] = [tried, held].map((shape) => this.curves(this.judged, { ...shape, own: 0 }, this.count));
-    const [left, had] = [after, before].map(({ residuals }) => dot(residuals, residuals));
-    const lag = Math.max(0, Math.min(0.95, dot(after.residuals.slice(1), after.residuals) / left || 0));
-    const added = after.terms[0].length - before.terms[0].length;
-    const weeks = ((this.count - after.terms[0].length) * (1 - lag)) / (1 + lag);
-    return (had - left) * weeks > (2 * added + 3) * left;
+    const sizeOf = (shape: Shape): number => this.termsOn(shape, 0).length - 1;
+    const passes = (richer: Shape, poorer: Shape, added: number): boolean => {
+      const [after, before] = [richer, poorer].map((shape) => this.residuals(shape, richer.own > 0));
+      const [left, had] = [after, before].map((all) => sum(all.map((each) => dot(each, each))));
+      const lagOf = (all: number[][], squares: number): number =>
+        sum(all.map((each) => dot(each.slice(1), each))) / squares || 0;
+      // Weeks that run together count as fewer. The richer shape's residuals understate that, and the poorer's overstate it.
+      const lag = Math.max(0, (lagOf(after, left) + lagOf(before, had)) / 2);
+      const weeks = ((this.count - sizeOf(richer) - 1) * (1 - lag)) / (1 + lag);
+      return ((had - left) / added) * weeks > (2 + 8 / Math.sqrt(added * after.length)) * left;
+    };
+    const added = sizeOf(tried) - sizeOf(held);
+    if (tried.own === 0) return passes(tried, held, added);
+    if (held.own === 0) return passes({ ...tried, own: 1 }, { ...tried, own: 0 }, sizeOf(tried));
+    return added === 0 || passes({ ...tried, own: 1 }, { ...held, own: 1 }, added);
+  }
+
+  /** Each week's demand less its fit, over the root of the mean: for each item, or else for their total. */
+  private residuals(shape: Shape, byItem: boolean): number[][] {
+    const { items, terms } = this.curves(this.judged, shape, this.count);
+    const errors = this.judged.map((weeks, i) => {
+      const curve = curveOf(terms, items[i]);
+      const level = levelOf(weeks, curve, this.count, Infinity);
+      return weeks.totals.map((total, week) => total - level * curve[week] * weeks.exposure[week]);
+    });
+    if (!byItem) return [terms.map((_, week) => sum(errors.map((own) => own[week])))];
+    return errors.map((own, i) => {
+      const root = Math.sqrt(meanOf(this.judged[i], this.count)) || 1;
+      return own.map((error) => error / root);
+    });
   }
 
   private termsOn({ trend, waves }: Shape, day: number): number[] {
@@ -171,13 +197,9 @@ export class YearModel {
       );
       return shared.map((value, k) => value + shape.own * (own[k] - value));
     };
-    const residuals = curveOf(seen, shared).map(
-      (factor, week) => (totals[week] - factor * exposure[week]) / Math.sqrt(factor * exposure[week]) || 0,
-    );
     return {
       items: items.map((weeks, i) => (shape.own > 0 && means[i] > 0 ? ownOf(weeks, i) : shared)),
       terms,
-      residuals,
     };
   }
 

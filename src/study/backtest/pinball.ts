@@ -1,6 +1,6 @@
 import { Forecaster } from "../../demand/dynamics/forecaster.ts";
+import { forecastable } from "../../demand/dynamics/plain.ts";
 import { average } from "../../model/amounts.ts";
-import type { Dynamics } from "../../model/dynamics.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { ForecastScore } from "./format.ts";
 import type { Split } from "./split.ts";
@@ -35,12 +35,7 @@ function sameWeekdayLoss(days: number[], day: number): number {
 
 /** Scores each morning's forecast of the next seven days, as the policies got it, on the days whose demand is known. */
 export function scoreForecasts(scenario: Scenario, { earlier, actual, isKnown }: Split): ForecastScore | null {
-  const blank = { trend: 0, factors: {}, given: {}, past: [] };
-  const dynamics: Dynamics = scenario.dynamics ?? {
-    items: actual.map(() => blank),
-    smoothing: undefined,
-    learns: false,
-  };
+  const { dynamics } = forecastable(scenario);
   const forecaster = new Forecaster({ ...scenario, dynamics });
   const { mean, sd } = forecaster.forecast;
   const rival = earlier.map(({ values, unknown = [] }, i) => {

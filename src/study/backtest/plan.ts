@@ -3,7 +3,7 @@ import { InputError } from "../../model/errors.ts";
 import { dateAfter } from "../../scenario/dynamics/dates.ts";
 import type { KeptPattern } from "../../scenario/dynamics/fitted.ts";
 import type { ReadScenario } from "../../scenario/read.ts";
-import { readHistory } from "../../scenario/table/index.ts";
+import { readHistory, type TableSettings } from "../../scenario/table/index.ts";
 import type { Host } from "../host.ts";
 import type { PolicyReference } from "../policies.ts";
 import { planStudy, readRequested, type ScenarioRequest, type Study } from "../study.ts";
@@ -53,7 +53,9 @@ async function historyOf(
   if (own) return own;
   const beside = read.files.length > 0 ? join(dirname(read.files[0]), "history.csv") : undefined;
   const file = named ?? (beside && host.kindOf(beside) === "file" ? beside : undefined);
-  if (file !== undefined) return { ...(await readHistory(host.open(file), read.tables)), file };
+  // The file that `init` wrote is by the day, and must raise no question.
+  const settings: TableSettings = named === undefined ? { sales: "daily", ...read.tables } : read.tables;
+  if (file !== undefined) return { ...(await readHistory(host.open(file), settings)), file };
   throw new InputError(
     `${read.files[0] ?? "scenario"}: a backtest needs past sales, and this scenario has none. Give --history FILE, or run milkrun init with --history.`,
   );

@@ -10,6 +10,7 @@ import type { ReadScenario, ScenarioSpec } from "../../scenario/read.ts";
 import type { SiteRow } from "../../scenario/schema.ts";
 import { someOf } from "../../scenario/table/cells.ts";
 import type { Series } from "../../scenario/table/index.ts";
+import { assumedAgain } from "./assumed.ts";
 
 /** Sales from a date on. */
 export interface Sales {
@@ -66,7 +67,10 @@ export function refit({ scenario, resolved }: ReadScenario, earlier: ItemSales[]
     ...withFit({ ...row, presence: undefined }, patterns.items[i].fit),
     ...keys.sites[i],
   }));
-  return { spec: { ...resolved, start, days, demand, sites }, patterns: keptPatterns(patterns) };
+  return {
+    spec: assumedAgain({ ...resolved, start, days, demand, sites }, rows, scenario),
+    patterns: keptPatterns(patterns),
+  };
 }
 
 /** A history cut in two, by the scenario's items. */
