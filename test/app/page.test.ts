@@ -1,11 +1,12 @@
 // The whole path of a planner, in a browser. With MILKRUN_SCREENSHOTS, a picture of each step goes to that folder.
 
 import { execSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import type { Browser } from "playwright-core";
 import readWorkbook from "read-excel-file/node";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { initScenario } from "../../src/index.ts";
 import { CHROMIUM, launchChromium } from "../chromium.ts";
 import { BIN, folderWith } from "../support.ts";
 import { serve } from "./support.ts";
@@ -94,6 +95,8 @@ describe.skipIf(!CHROMIUM)("the app in Chromium (skipped without chromium on the
     await press(page, "Keep: Driving a km");
     await page.getByRole("button", { name: "Keep: Driving a km" }).waitFor({ state: "detached" });
     await picture(page, "2-network");
+    await press(page, "Keep these");
+    await page.getByText("Also assumed").waitFor({ state: "detached" });
     for (const name of ["scenario", "replay"])
       expect(file(`my-network/${name}.yaml`)).toMatch(/holding_cost: 0.05 +# For a unit in stock/);
     await press(page, "Next: compare");
@@ -120,7 +123,9 @@ describe.skipIf(!CHROMIUM)("the app in Chromium (skipped without chromium on the
       1,
     );
     const caution = await page.locator(".caveat", { hasText: "assumed" }).textContent();
-    expect([/stockout_cost/.test(caution), /holding_cost|cost_per_distance/.test(caution)]).toEqual([true, false]);
+    expect([/stockout_cost/.test(caution), /holding_cost|cost_per_distance|depot|initial_stock/.test(caution)]).toEqual(
+      [true, false],
+    );
     await picture(page, "4-answer");
     const command = (await page.locator(".command code").textContent())
       .replace("npx milkrun", `node "${BIN}"`)
@@ -218,6 +223,41 @@ describe.skipIf(!CHROMIUM)("the app in Chromium (skipped without chromium on the
     await drop(page, "Sales", salesOf(header, row));
     expect(await page.locator(".question, .faults").first().textContent()).toMatch(message);
     expect(await page.getByRole("button", { name: "Build the scenario" }).isDisabled()).toBe(true);
+  });
+
+  it("fits awkward exports as init does, and stops where init stops", async () => {
+    const { folder, page } = await started();
+    const fixtures = join(import.meta.dirname, "fixtures");
+    const outcomes = new Set();
+    for (const name of readdirSync(fixtures)) {
+      const [sites, history] = ["sites", "sales"].map(
+        (stem) =>
+          readdirSync(join(fixtures, name))
+            .filter((file) => file.startsWith(stem))
+            .map((file) => join(fixtures, name, file))[0],
+      );
+      const expected = await initScenario(folderWith(), { sites, history }).catch(() => undefined);
+      outcomes.add(expected === undefined);
+      await follow(page, "Your data");
+      await page.getByRole("heading", { name: "Your data" }).waitFor();
+      for (const label of ["Remove: Sales", "Remove: Sites"])
+        if (await page.getByLabel(label).isVisible()) await press(page, label);
+      await drop(page, "Sites", readFileSync(sites), basename(sites));
+      if (history) await drop(page, "Sales", readFileSync(history), basename(history));
+      if (history) await page.getByLabel("Remove: Sales").waitFor();
+      if (!expected) {
+        await page.locator(".question").first().waitFor();
+        continue;
+      }
+      await page.getByLabel("Name", { exact: true }).fill(name);
+      await page.getByLabel("Name", { exact: true }).press("Tab");
+      await ready(page, "Build the scenario");
+      await sees(page, "a day in all");
+      expect(readFileSync(join(folder, name, "sites.csv"), "utf8")).toBe(
+        readFileSync(join(expected.folder, "sites.csv"), "utf8"),
+      );
+    }
+    expect(outcomes.size).toBe(2);
   });
 
   it("opens an example, and cancels its run", async () => {

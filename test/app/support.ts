@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { ROOT } from "../support.ts";
 
 // The app works on threads, which run only built code.
-export const { serve, compare, plan } = await import(pathToFileURL(join(ROOT, "dist/src/index.js")).href);
+export const { serve } = await import(pathToFileURL(join(ROOT, "dist/src/index.js")).href);
 
 /** One request to a running app. `body` is sent as JSON unless it is text; `unfinished` leaves the request open. */
 export function ask(app, path, { body, headers, token = new URL(app.url).searchParams.get("token"), unfinished } = {}) {

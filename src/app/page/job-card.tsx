@@ -28,7 +28,7 @@ export function JobCard({ job }: { job: Job }): JSX.Element {
       {progress?.done ? (
         <progress aria-label="Progress" value={progress.done} max={progress.total} />
       ) : (
-        <progress aria-label="Progress" />
+        <progress aria-label="Progress" {...(job.state === "waiting" && { value: 0 })} />
       )}
       <span>{statusOf(job)}</span>
       <button type="button" onClick={() => post("cancel", { id: job.id }).then(refresh)}>

@@ -1,7 +1,7 @@
 import * as L from "leaflet";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { COAST, INK, LAND } from "../../report/html/browser/look.ts";
+import { COAST, INK, LAND, SEA } from "../../report/html/browser/look.ts";
 import type { Ring } from "../../report/html/land.ts";
 import type { MapData } from "../messages.ts";
 import { get } from "./server.ts";
@@ -71,7 +71,7 @@ function createMap(element: HTMLElement, { layout, places }: MapData): L.Map {
   if (layout !== "matrix") scaleFor(layout).addTo(map);
   return map.fitBounds(
     places.map(({ x, y }) => [y, x]),
-    { padding: [24, 24], maxZoom: isGlobe ? 14 : 20 },
+    { paddingTopLeft: [50, 52], paddingBottomRight: [24, 28], maxZoom: isGlobe ? 14 : 20 },
   );
 }
 
@@ -117,6 +117,7 @@ export function SiteMap({ data, paint, onPick, children }: MapProps): JSX.Elemen
         east: box.getEast(),
         north: box.getNorth(),
       });
+      map.getContainer().style.background = SEA;
       land.setLatLngs(rings.map((ring) => [ring.map(([lon, lat]) => L.latLng(lat, lon))]));
     };
     load();

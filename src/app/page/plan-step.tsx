@@ -61,7 +61,10 @@ function PlanResult({
       <Card title={`Routes for ${plan.date ?? plan.weekday}, by ${plan.policy}`} aside={actions}>
         <Tiles
           tiles={[
-            [String(plan.vehicles), `vehicles, on ${counted(routes.length, "trip")}`],
+            [
+              String(plan.vehicles),
+              `${plan.vehicles === 1 ? "vehicle" : "vehicles"}, on ${counted(routes.length, "trip")}`,
+            ],
             [String(plan.deliveries.length), "deliveries"],
             [fixed(plan.distance, 0), map.layout === "globe" ? "km" : "distance"],
             [money(plan.cost, 0, currency), "cost of the routes"],

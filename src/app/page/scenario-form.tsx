@@ -79,7 +79,16 @@ export function ScenarioForm({
         </fieldset>
       ))}
       {alsoAssumed.length > 0 && (
-        <p class="caution">Also assumed, since your files did not say: {alsoAssumed.join(", ")}.</p>
+        <p class="caution">
+          Also assumed, since your files did not say: {alsoAssumed.join(", ")}.
+          <button
+            type="button"
+            class="quiet"
+            onClick={() => run(() => post("confirm", {}, { scenario }).then(onSaved))}
+          >
+            Keep these
+          </button>
+        </p>
       )}
       <button type="button" class="primary wide" disabled={Boolean(faults)} onClick={() => go({ step: "compare" })}>
         Next: compare policies

@@ -133,3 +133,15 @@ export async function editScenario({ file, values }: { file: string; values: Rec
     writeAtomically(replay, await editedFile(replay, values ?? {}));
   writeAtomically(file, text);
 }
+
+/** Takes the marks off what was assumed and has no field, such as the depot. */
+export async function confirmOthers({ file }: { file: string }): Promise<void> {
+  const replay = join(dirname(file), "replay.yaml");
+  for (const path of basename(file) === "scenario.yaml" && existsSync(replay) ? [file, replay] : [file]) {
+    const text = await readText(disk.open(path));
+    const unmarked = text
+      .replace(/^# ASSUMED in sites\.csv: /gm, "# In sites.csv, ")
+      .replace(/^depots?: .*/gm, withoutMark);
+    if (unmarked !== text) writeAtomically(path, unmarked);
+  }
+}

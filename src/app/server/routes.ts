@@ -93,6 +93,7 @@ export function routesOf(workspace: Workspace, views: Worker, jobs: Jobs, token:
       const { scenario, values } = await jsonOf<{ scenario: string; values: Record<string, string> }>(request);
       return views.run("editScenario", { file: at(scenario), values });
     },
+    "POST /api/confirm": ({ scenario }) => views.run("confirmOthers", { file: at(scenario) }),
     "GET /api/land": ({ west, south, east, north }) =>
       views.run("landView", { west: +west, south: +south, east: +east, north: +north }),
     "GET /api/jobs": () => jobs.list(),

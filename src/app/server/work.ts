@@ -8,7 +8,7 @@ import { plan } from "../../api/plan.ts";
 import { InputError } from "../../model/errors.ts";
 import { confineTo } from "../../node/confinement.ts";
 import { answerWith } from "../../node/thread.ts";
-import { editScenario } from "./form.ts";
+import { confirmOthers, editScenario } from "./form.ts";
 import { demandView, networkView } from "./network.ts";
 import { faultsOf, preview } from "./preview.ts";
 import { landView, planView, runView, yearView } from "./results.ts";
@@ -21,6 +21,7 @@ const WORK = {
   networkView,
   demandView,
   editScenario,
+  confirmOthers,
   landView,
   compare,
   backtest,
