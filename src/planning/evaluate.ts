@@ -1,7 +1,7 @@
 import { brief, exceeds, sum } from "../model/amounts.ts";
 import { type Constraint, type Evaluation, evaluate } from "../routing/evaluate.ts";
 import type { RoutingProblem, Trip } from "../routing/problem.ts";
-import { costAt, isStock, type Pattern, type PlanningProblem, type Schedule, type Stock } from "./problem.ts";
+import { costAt, fleetOn, isStock, type Pattern, type PlanningProblem, type Schedule, type Stock } from "./problem.ts";
 
 /** A rule of one day's routes, or one of the rules that join the days. */
 export type ScheduleConstraint = Constraint | "shortage" | "overflow" | "closed" | "pattern" | "supply";
@@ -52,7 +52,7 @@ export function evaluateSchedule(problem: PlanningProblem, schedule: Schedule): 
   };
   const trips = Array.from({ length: problem.days }, (_, day) => schedule.days[day]?.trips ?? []);
   const services = trips.map((own) => servicesOf(network, own));
-  const days = trips.map((own, day) => evaluate(dayProblem(network, services[day]), { trips: own }));
+  const days = trips.map((own, day) => evaluate(dayProblem(problem, day, services[day]), { trips: own }));
   days.forEach((evaluation, day) => {
     for (const { constraint, stops, message } of evaluation.violations) add(constraint, day, stops, message);
   });
@@ -90,15 +90,16 @@ function servicesOf({ stops }: RoutingProblem, trips: readonly Trip[]): Service[
   return services;
 }
 
-/** The routing problem of one day's quantities, in which any stop may be left out at no cost. */
-function dayProblem(network: RoutingProblem, services: readonly Service[]): RoutingProblem {
+/** The routing problem of one day's quantities and vehicles, in which any stop may be left out at no cost. */
+function dayProblem(problem: PlanningProblem, day: number, services: readonly Service[]): RoutingProblem {
+  const { network } = problem;
   const stops = network.stops.map((stop, k) => ({
     ...stop,
     delivery: services[k].delivered,
     pickup: services[k].pickedUp,
     prize: 0,
   }));
-  return { ...network, stops, split: false };
+  return { ...network, stops, fleet: fleetOn(problem, day), split: false };
 }
 
 /** A shortage is reported on its first day only, since the days after it follow from it. */
@@ -116,20 +117,25 @@ function closingStock(stock: Stock, services: readonly Service[], report: Report
       report("overflow", day, `holds ${level} after its delivery, over its capacity of ${brief(stock.capacity)}`);
     }
     used += stock.demand[day];
-    const isShort = stock.minimum > -Infinity && exceeds(used + stock.minimum, received);
+    const arrived = stock.overnight ? received - delivered : received;
+    const isShort = stock.minimum > -Infinity && exceeds(used + stock.minimum, arrived);
     if (isShort && !wasShort)
-      report("shortage", day, `closes with ${brief(received - used)}, under its minimum of ${brief(stock.minimum)}`);
+      report("shortage", day, `closes with ${brief(arrived - used)}, under its minimum of ${brief(stock.minimum)}`);
     wasShort = isShort;
-    return received - used;
+    return arrived - used;
   });
 }
 
-function stockCost({ cost, holdingCost, initial, demand }: Stock, services: Service[], closing: number[]): number {
+function stockCost(stock: Stock, services: Service[], closing: number[]): number {
+  const { cost, holdingCost, initial, demand, overnight } = stock;
   if (!cost) return holdingCost * sum(closing.map((level) => Math.max(0, level)));
   const visits = [-1, ...services.flatMap(({ visited }, day) => (visited ? [day] : []))];
   return sum(
     visits.map((from, k) =>
-      costAt(cost(from, visits[k + 1] ?? services.length), from < 0 ? initial : closing[from] + demand[from]),
+      costAt(
+        cost(from, visits[k + 1] ?? services.length),
+        from < 0 ? initial : closing[from] + demand[from] + (overnight ? services[from].delivered : 0),
+      ),
     ),
   );
 }

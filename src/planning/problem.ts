@@ -1,3 +1,4 @@
+import type { Fleet, VehicleType } from "../model/fleet.ts";
 import type { RoutingProblem, Trip } from "../routing/problem.ts";
 
 /** A convex, piecewise linear cost, by its points in ascending order of level. The end pieces go on without limit. */
@@ -19,6 +20,8 @@ export interface Stock {
   holdingCost: number;
   /** By day: whether it may be visited. Every day if undefined. */
   open?: readonly boolean[];
+  /** Whether a delivery arrives only after its day has closed. It must still fit the room that there was in the morning. */
+  overnight?: boolean;
   /**
    * In place of `holdingCost`: the cost of the days from one visit up to the next, by the level just after the first.
    * `from` is -1 before the first visit, where the level is `initial`, and `to` is the number of days after the last.
@@ -55,6 +58,8 @@ export interface PlanningProblem {
   network: RoutingProblem;
   /** They count from 0. A stop has at most one visit a day. */
   days: number;
+  /** The weekday of day 0, for vehicle types with `workingDays`. 0, the default, is Monday. */
+  weekday?: number;
   /** One for each stop. */
   needs: readonly (Stock | Patterns)[];
   /** Without limit or cost if undefined. */
@@ -68,6 +73,19 @@ export interface Schedule {
 
 export function isStock(need: Stock | Patterns): need is Stock {
   return !("patterns" in need);
+}
+
+/** Whether a type of vehicle has a day of the horizon off. */
+export function rests({ weekday = 0 }: PlanningProblem, { workingDays }: VehicleType, day: number): boolean {
+  return workingDays?.[(weekday + day) % 7] === false;
+}
+
+/** The fleet with no vehicles of the types that have this day off. */
+export function fleetOn(problem: PlanningProblem, day: number): Fleet {
+  const { fleet } = problem.network;
+  const onDuty = <Type extends VehicleType>(type: Type): Type =>
+    rests(problem, type, day) ? { ...type, vehicles: 0 } : type;
+  return fleet.types ? { ...fleet, types: fleet.types.map(onDuty) } : onDuty(fleet);
 }
 
 /** A curve's cost at a level. */

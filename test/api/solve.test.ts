@@ -73,6 +73,8 @@ describe("a scenario", () => {
     ...more,
   });
 
+  const timed = (start, end) => ({ opening_hours: [7, 19], fleet: { capacity: 25, speed: 40, start, end } });
+
   /** What the engine charges over all the days when a policy drives the plan's routes. */
   async function replayed(spec, { days }) {
     const create = ({ scenario: { items } }) => ({
@@ -105,6 +107,17 @@ describe("a scenario", () => {
       "a site that needs two trucks a day",
       scenario([site("a", 9, 2, { demand_mean: 40, capacity: 90 }), site("b", 3, 7)]),
     ],
+    [
+      "sales before the truck comes",
+      scenario([site("a", 90, 20), site("b", 30, 70, { initial_stock: 9, stockout_cost: 0.1 })], timed(6, 18)),
+    ],
+    [
+      "night deliveries",
+      scenario(
+        [site("a", 90, 20, { windows: "1-4", initial_stock: 5 }), site("b", 30, 70, { windows: "22-3" })],
+        timed(20, 6),
+      ),
+    ],
     ...["lost", "backlog", "emergency"].map((shortage) => [
       `delivery days that leave a site short (${shortage})`,
       scenario([site("a", 9, 2, { delivery_days: "wed fri sun", capacity: 24 }), site("b", 3, 7)], { shortage }),
@@ -122,6 +135,13 @@ describe("a scenario", () => {
     });
     expect(days.filter(({ routes }) => routes.length > 0).map(({ day }) => day)).toEqual([1, 6, 11, 16]);
     expect(cost).toBeCloseTo(20 * 18, 9);
+  });
+
+  test("keeps a reserve for the hours before a delivery", async () => {
+    const { costs, notes } = await solve(scenario([site("a", 90, 20, { initial_stock: 4 })], timed(6, 18)), {
+      iterations: 50,
+    });
+    expect({ stockout: costs.stockout, notes }).toEqual({ stockout: 0, notes: [] });
   });
 
   test("has nothing delivered within its lead time, and says what that costs", async () => {

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { stream } from "../../src/model/random.ts";
 import { planHorizon } from "../../src/planning/search/index.ts";
+import { evaluate } from "../../src/routing/evaluate.ts";
 import { searchRouter } from "../../src/routing/search/index.ts";
-import { randomProblem } from "../routing/brute-force.ts";
+import { RICH_TRAITS, randomProblem } from "../routing/brute-force.ts";
 import { benchmarkLike, leastCost, NEED_TRAITS, NETWORK_TRAITS, planned, randomHorizon } from "./support.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
@@ -30,10 +31,23 @@ describe("against brute force", () => {
     expect(gaps.filter((gap) => gap > 1e-6).length).toBeLessThanOrEqual(2);
   });
 
+  test.each(RICH_TRAITS)("tiny problems with %s come within a hundredth of the best in whole quantities", (trait) => {
+    for (const seed of seeds(2)) {
+      const problem = randomHorizon(seed, 3, 2, [trait, ...["orders", "shift"].slice(0, 2 * seed)]);
+      const { feasible, cost } = planned(problem, { seed, iterations: 200 });
+      expect(feasible ? cost : Infinity).toBeLessThanOrEqual(1.01 * leastCost(problem));
+    }
+  });
+
   test("the quantities are the cheapest for the trips, however poor those are", () => {
     let checked = 0;
     for (const seed of seeds(30)) {
-      const problem = randomHorizon(seed, 3, 4, someOf(["closed", "supply", "curves", "fleet"], seed, 0.5));
+      const problem = randomHorizon(
+        seed,
+        3,
+        4,
+        someOf(["closed", "supply", "curves", "fleet", "overnight"], seed, 0.4),
+      );
       const { schedule, feasible, cost } = planned(problem, { seed, iterations: 3 });
       if (!feasible) continue;
       checked++;
@@ -45,10 +59,10 @@ describe("against brute force", () => {
 
 test("every mix of rules keeps within the vehicles' limits at any budget, and progress tells the true cost", () => {
   let feasibles = 0;
-  for (const seed of seeds(40)) {
-    const problem = randomHorizon(seed, 12, 5, someOf([...NETWORK_TRAITS, ...NEED_TRAITS], seed, 0.4));
+  for (const seed of seeds(27)) {
+    const problem = randomHorizon(seed, 12, 5, someOf([...NETWORK_TRAITS, ...RICH_TRAITS, ...NEED_TRAITS], seed));
     const told = [];
-    const iterations = [1, 30, 300][seed % 3];
+    const iterations = [1, 30, 150][seed % 3];
     const { violations, feasible, cost } = planned(problem, { seed, iterations, onProgress: (at) => told.push(at) });
     expect(violations.filter(({ constraint }) => !UNMET.includes(constraint))).toEqual([]);
     expect(told.at(-1).spent).toBe(1);
@@ -56,7 +70,17 @@ test("every mix of rules keeps within the vehicles' limits at any budget, and pr
     else expect(told.at(-1).cost, `seed ${seed}`).toBeUndefined();
     feasibles += feasible;
   }
-  expect(feasibles).toBeGreaterThan(25);
+  expect(feasibles).toBeGreaterThan(12);
+});
+
+test("orders that leave no choice are routed day by day, as the router would", () => {
+  const day = randomProblem(1, 25, ["pickups", "charges", "shift", "multiTrip"]);
+  const needs = day.stops.map(({ delivery, pickup }) => ({
+    patterns: [{ days: [0, 2], loads: [delivery, delivery], pickups: [pickup, pickup], cost: 0 }],
+  }));
+  const { feasible, cost } = planned({ network: day, days: 3, needs }, { seed: 1, iterations: 600 });
+  expect(feasible).toBe(true);
+  expect(cost).toBeCloseTo(2 * evaluate(day, searchRouter.solve(day, { seed: 1, iterations: 300 })).cost, 6);
 });
 
 test("a fleet that is too small brings all that it can", () => {

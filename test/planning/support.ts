@@ -17,7 +17,7 @@ export const NETWORK_TRAITS = [
   "multiTrip",
   "depots",
 ];
-export const NEED_TRAITS = ["closed", "supply", "curves", "patterns", "orders"];
+export const NEED_TRAITS = ["closed", "supply", "curves", "patterns", "orders", "overnight", "workingDays"];
 
 export function planned(problem, options) {
   const schedule = planHorizon(problem, options);
@@ -51,6 +51,8 @@ export function randomHorizon(seed, count, days, traits) {
       holdingCost: whole(0, 30),
       open: has("closed") ? byDay(() => random() < 0.8) : undefined,
     };
+    if (has("overnight") && stop % 2 === 0)
+      return { ...stock, initial: minimum + 2, capacity: minimum + 4, overnight: true };
     return has("curves") ? { ...stock, minimum: -Infinity, cost: backlogCost(stock, whole(40, 200)) } : stock;
   });
   const network = randomProblem(seed, count, traits);
@@ -60,12 +62,13 @@ export function randomHorizon(seed, count, days, traits) {
   const shrunk = (type, capacity) => ({
     ...type,
     capacity,
+    workingDays: has("workingDays") ? Array.from({ length: 7 }, () => random() < 0.8) : undefined,
     capacities: type.capacities?.map(third),
     compartments: type.compartments?.map(third),
   });
   const types = network.fleet.types?.map((type, k) => shrunk(type, [3, 5, 2][k]));
   const fleet = { ...shrunk(network.fleet, types ? 5 : whole(3, 5)), types };
-  return { network: { ...network, stops, fleet }, days, needs, supply };
+  return { network: { ...network, stops, fleet }, days, weekday: whole(0, 6), needs, supply };
 }
 
 const dayCost = (holdingCost, backlog, closing) => (closing < 0 ? -backlog * closing : holdingCost * closing);
@@ -102,13 +105,22 @@ function costAlong(network, trips, quantities) {
  * The least cost of a problem of `randomHorizon`, or Infinity: for each choice of patterns, a dynamic program over all
  * whole stock levels, with each day's routes found by brute force. With a schedule, only its quantities are chosen.
  */
-export function leastCost({ network, days, needs, supply }, schedule) {
+export function leastCost({ network, days, weekday, needs, supply }, schedule) {
   const known = new Map();
   const routing = (visits, day) => {
-    const key = visits.map((visit) => visit && `${visit.delivery} ${visit.pickup}`) + (schedule ? `on ${day}` : "");
+    const key =
+      visits.map((visit) => visit && `${visit.delivery} ${visit.pickup}`) +
+      (schedule || network.fleet.workingDays ? `on ${day}` : "");
     if (known.has(key)) return known.get(key);
     const stops = visits.flatMap((visit, stop) => (visit ? [{ ...network.stops[stop], ...visit }] : []));
-    known.set(key, schedule ? costAlong(network, schedule.days[day].trips, visits) : bruteForce({ ...network, stops }));
+    const onDuty = (type) => (type.workingDays?.[(weekday + day) % 7] === false ? { ...type, vehicles: 0 } : type);
+    const fleet = network.fleet.types
+      ? { ...network.fleet, types: network.fleet.types.map(onDuty) }
+      : onDuty(network.fleet);
+    known.set(
+      key,
+      schedule ? costAlong(network, schedule.days[day].trips, visits) : bruteForce({ ...network, stops, fleet }),
+    );
     return known.get(key);
   };
   const visitsOpenTo = (need, pattern, level, day) => {
@@ -118,7 +130,7 @@ export function leastCost({ network, days, needs, supply }, schedule) {
     }
     const most = need.open?.[day] === false ? 0 : Math.max(0, Math.min(need.capacity - level, network.fleet.capacity));
     return Array.from({ length: most + 1 }, (_, delivery) => (delivery > 0 ? { delivery, pickup: 0 } : null)).filter(
-      (visit) => level + (visit?.delivery ?? 0) - need.demand[day] >= need.minimum,
+      (visit) => level + (need.overnight ? 0 : (visit?.delivery ?? 0)) - need.demand[day] >= need.minimum,
     );
   };
   const withPatterns = (patterns) => {
@@ -134,8 +146,9 @@ export function leastCost({ network, days, needs, supply }, schedule) {
         const closing = needs.map((need, k) =>
           patterns[k] ? 0 : levels[k] + (visits[k]?.delivery ?? 0) - need.demand[day],
         );
+        const onTheRoad = (k) => (needs[k].overnight ? (visits[k]?.delivery ?? 0) : 0);
         const holding = needs.reduce(
-          (total, need, k) => total + dayCost(need.holdingCost ?? 0, need.cost?.backlog, closing[k]),
+          (total, need, k) => total + dayCost(need.holdingCost ?? 0, need.cost?.backlog, closing[k] - onTheRoad(k)),
           0,
         );
         const today = routing(visits, day) + holding + (supply ? supply.holdingCost * left : 0);

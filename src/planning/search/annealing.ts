@@ -4,12 +4,14 @@ import { resume } from "../../routing/search/change.ts";
 import { setBlinking } from "../../routing/search/insertion.ts";
 import { tryMoves } from "../../routing/search/local-search.ts";
 import { PenaltyManager, penalties } from "../../routing/search/penalty-manager.ts";
+import { tripsOf } from "../../routing/search/result.ts";
 import { Snapshot, state } from "../../routing/search/solution.ts";
+import type { Schedule } from "../problem.ts";
 import type { Horizon } from "./horizon.ts";
 import { mend } from "./initial.ts";
 import { Step } from "./step.ts";
 
-const { totals } = state;
+const { data, totals } = state;
 
 /** Iterations between two looks at the budget, the temperature and the penalties. */
 const ROUND = 50;
@@ -36,6 +38,12 @@ export class Incumbent {
     this.cost = cost;
     this.meetsNeeds = this.horizon.meetsNeeds();
     this.snapshot.take();
+  }
+
+  /** This overwrites the solution in hand. */
+  schedule(): Schedule {
+    this.snapshot.restore();
+    return { days: Array.from({ length: data.days }, (_, day) => ({ trips: tripsOf(undefined, day) })) };
   }
 
   /** Makes it the solution in hand. */

@@ -1,15 +1,14 @@
 import { RunError } from "../../model/errors.ts";
-import { truckload } from "../../model/fleet.ts";
+import { truckload, vehicleTypes } from "../../model/fleet.ts";
 import type { RoutingProblem } from "../../routing/problem.ts";
 import type { SolveOptions } from "../../routing/router.ts";
 import { Budget } from "../../routing/search/budget.ts";
 import { data } from "../../routing/search/data.ts";
 import { restartMoves } from "../../routing/search/local-search.ts";
-import { tripsOf } from "../../routing/search/result.ts";
-import { Workspace } from "../../routing/search/workspace.ts";
-import { isStock, type PlanningProblem, type Schedule } from "../problem.ts";
+import { Workspace, type WorkspaceOptions } from "../../routing/search/workspace.ts";
+import { isStock, type PlanningProblem, rests, type Schedule } from "../problem.ts";
 import { planningRefusal } from "../refusal.ts";
-import type { Incumbent } from "./annealing.ts";
+import { routeFixedDays } from "./fixed-days.ts";
 import { Horizon } from "./horizon.ts";
 import { race } from "./race.ts";
 import { foldSupplyHolding } from "./supply.ts";
@@ -41,11 +40,14 @@ export function planHorizon(problem: PlanningProblem, options: PlanningOptions =
   const reason = planningRefusal(problem);
   if (reason) throw new RunError(reason);
   const { needs, days } = problem;
-  if (needs.length === 0) return { days: Array.from({ length: days }, () => ({ trips: [] })) };
-  const workspace = new Workspace(kernelProblem(problem), { seed: options.seed, days });
+  const iterations = options.iterations ?? (options.time ? undefined : ITERATIONS_A_STOP * needs.length);
+  const routed = routeFixedDays(problem, { ...options, iterations }, (spent) =>
+    options.onProgress?.({ spent, cost: undefined }),
+  );
+  if (routed) return routed;
+  const workspace = new Workspace(kernelProblem(problem), { seed: options.seed, days, rests: restsOf(problem) });
   try {
     data.quantitiesVary = true;
-    const iterations = options.iterations ?? (options.time ? undefined : ITERATIONS_A_STOP * needs.length);
     const budget = new Budget({ iterations, time: options.time }, workspace);
     const folded = foldSupplyHolding(problem);
     const onRound = (cost: number): void => {
@@ -56,15 +58,15 @@ export function planHorizon(problem: PlanningProblem, options: PlanningOptions =
       workspace.enter();
     };
     restartMoves();
-    return scheduleOf(race(new Horizon(folded.problem), budget, options.start, onRound));
+    return race(new Horizon(folded.problem), budget, options.start, onRound).schedule();
   } finally {
     workspace.close();
   }
 }
 
-function scheduleOf({ snapshot }: Incumbent): Schedule {
-  snapshot.restore();
-  return { days: Array.from({ length: data.days }, (_, day) => ({ trips: tripsOf(undefined, day) })) };
+function restsOf(problem: PlanningProblem): WorkspaceOptions["rests"] {
+  const types = vehicleTypes(problem.network.fleet);
+  return types.some(({ workingDays }) => workingDays) ? (type, day) => rests(problem, types[type], day) : undefined;
 }
 
 /** The network with the most that each stop takes or hands over at a visit, by which the kernel sorts and prepares. */

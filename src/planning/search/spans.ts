@@ -109,10 +109,21 @@ export class Spans {
       }
       this.demand[span] = demand;
       if (to <= from || !isOpen(from) || (to < days && !isOpen(to))) continue;
-      const curve = holdingCurve(stock, stock.cost?.(from, to), supply?.holdingCost ?? 0, to - first, unitDays);
+      const lastsLonger = stock.overnight === true && to < days;
+      const held = { days: to - first, unitDays };
+      // Overnight, a visit's own day closes on what the span before it leaves.
+      const atStop = {
+        days: held.days + (lastsLonger ? 1 : 0) - (stock.overnight && from >= 0 ? 1 : 0),
+        unitDays: unitDays + (lastsLonger ? demand : 0),
+      };
+      const curve = less(
+        stock.cost ? lowerHull(stock.cost(from, to)) : holdingCurve(stock, atStop),
+        supply?.holdingCost ?? 0,
+        held,
+      );
       const wanted = Math.max(ample, curve.levels[curve.levels.length - 1]) + surplus;
       const top = from < 0 ? stock.initial : Math.min(stock.capacity, wanted);
-      const least = stock.minimum + deepest;
+      const least = stock.minimum + Math.max(deepest, lastsLonger ? demand + stock.demand[to] : -Infinity);
       this.least[span] = Math.abs(least - top) <= this.scales.quantityError ? top : least;
       this.addPoints(points, curve, Math.min(unvisited, top), this.least[span], top, (to - first) / days);
     }
@@ -137,15 +148,20 @@ export class Spans {
   }
 }
 
-/** A span's cost by its level. Over its `days`, demand takes `unitDays` off what that level alone would have held. */
-function holdingCurve(stock: Stock, own: Curve | undefined, atDepot: number, days: number, unitDays: number): Curve {
-  if (own) {
-    const { levels, costs } = lowerHull(own);
-    return { levels, costs: costs.map((cost, k) => cost - atDepot * (levels[k] * days - unitDays)) };
-  }
-  const rate = stock.holdingCost - atDepot;
-  const reach = Math.abs(unitDays) || Math.abs(stock.initial) || 1;
-  return { levels: [-reach, 0], costs: [-rate * (reach * days + unitDays), -rate * unitDays] };
+/** Over so many `days` a level would be held in full, were it not for demand, which takes `unitDays` off that. */
+interface Holding {
+  days: number;
+  unitDays: number;
+}
+
+function holdingCurve({ holdingCost, initial }: Stock, { days, unitDays }: Holding): Curve {
+  const reach = Math.abs(unitDays) || Math.abs(initial) || 1;
+  return { levels: [-reach, 0], costs: [-holdingCost * (reach * days + unitDays), -holdingCost * unitDays] };
+}
+
+/** A curve less the cost of holding its level at a rate. */
+function less({ levels, costs }: Curve, rate: number, { days, unitDays }: Holding): Curve {
+  return { levels, costs: costs.map((cost, k) => cost - rate * (levels[k] * days - unitDays)) };
 }
 
 /** The points that lie on the greatest convex function under a curve. */

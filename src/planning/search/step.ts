@@ -5,6 +5,7 @@ import { pool, removeCluster, removeStrings } from "../../routing/search/ruin.ts
 import { firstTripOf, state } from "../../routing/search/solution.ts";
 import { shake } from "../../routing/search/step.ts";
 import { tidy } from "../../routing/search/trips.ts";
+import { isStock } from "../problem.ts";
 import { addedWithoutLoads, type Horizon } from "./horizon.ts";
 
 const { data, current, accepted, totals } = state;
@@ -13,8 +14,9 @@ const ruin = pool;
 const CHANCE = {
   /** Of starting at a stop that is short, or at a trip that breaks a limit. */
   focus: 0.15,
-  /** Of keeping each visit on its day. */
+  /** Of keeping each visit on its day; and the same where the first stop has no choice of days. */
   oneDay: 0.3,
+  oneDayIfFixed: 0.9,
   /** Of the ruins other than strings: one of the kernel's shakes, a whole trip, and a stop's nearest neighbours. */
   shake: 0.15,
   trip: 0.02,
@@ -38,9 +40,15 @@ const SHORT_TRIP = 10;
 export class Step {
   /** By stop: what it cost before it was withdrawn, routing aside. */
   private readonly former = new Float64Array(data.stops);
+  /** By stop: 1 if it has a single pattern. */
+  private readonly isFixed: Uint8Array;
   private meanTripSize = NaN;
 
-  constructor(private readonly horizon: Horizon) {}
+  constructor(private readonly horizon: Horizon) {
+    this.isFixed = Uint8Array.from(horizon.problem.needs, (need) =>
+      isStock(need) || need.patterns.length > 1 ? 0 : 1,
+    );
+  }
 
   /** Makes so many changes, each kept or undone as in simulated annealing, and calls `onStep` after each. */
   run(count: number, temperature: number, onStep: () => void): void {
@@ -64,7 +72,10 @@ export class Step {
     const centre = isFocused ? randomInt(data.days) * data.stops + short[randomInt(short.length)] : randomVisit();
     places.bias.reset();
     if (this.horizon.hasFlow && chance(CHANCE.lean)) places.bias.lean = 1;
-    if (current.tripOf[centre] !== NONE && chance(CHANCE.oneDay)) {
+    if (
+      current.tripOf[centre] !== NONE &&
+      chance(this.isFixed[current.site[centre]] === 1 ? CHANCE.oneDayIfFixed : CHANCE.oneDay)
+    ) {
       this.removeVisits(centre);
       return this.putVisitsBack(tolerance);
     }

@@ -110,8 +110,7 @@ export class VisitDays {
           extra = aid * (level - unaided) + (surcharge - aid) * Math.max(0, level - reachable);
         }
         // A visit that brings nothing for its own days may yet bring what the next one has no room for.
-        if (level - stock <= error && (to === days || top - stock <= error || room[next] >= data.delivery[stop]))
-          continue;
+        if (level - stock <= error && (to === days || top - stock <= error || room[next] >= top)) continue;
         level = Math.max(level, stock);
         const cost = this.cost[label] + spans.costAt(span, level) + price[place] * level + extra;
         if (to < days) {

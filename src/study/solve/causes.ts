@@ -32,11 +32,16 @@ export function causes({ network, needs, days, supply }: PlanningProblem): strin
   return [OTHERWISE];
 }
 
-function firstShortDay({ initial, capacity, minimum, demand, open }: Stock, days: number, held: number): number {
+function firstShortDay(
+  { initial, capacity, minimum, demand, open, overnight }: Stock,
+  days: number,
+  held: number,
+): number {
   let level = initial;
   for (let day = 0; day < days; day++) {
+    const opening = level;
     if (open?.[day] !== false) level = Math.max(level, Math.min(capacity, level + held));
-    if (exceeds(minimum + demand[day], level)) return day;
+    if (exceeds(minimum + demand[day], overnight ? opening : level)) return day;
     level -= demand[day];
   }
   return -1;

@@ -1,10 +1,12 @@
 import { basename, extname } from "pathe";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
-import type { PlanningProblem } from "../../planning/problem.ts";
+import type { ScheduleEvaluation } from "../../planning/evaluate.ts";
+import type { PlanningProblem, Schedule } from "../../planning/problem.ts";
 import type { Overrides, ScenarioSpec } from "../../scenario/read.ts";
 import type { Host } from "../host.ts";
 import { isScenario } from "../route/input.ts";
+import type { TimedPlan } from "./late-sales.ts";
 
 /** A file of the DIMACS inventory routing challenge, a scenario (whose mean demand is planned), or a problem of your own. */
 export type SolveInput = string | ScenarioSpec | PlanningProblem;
@@ -27,6 +29,8 @@ export interface NamedHorizon {
   seed?: number;
   /** What a scenario charges for the demand that no plan can meet. */
   stockoutCost: number;
+  /** Where a scenario's vehicles take time. */
+  timed?: (schedule: Schedule, evaluation: ScheduleEvaluation) => TimedPlan;
   notes: string[];
 }
 
@@ -51,13 +55,14 @@ async function scenarioHorizon(
   reference: string | ScenarioSpec,
   changes: HorizonChanges,
 ): Promise<NamedHorizon> {
-  const [{ readRequested }, { lackedBy, meanDemandProblem }, { sizeRefusal }] = await Promise.all([
+  const [{ readRequested }, { lackedBy, meanDemandProblem }, { timedPlan }, { sizeRefusal }] = await Promise.all([
     import("../study.ts"),
     import("./mean-demand.ts"),
+    import("./late-sales.ts"),
     import("../../planning/refusal.ts"),
   ]);
-  const { scenario } = await readRequested(host, { scenario: reference, set: changes.set });
-  const { name, seed, sites, products } = scenario;
+  const { scenario, notes: onReading } = await readRequested(host, { scenario: reference, set: changes.set });
+  const { name, seed, sites, products, hours } = scenario;
   const lacking = lackedBy(scenario);
   if (lacking.length > 0) {
     const remedy = 'Use "milkrun plan" for one day, or "milkrun simulate" for a policy over many.';
@@ -67,10 +72,9 @@ async function scenarioHorizon(
   const tooLarge = sizeRefusal(scenario.items.length, scenario.items.filter(({ ordering }) => !ordering).length, days);
   if (tooLarge) throw new InputError(`${name}: ${tooLarge}`);
   const { problem, items, short, stockoutCost } = meanDemandProblem(scenario, days);
-  const labels = items
-    .map((index) => scenario.items[index])
-    .map(({ site, product }) => ({ site: sites[site].id, product: products[product] }));
-  const notes = notesOn(scenario, changes.days === undefined && days < scenario.days, short);
+  const itemOf = items.map((index) => scenario.items[index]);
+  const labels = itemOf.map(({ site, product }) => ({ site: sites[site].id, product: products[product] }));
+  const notes = [...onReading, ...notesOn(scenario, changes.days === undefined && days < scenario.days, short)];
   return {
     name,
     kind: "scenario",
@@ -78,12 +82,14 @@ async function scenarioHorizon(
     labels: products.length > 1 ? labels : undefined,
     seed,
     stockoutCost,
+    timed:
+      hours && ((schedule, evaluation) => timedPlan({ ...scenario, hours }, itemOf, problem, schedule, evaluation)),
     notes,
   };
 }
 
 /** Where the plan's cost is not what a simulation of the scenario would give. */
-function notesOn({ days, warmup, items, hours }: Scenario, isCut: boolean, short: number[]): string[] {
+function notesOn({ days, warmup, items }: Scenario, isCut: boolean, short: number[]): string[] {
   const notes: string[] = [];
   if (isCut)
     notes.push(
@@ -95,10 +101,6 @@ function notesOn({ days, warmup, items, hours }: Scenario, isCut: boolean, short
       'The plan meets mean demand and keeps no safety stock. For costs under random demand, use "milkrun compare".',
     );
   }
-  if (hours && items.some(({ ordering }) => !ordering))
-    notes.push(
-      "A delivery is taken to cover the whole of its day, so sales lost before the vehicle arrives are not counted.",
-    );
   if (short.length > 0) {
     const rest = short.length > MOST_NAMED ? ` and ${short.length - MOST_NAMED} more` : "";
     const ids =

@@ -1,13 +1,13 @@
 import { factorOn } from "../../demand/demand.ts";
 import { networkOf } from "../../engine/day-problem.ts";
-import { fleetFeaturesOf } from "../../engine/features.ts";
 import { exceeds, sum } from "../../model/amounts.ts";
-import { weekdayOf } from "../../model/calendar.ts";
+import { HOURS_A_DAY, weekdayOf } from "../../model/calendar.ts";
 import type { Demand } from "../../model/demand.ts";
 import { InputError } from "../../model/errors.ts";
 import { truckload } from "../../model/fleet.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
 import type { Patterns, PlanningProblem, Stock } from "../../planning/problem.ts";
+import { withReserve } from "./late-sales.ts";
 
 /** A capacity in the wrong unit would otherwise fill the memory with stops. */
 const MOST_TRUCKLOADS = 1000;
@@ -23,13 +23,18 @@ export interface MeanDemandProblem {
 }
 
 /** What a scenario has that joins its days or its depots in ways that a planning problem cannot state. */
-export function lackedBy(scenario: Scenario): string[] {
-  const features = fleetFeaturesOf(scenario);
+export function lackedBy({ crossDocking, hours }: Scenario): string[] {
   return [
-    ...(scenario.crossDocking ? ["cross-docks"] : []),
-    ...(features.includes("nights") ? ["trips that pass midnight"] : []),
-    ...(features.includes("workingDays") ? ["vehicle types that work on some days only"] : []),
+    ...(crossDocking ? ["cross-docks"] : []),
+    ...(hours && hours.end - hours.start > HOURS_A_DAY
+      ? ["vehicles that may still be out when the next day's start"]
+      : []),
   ];
+}
+
+/** A stock that may be visited after midnight cannot count on that delivery until the next day. */
+function isOvernight({ hours }: Scenario, { ordering, latest }: Item): boolean {
+  return !ordering && hours !== undefined && Math.min(hours.end, latest) > HOURS_A_DAY;
 }
 
 /** Plans the days from day 1, with the scenario's initial stock. */
@@ -50,38 +55,52 @@ export function meanDemandProblem(scenario: Scenario, days: number): MeanDemandP
     if (unmet.length > 0) short.push(index);
     stockoutCost +=
       scenario.shortage === "emergency" ? item.roundTripCost * unmet.length : item.stockoutCost * sum(unmet);
-    const parts = truckloads(scenario, item, Math.max(largestDelivery(demand.met, open), ...returns.met));
+    const overnight = isOvernight(scenario, item);
+    const parts = truckloads(
+      scenario,
+      item,
+      Math.max(largestDelivery(demand.met.slice(overnight ? 1 : 0), open), ...returns.met),
+    );
     const share = (amounts: number[]): number[] => amounts.map((amount) => amount / parts);
     const need = item.ordering
       ? ordersOf(share(demand.met), share(returns.met))
-      : stockOf(item, parts, share(demand.met), open);
+      : withReserve(scenario, item, { ...stockOf(item, parts, share(demand.met), open), overnight });
     for (let part = 0; part < parts; part++) {
       needs.push(need);
       items.push(index);
     }
   });
   const stops = items.map((item) => network.stops[item]);
-  return { problem: { network: { ...network, stops }, days, needs }, items, short, stockoutCost };
+  return {
+    problem: { network: { ...network, stops }, days, weekday: scenario.calendar.weekday, needs },
+    items,
+    short,
+    stockoutCost,
+  };
 }
 
 /** What is met on each day if the item is filled on all its open days, and what is then lost or owed. */
 function attainable(
-  { calendar, shortage }: Scenario,
+  scenario: Scenario,
   item: Item,
   demand: Demand | undefined,
   open: boolean[],
   initial: number,
 ): { met: number[]; unmet: number[] } {
+  const { calendar, shortage } = scenario;
+  const overnight = isOvernight(scenario, item);
   const met: number[] = [];
   const unmet: number[] = [];
   let level = initial;
   open.forEach((isOpen, day) => {
+    const opening = level;
     if (item.ordering) level = isOpen ? Infinity : 0;
     else if (isOpen) level = Math.max(level, item.capacity);
     const owed = shortage === "backlog" && day > 0 ? unmet[day - 1] : 0;
     const due = owed + (demand ? item.presence * demand.mean * factorOn(demand, calendar, day + 1) : 0);
-    met.push(Math.min(due, level));
-    unmet.push(exceeds(due, level) ? due - level : 0);
+    const inTime = overnight ? opening : level;
+    met.push(Math.min(due, inTime));
+    unmet.push(exceeds(due, inTime) ? due - inTime : 0);
     level -= met[day];
   });
   return { met, unmet };

@@ -1,5 +1,5 @@
-import { sum } from "../../model/amounts.ts";
-import type { ScheduleConstraint, ScheduleEvaluation } from "../../planning/evaluate.ts";
+import { brief, sum } from "../../model/amounts.ts";
+import { evaluateSchedule, type ScheduleConstraint, type ScheduleEvaluation } from "../../planning/evaluate.ts";
 import type { Schedule } from "../../planning/problem.ts";
 import { type RoutedTrip, routedTrips, sitesAt } from "../route/result.ts";
 import type { NamedHorizon } from "./input.ts";
@@ -18,7 +18,7 @@ export interface SolveResult {
   feasible: boolean;
   /** Of all the days: the sum of `costs`. */
   cost: number;
-  /** `stockout` is for the demand of a scenario that no plan can meet. */
+  /** `stockout` is for the demand of a scenario that no plan can meet, or that comes before its delivery. */
   costs: { routing: number; holding: number; depotHolding: number; stockout: number };
   distance: number;
   days: SolvedDay[];
@@ -27,16 +27,21 @@ export interface SolveResult {
   notes: string[];
 }
 
-export function solveResult(named: NamedHorizon, schedule: Schedule, evaluation: ScheduleEvaluation): SolveResult {
+export function solveResult(named: NamedHorizon, planned: Schedule, asPlanned: ScheduleEvaluation): SolveResult {
   const { name, problem, labels, stockoutCost, notes } = named;
-  const { feasible, cost, routing, holding, supplyHolding, violations } = evaluation;
+  const timed = named.timed?.(planned, asPlanned);
+  const { schedule = planned, holding = asPlanned.holding, unsold = 0, stockout = 0 } = timed ?? {};
+  const evaluation = timed && unsold > 0 ? evaluateSchedule(timed.problem, schedule) : asPlanned;
+  const { feasible, routing, supplyHolding, violations } = evaluation;
+  const costs = { routing, holding, depotHolding: supplyHolding, stockout: stockoutCost + stockout };
+  const late = `Demand for ${brief(unsold)} units comes before a delivery and finds no stock. The cost includes that.`;
   const labelled = { problem: problem.network, labels };
   return {
     version: 1,
     name,
     feasible,
-    cost: cost + stockoutCost,
-    costs: { routing, holding, depotHolding: supplyHolding, stockout: stockoutCost },
+    cost: sum(Object.values(costs)),
+    costs,
     distance: sum(evaluation.days.map(({ distance }) => distance)),
     days: schedule.days.map((solution, day) => ({
       day: day + 1,
@@ -48,6 +53,6 @@ export function solveResult(named: NamedHorizon, schedule: Schedule, evaluation:
       sites: sitesAt(labelled, stops),
       message,
     })),
-    notes: [...notes],
+    notes: unsold > 0 ? [...notes, late] : [...notes],
   };
 }
