@@ -64,8 +64,8 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   presence: number("presence probability", "probability"),
   zero_inflation: number(),
   ...factors,
-  trend: number(),
-  season: text(),
+  trend: { ...number(), holds: /\d/ },
+  season: { ...text(), holds: /^[\d.,;\s]+[,;\s][\d.]+$/ },
   return_mean: rate("returns", "pickup", "mean returns"),
   return_sd: { ...number(), measure: "deviation" },
   holding_cost: {
@@ -109,7 +109,7 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   service_time: serviceTime,
   earliest: hour("window start", "earliest delivery", "ready time"),
   latest: hour("window end", "latest delivery", "due time"),
-  windows: text("time windows", "delivery windows"),
+  windows: { ...text("time windows", "delivery windows"), holds: /\d\D|\D\d|\d{5}/ },
   service_per_unit: { ...hour(), measure: "duration" },
   release: hour("release time"),
   vehicle_types: text("vehicle type", "allowed vehicles", "allowed types", "truck types"),
@@ -118,6 +118,11 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   order_up_to: units("order up to level"),
   zone: text(),
 };
+
+/** In a fleet without types, a header such as "Vehicle type" is a remark and no rule. */
+export function siteColumns(hasTypes: boolean): Record<string, Column> {
+  return hasTypes ? SITE_COLUMNS : { ...SITE_COLUMNS, vehicle_types: text("allowed vehicles", "allowed types") };
+}
 
 export const DEPOT_COLUMNS: Record<keyof DepotRow, Column> = {
   ...location(["depot", "depot id", "dock", "dock id", "code"]),

@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { nearest } from "../model/errors.ts";
 import type { Findings, Placed, Reading } from "./findings.ts";
 import type { Path } from "./source.ts";
-import { type Column, readRecords } from "./table/index.ts";
+import { type Column, readScenarioRecords } from "./table/index.ts";
 
 /** A row that is yet to be checked. */
 export interface GivenRow {
@@ -32,15 +32,16 @@ export async function givenRows(
   if (typeof given !== "string") return given.map((row, index) => inlineRow(reading, row, [...path, index]));
   const input = source.open(given);
   const file = input.path;
-  const table = await findings.attempt(() => readRecords(input, columns, outline.tables));
+  const table = await findings.attempt(() => readScenarioRecords(input, columns, outline.tables));
   if (!table) return [];
   for (const fault of table.faults) findings.faults.push(fault);
   findings.notes.push(...table.notes, ...table.warnings);
+  const isUsable = (name: string): boolean => name !== "vehicle_types" || outline.fleet?.types !== undefined;
   reportIgnored(
     findings,
     file,
     table.ignored,
-    Object.keys(columns).filter((name) => table.records.every(({ values }) => !(name in values))),
+    Object.keys(columns).filter((name) => isUsable(name) && table.records.every(({ values }) => !(name in values))),
   );
   const faultyLines = new Set(table.faults.map((fault) => Number(/row (\d+)/.exec(fault.slice(file.length))?.[1])));
   return table.records.map(({ line, values }) => ({

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { WEEKDAYS } from "../model/calendar.ts";
 import { LIMITS } from "../model/limits.ts";
-import { DEPOT_COLUMNS, SITE_COLUMNS, SUPPLIER_COLUMNS } from "./columns.ts";
+import { DEPOT_COLUMNS, SUPPLIER_COLUMNS, siteColumns } from "./columns.ts";
 import { dateAfter } from "./dynamics/dates.ts";
 import type { Findings, Placed, Reading } from "./findings.ts";
 import { type FleetRows, readFleetRows } from "./fleet/rows.ts";
@@ -15,7 +15,7 @@ import {
   siteRow,
   supplierRow,
 } from "./schema.ts";
-import { type Column, type History, lookalikeHint, readHistory } from "./table/index.ts";
+import { type Column, type History, lookalikeHint, readScenarioHistory } from "./table/index.ts";
 
 export interface Rows extends FleetRows {
   sites: Placed<SiteRow>[];
@@ -37,7 +37,7 @@ export async function readRows(reading: Reading, overrides: Record<string, unkno
   const fromInstance = typeof outline.sites === "string" && /\.(vrp|tsp|atsp)$/i.test(outline.sites);
   const sites = fromInstance
     ? await (await import("./instance-sites.ts")).instanceSites(reading, depots)
-    : await readTable(reading, "sites", siteRow, SITE_COLUMNS);
+    : await readTable(reading, "sites", siteRow, siteColumns(outline.fleet?.types !== undefined));
   const place = source.placeOf(["sites"]);
   const wasRefused = source.content.sites != null && outline.sites === undefined;
   if (sites.length === 0 && findings.faults.length === before && !wasRefused) {
@@ -102,7 +102,7 @@ export async function addHistory(
   const file = input.path;
   const all = (key: "id" | "product"): Set<string> => new Set(sites.flatMap(({ row }) => row[key] ?? []).map(String));
   const known = { ids: all("id"), products: all("product") };
-  const history = await findings.attempt(() => readHistory(input, outline.tables, known));
+  const history = await findings.attempt(() => readScenarioHistory(input, outline.tables, known));
   const keyOf = (site: unknown, product: unknown): string => JSON.stringify([String(site), String(product ?? "")]);
   const series = new Map(history?.series.map(({ site, product, values }) => [keyOf(site, product), values]));
   const hint = lookalikeHint(history?.series.map(({ site }) => site) ?? []);

@@ -87,7 +87,8 @@ export function scenarioText(draft: Draft, terms: Terms, replay = false): string
       ];
   const { unit, options } = draft;
   const units = { ...(unit && { [unit]: 1 }), ...options.tables?.units };
-  const tables = { ...(Object.keys(units).length > 0 && { units }), ...((replay || smoothing) && { sales: "daily" }) };
+  const ofHistory = (replay || smoothing) && { sales: "daily", blanks: "unknown" };
+  const tables = { ...(Object.keys(units).length > 0 && { units }), ...ofHistory };
   return `${[
     "# yaml-language-server: $schema=scenario.schema.json",
     replay ? REPLAY_HEAD : FITTED_HEAD.replace("policy.ts", draft.options.python ? "policy.py" : "policy.ts"),

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { centreOf } from "../centre.ts";
-import { SITE_COLUMNS } from "../columns.ts";
+import { siteColumns } from "../columns.ts";
 import type { InputFile } from "../files.ts";
 import type { DepotRow, SiteRow } from "../schema.ts";
 import { type Records, readRecords, TableError, type TableSettings } from "../table/index.ts";
@@ -13,8 +13,12 @@ const DEPOT_WORD = /\b(d[eé]p[oô]t|terminal|warehouse|dc|hub|lager)(\b|\d)|仓
 const POSITION = /^\s*([-+]?\d+(?:\.\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?)\s*$/;
 
 /** The list of sites as its file has it, in the unit of stock that `tables` may declare. */
-export async function readSiteTable(input: InputFile, tables: TableSettings | undefined): Promise<Records> {
-  const table = await readRecords(input, SITE_COLUMNS, tables);
+export async function readSiteTable(
+  input: InputFile,
+  tables: TableSettings | undefined,
+  hasTypes = true,
+): Promise<Records> {
+  const table = await readRecords(input, siteColumns(hasTypes), tables);
   throwFaults(table);
   if (table.doubts.length > 0) throw new TableError(table.doubts);
   return table;

@@ -29,7 +29,7 @@ export async function readTables(
   options: InitOptions,
 ): Promise<{ draft: Draft; history?: History }> {
   const { tables = {}, history: sales } = options;
-  let list = await readSiteTable(files.open(file), tables);
+  let list = await readSiteTable(files.open(file), tables, options.fleet !== undefined);
   const history = sales === undefined ? undefined : await readHistory(files.open(sales), tables, knownSites(list));
   const fleet = await readFleet(files, options);
   const others: ReadHeaders[] = [];
@@ -46,7 +46,7 @@ export async function readTables(
   const unit = units.size === 1 ? [...units][0] : undefined;
   if (unit && list.unit && list.unit !== unit) {
     const inSalesUnit = overlaid({ units: { [unit]: 1 } }, tables);
-    list = await readSiteTable(files.open(file), inSalesUnit);
+    list = await readSiteTable(files.open(file), inSalesUnit, options.fleet !== undefined);
   }
   const draft = draftFrom(file, list, options);
   draft.unit = units.size > 1 ? undefined : (unit ?? list.unit);

@@ -3,7 +3,7 @@ import { sum } from "../../model/amounts.ts";
 import { ask } from "./faults.ts";
 import { BLANK, FIGURE, UNKNOWN } from "./ledger.ts";
 import type { Sales, SalesFile } from "./sales.ts";
-import type { TableSettings } from "./settings.ts";
+import { howToSet, type ReadSettings } from "./settings.ts";
 
 /** Up to the first share of blanks, either reading gives much the same. A site is seldom out of stock beyond the second. */
 const [FEW, MOST_UNKNOWN, MOST_DOUBTFUL] = [0.05, 0.25, 0.5];
@@ -37,11 +37,12 @@ function sellsFew({ values }: Sales): boolean {
   );
 }
 
-function blanksMean(file: SalesFile, sales: Sales[], writesZero: boolean): "zero" | "unknown" {
+function blanksMean(file: SalesFile, sales: Sales[], writesZero: boolean, mayAsk: boolean): "zero" | "unknown" {
   const blanks = sum(sales.map(innerBlanks));
   const share = blanks / (blanks + sum(sales.map(({ marks }) => count(marks, (mark) => mark === FIGURE))));
   if (writesZero || blanks === 0) return "unknown";
   const isSlow = 2 * sum(sales.filter(sellsFew).map(innerBlanks)) > blanks;
+  if (!mayAsk) return share > FEW ? "zero" : "unknown";
   if (file.isPivot || isSlow || share >= MOST_DOUBTFUL) return "zero";
   if (share <= MOST_UNKNOWN) return "unknown";
   const doubt = `${Math.round(100 * share)}% of the figures are blank, and none is 0.`;
@@ -52,13 +53,13 @@ function blanksMean(file: SalesFile, sales: Sales[], writesZero: boolean): "zero
 }
 
 /** Marks each blank of these daily sales as a figure of 0, or as unknown. */
-export function settleBlanks(file: SalesFile, sales: Sales[], settings: TableSettings): void {
+export function settleBlanks(file: SalesFile, sales: Sales[], settings: ReadSettings): void {
   if (!sales.some(({ marks }) => marks.includes(BLANK))) return;
   const writesZero = sales.some(({ values, marks }) => marks.some((mark, day) => mark === FIGURE && values[day] === 0));
   const closed = settings.blanks ? 0 : sum(sales.map(fillClosedDays));
   if (closed > 0)
     file.notes.push(`A weekday that is always blank at a site is read as no sale: ${closed} days in all.`);
-  const meant = settings.blanks ?? blanksMean(file, sales, writesZero);
+  const meant = settings.blanks ?? blanksMean(file, sales, writesZero, !settings.inScenario);
   const blanks = sum(sales.map(({ marks }) => count(marks, (mark) => mark === BLANK)));
   for (const { marks } of sales) {
     for (const [day, mark] of marks.entries()) if (mark === BLANK) marks[day] = meant === "zero" ? FIGURE : UNKNOWN;
@@ -66,8 +67,10 @@ export function settleBlanks(file: SalesFile, sales: Sales[], settings: TableSet
   if (settings.blanks || blanks === 0) return;
   if (meant === "zero")
     file.notes.push(
-      `Blank cells are read as no sale, since the file never writes 0: ${blanks} in all. If they are not known, give --blanks unknown.`,
+      `Blank cells are read as no sale, since the file never writes 0: ${blanks} in all. If they are not known, ${howToSet("blanks", "unknown")}.`,
     );
   else if (!writesZero && blanks > FEW * sales.length * file.listed.length)
-    file.notes.push("Blank cells are read as not known. If they are days without a sale, give --blanks zero.");
+    file.notes.push(
+      `Blank cells are read as not known. If they are days without a sale, ${howToSet("blanks", "zero")}.`,
+    );
 }

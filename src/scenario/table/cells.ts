@@ -27,7 +27,7 @@ const FORMULA_ERROR =
 
 /** The complaint about a cell that holds a spreadsheet's error in place of a value. */
 export function formulaFault(cell: Cell): string | undefined {
-  if (typeof cell === "number" || !FORMULA_ERROR.test(cell)) return undefined;
+  if (typeof cell === "number" || cell?.[0] !== "#" || !FORMULA_ERROR.test(cell)) return undefined;
   return cell === NOT_CALCULATED
     ? "the formula was saved without its result. Open the workbook in a spreadsheet program and save it again."
     : `${cell} is a spreadsheet error. Mend the formula, or type the value.`;
@@ -43,6 +43,13 @@ export function tidy(text: string): string {
 /** East Asian keyboards type digits and signs at full width. */
 export function halfWidth(text: string): string {
   return text.replace(/[\uFF01-\uFF5E\uFFE5]/g, (character) => character.normalize("NFKC"));
+}
+
+export const YES = /^(1([.,]0+)?|y|yes|true|t|x|ja|wahr|oui|s[ií]|是)$/i;
+const NO = /^(0([.,]0+)?|n|no|false|f|-|nein|falsch|non|否)?$/i;
+
+export function isYesOrNo(cell: Cell): boolean {
+  return YES.test(String(cell)) || NO.test(String(cell));
 }
 
 export function filled(cells: Cell[]): Cell[] {

@@ -9,6 +9,9 @@ import { type StatedUnit, type Unit, unitOrPack } from "./units.ts";
  */
 export type Measure = "quantity" | "rate" | "deviation" | "cost" | "daily cost" | "days" | "duration" | "position";
 
+/** Words that leave a length of time as it is. */
+const PLAIN_TIME = /^(calendar|avg|average|mean|typical|approx|est|estimated|max|fixed|decimal)$/;
+
 export function isOfStock(measure: Measure | undefined): boolean {
   return measure === "quantity" || measure === "rate" || measure === "deviation";
 }
@@ -21,12 +24,14 @@ export function stockUnitOf({ of, per }: StatedUnit, measure: Measure | undefine
 
 /** What brings a column to plain units, hours and days, apart from its unit of stock. Undefined if that is not certain. */
 export function factorOf(stated: StatedUnit, measure: Measure | undefined): number | undefined {
-  const { scale, of, per, unknown, unknownRate } = stated;
+  const { of, per, unknown, unknownRate } = stated;
+  // Stock is not counted in cents, so its "ct" is a count.
+  const scale = isOfStock(measure) && stated.scale === 0.01 ? 1 : stated.scale;
   const time = of?.kind === "time" ? of : undefined;
   if (measure === "position") return 1;
   if (measure === "duration" || measure === "days") {
     // Working days are no fixed number of days.
-    if (unknown.some((word) => word !== "calendar") && (measure === "days" || !time)) return undefined;
+    if (unknown.some((word) => !PLAIN_TIME.test(word)) && (measure === "days" || !time)) return undefined;
     if (!of) return scale;
     const hours = of.name === "m" && measure === "duration" ? 1 / 60 : time?.size;
     return hours && (scale * hours) / (measure === "days" ? 24 : 1);
@@ -75,7 +80,22 @@ export function inOneUnit(
   const text =
     `quantities are in ${someOf(unsized)}, and others in "${base}", which cannot be converted without their sizes. ` +
     `Give ${flags}, where one of it holds N "${base}". In a scenario, the key is tables.units.`;
-  throw new TableError([{ ...place, text, units: unsized }]);
+  const isOneSize = units.every((unit, i) => !Number.isNaN(sizes[i]) || mayEqual(unit, unitOrPack(base)));
+  const ones = Object.fromEntries([base, ...unsized].map((name) => [name, 1]));
+  const fallback = { label: "they are all of one size", settings: { units: ones } };
+  throw new TableError([{ ...place, text, units: unsized, ...(isOneSize && { fallback }) }]);
+}
+
+/** A litre may weigh a kilogram, and a case may be a box. But a gallon is no litre, a height no volume, and a case no piece. */
+function mayEqual(first: Unit, second: Unit): boolean {
+  const both = [first, second];
+  if (both.some(({ kind }) => kind === "length")) return false;
+  if (first.kind !== second.kind) return true;
+  if (first.kind !== "pack")
+    return both.every(({ name }) => /gal$/.test(name)) || both.every(({ name }) => /^t/.test(name));
+  return (
+    !both.some(({ name }) => name === "each") || !both.some(({ name }) => /^(case|crate|dozen|pallet)$/.test(name))
+  );
 }
 
 /** Without the last digits' rounding error, so that 30 minutes are 0.5 hours. */

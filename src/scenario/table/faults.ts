@@ -19,6 +19,8 @@ export interface TableFault {
   text: string;
   /** The readings that remain, if the fault is a question. */
   choices?: TableChoice[];
+  /** The reading that takes the figures as they stand, if it is a possible one. A scenario opens with it. */
+  fallback?: TableChoice;
   /** The units whose sizes `TableSettings.units` has to give, if that is the question. */
   units?: string[];
 }
@@ -41,14 +43,15 @@ export class TableError extends InputError {
 }
 
 /** A doubt, with the flag that settles it each way. A label completes "If …". */
-export function question(place: Place, doubt: string, choices: TableChoice[]): TableFault {
+export function question(place: Place, doubt: string, choices: TableChoice[], fallback?: TableChoice): TableFault {
   const answers = choices.map(({ label, settings }) => `If ${label}, give ${asFlags(settings)}.`);
   const [key] = Object.keys(choices[0].settings);
-  return { ...place, text: `${doubt} ${answers.join(" ")} In a scenario, the key is tables.${key}.`, choices };
+  const text = `${doubt} ${answers.join(" ")} In a scenario, the key is tables.${key}.`;
+  return { ...place, text, choices, ...(fallback && { fallback }) };
 }
 
-export function ask(place: Place, doubt: string, choices: TableChoice[]): never {
-  throw new TableError([question(place, doubt, choices)]);
+export function ask(place: Place, doubt: string, choices: TableChoice[], fallback?: TableChoice): never {
+  throw new TableError([question(place, doubt, choices, fallback)]);
 }
 
 /** The choice of one meaning for a header. */

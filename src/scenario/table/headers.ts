@@ -15,6 +15,8 @@ export interface Column {
   measure?: Measure;
   /** Of a duration: whether many hours are usual, as of a shift. */
   isLong?: boolean;
+  /** For a name that exports also use for other things: a column in which no cell matches this is left out. */
+  holds?: RegExp;
 }
 
 export type Columns = Record<string, Column>;
@@ -93,6 +95,8 @@ function suits(stated: StatedUnit, measure: Measure): boolean {
   const { of, unknown } = stated;
   if (unknown.length > 0 || factorOf(stated, measure) === undefined) return false;
   if (isOfStock(measure)) return of?.kind !== "time" && of?.kind !== "money";
+  // "Service days" are those of the week.
+  if (measure === "duration") return of !== undefined && of.size <= 1;
   return measure !== "position" || of?.kind === "length";
 }
 
@@ -114,7 +118,9 @@ function matcher(columns: Columns, settings?: TableSettings): (cell: Cell) => Ma
         if (!measure) continue;
         const unit = [...words.slice(0, from), ...words.slice(from + length)];
         const stated = readUnit(unit);
-        if (!suits(stated, measure) || !(names.has(key) || stated.period)) continue;
+        const statesNothing =
+          !stated.of && !stated.period && !stated.per && stated.scale === 1 && !/^units?$/.test(unit.at(-1) ?? "");
+        if (statesNothing || !suits(stated, measure) || !(names.has(key) || stated.period)) continue;
         return { name, rank: RANKS.withUnit, unit: [...bracketed, ...unit] };
       }
     }
@@ -231,7 +237,9 @@ export function locateColumns(table: Headed, columns: Columns, found = new Map<s
     const best = top === 0 ? [] : [...ranks.keys()].filter((place) => ranks[place] === top);
     if (best.length > 1) {
       const headers = someOf(best.map((place) => cells[place]));
-      faults.push(whichHeader(table, best, name, `the headers ${headers} each mean ${name}.`));
+      const ignored = Object.fromEntries(best.map((place) => [cells[place], IGNORE]));
+      const fallback = top <= RANKS.withUnit && { fallback: { label: "none does", settings: { columns: ignored } } };
+      faults.push({ ...whichHeader(table, best, name, `the headers ${headers} each mean ${name}.`), ...fallback });
     } else if (best.length === 1) places.set(name, best[0]);
     else if (column.required) {
       const spare = cells.filter((_, place) => !matches[place]);
@@ -258,3 +266,15 @@ export const NAME_HEADERS = [
 ];
 
 export const PRODUCT_HEADERS = ["product id", "product code", "sku", "item", "article", "grade", "产品", "商品"];
+
+export const UNIT_HEADERS = [
+  "uom",
+  "unit of measure",
+  "unit of measure code",
+  "sales unit",
+  "einheit",
+  "mengeneinheit",
+  "unite",
+  "unidad",
+  "单位",
+];

@@ -9,7 +9,7 @@ import type { TakenColumn } from "./headers.ts";
 import { NO_ROW, UNKNOWN } from "./ledger.ts";
 import { readSales, type Sales, type SalesFile } from "./sales.ts";
 import type { KnownSites } from "./sales-layout.ts";
-import type { TableSettings } from "./settings.ts";
+import type { ReadSettings } from "./settings.ts";
 import { settlePeriods } from "./visits.ts";
 
 export interface Series {
@@ -41,6 +41,8 @@ export interface History {
 const TREATMENTS = {
   missing: "A site's day with no row is read as no sale",
   unknown: "A day whose sales are not known is left out of a fit, and replayed at the site's average for the weekday",
+  zeroed:
+    "A day whose sales are not known counts as 0, unless tables.blanks is unknown, which gives it the site's average",
   spread: "Sales over several days are spread over those days in a replay, which therefore varies less than they did",
   censored: "On a day out of stock, a fit takes demand to be at least what was sold",
   negative: "A day whose sales add up to less than 0 is read as 0",
@@ -54,9 +56,13 @@ const LONGEST_UNKNOWN_END = 28;
 
 /** A ledger of stock books a sale as a negative quantity. */
 function settleSigns({ source, sales, notes }: SalesFile): void {
-  const count = (sign: number): number =>
-    sum(sales.map(({ values }) => values.filter((value) => sign * value > 0).length));
-  const [positive, negative] = [count(1), count(-1)];
+  let [positive, negative] = [0, 0];
+  for (const { values } of sales) {
+    for (let day = 0; day < values.length; day++) {
+      if (values[day] > 0) positive++;
+      else if (values[day] < 0) negative++;
+    }
+  }
   if (positive === 0 && negative > 1) {
     for (const each of sales) each.values = each.values.map(Math.abs);
     notes.push("Every figure is negative, as in a ledger of stock, so each is read as that much sold.");
@@ -69,7 +75,7 @@ function settleSigns({ source, sales, notes }: SalesFile): void {
 }
 
 /** Spreads each period's total over its days, and fills in the unknown days, by the site's means for the weekdays. */
-function estimate(series: Series): void {
+function estimate(series: Series, fillsUnknown: boolean): void {
   const { values, unknown, periods = [] } = series;
   if (unknown.length + periods.length === 0) return;
   const means = weekdayMeans(series);
@@ -88,6 +94,7 @@ function estimate(series: Series): void {
     const expected = sum(covered.map((day) => means[day % 7]));
     if (expected > 0) fill(covered, values[first + days - 1] / expected);
   }
+  if (!fillsUnknown) return;
   const longest = periods.reduce((most, { days }) => Math.max(most, 2 * days), LONGEST_UNKNOWN_END);
   const leading = unknown.filter((day, i) => day === i).length;
   const trailing = unknown.filter((day, i) => values.length - day === unknown.length - i).length;
@@ -98,15 +105,19 @@ function toSeries(
   { first, listed }: SalesFile,
   { values: given, marks, daysCovered, ...item }: Sales,
   tallies: Tallies,
+  fillsUnknown: boolean,
 ): Series {
   const tally = (kind: keyof typeof TREATMENTS, day: number): void => {
-    const entry = tallies.get(kind) ?? { count: 0, example: `${shown(item.site)} on ${isoDate(first + day)}` };
-    tallies.set(kind, entry);
-    entry.count++;
+    const entry = tallies.get(kind);
+    if (entry) entry.count++;
+    else tallies.set(kind, { count: 1, example: `${shown(item.site)} on ${isoDate(first + day)}` });
   };
-  const isKnown = marks.map((mark, day) => Number(mark !== UNKNOWN && (!daysCovered || daysCovered[day] > 0)));
+  const isKnown = new Uint8Array(marks.length);
+  for (let day = 0; day < marks.length; day++)
+    if (marks[day] !== UNKNOWN && (!daysCovered || daysCovered[day] > 0)) isKnown[day] = 1;
   const periods: Period[] = [];
-  const values = Array.from(given, (value, day) => {
+  const values = listed.map((_, day) => {
+    const value = given[day];
     if (!isKnown[day]) return 0;
     if (value < 0) tally("negative", day);
     else if (marks[day] === NO_ROW && listed[day]) tally("missing", day);
@@ -119,16 +130,17 @@ function toSeries(
     }
     return Math.max(0, value);
   });
-  const unknown = [...isKnown.keys()].filter((day) => !isKnown[day]);
-  for (const day of unknown) tally("unknown", day);
+  const unknown: number[] = [];
+  for (let day = isKnown.indexOf(0); day >= 0; day = isKnown.indexOf(0, day + 1)) unknown.push(day);
+  for (const day of unknown) tally(fillsUnknown ? "unknown" : "zeroed", day);
   for (const day of item.censored ?? []) tally("censored", day);
   const series = { ...item, values, unknown, ...(periods.length > 0 && { periods }) };
-  estimate(series);
+  estimate(series, fillsUnknown);
   return series;
 }
 
 /** Reads past sales as one value for each site, product and calendar day. */
-export async function readHistory(file: InputFile, settings: TableSettings = {}, known?: KnownSites): Promise<History> {
+export async function readHistory(file: InputFile, settings: ReadSettings = {}, known?: KnownSites): Promise<History> {
   const read = await readSales(file, settings, known);
   const { first, listed, sales, taken, headers, notes } = read;
   settleSigns(read);
@@ -141,7 +153,8 @@ export async function readHistory(file: InputFile, settings: TableSettings = {},
     );
   settleBlanks(read, daily, settings);
   const tallies: Tallies = new Map();
-  const series = sales.map((each) => toSeries(read, each, tallies));
+  const fillsUnknown = !settings.inScenario || settings.blanks === "unknown";
+  const series = sales.map((each) => toSeries(read, each, tallies, fillsUnknown || each.daysCovered !== undefined));
   for (const [kind, { count, example }] of tallies)
     notes.push(`${TREATMENTS[kind]}: ${count} in all, such as ${example}.`);
   return { start: isoDate(first), days: listed.length, series, taken, headers, notes };

@@ -27,6 +27,8 @@ export interface Account extends Labels {
   daysCovered?: Float64Array;
   /** The dates on which it was out of stock. */
   ranOut?: number[];
+  /** From the first date with several figures: how many each date has beyond its first, and the largest of them. */
+  repeats?: { further: Uint8Array; largest: Float64Array };
 }
 
 function grown<Values extends Uint8Array | Float64Array>(values: Values, length: number): Values {
@@ -51,14 +53,24 @@ export class Ledger {
   /** The first cell that proves each decimal mark, and the first that needs one. */
   private readonly witnesses = new Map<"." | "," | "either", { row: Row; column: number }>();
   private size = 0;
+  /** Rows often come date by date. */
+  private last: { cell?: Cell; date: number } = { date: -1 };
 
   constructor(private readonly table: Table) {}
+
+  get dateCount(): number {
+    return this.dates.length;
+  }
 
   /** The number of a cell's date, in the order of first appearance; -1 if it is none. Which day it is waits for `days`. */
   dateIn(row: Row, column: number): number {
     const given = row.cells[column];
+    if (given === this.last.cell) return this.last.date;
     let date = this.dateOfCell.get(given);
-    if (date !== undefined) return date;
+    if (date !== undefined) {
+      this.last = { cell: given, date };
+      return date;
+    }
     const cell = asDate(given, this.table);
     const key = dateKey(cell);
     date =
@@ -100,9 +112,16 @@ export class Ledger {
   }
 
   add(account: Account, date: number, { ".": point, ",": comma }: Readings, daysCovered?: number): void {
-    const isRepeated = account.marks[date] === FIGURE;
+    const isRepeated = date < account.marks.length && account.marks[date] === FIGURE;
     if (isRepeated && this.repeated.count++ === 0) Object.assign(this.repeated, { site: account.site, date });
     this.mark(account, date, FIGURE);
+    if (isRepeated) {
+      const { length } = account.values;
+      account.repeats ??= { further: new Uint8Array(length), largest: new Float64Array(length) };
+      const { further, largest } = account.repeats;
+      largest[date] = Math.max(further[date] === 0 ? account.values[date] : largest[date], point);
+      further[date] = Math.min(further[date] + 1, 255);
+    }
     if (point !== comma) account.commaValues ??= account.values.slice();
     // Of a day's readings of a meter, the last counts.
     const isMeter = this.table.settings.sales === "cumulative";
@@ -115,13 +134,15 @@ export class Ledger {
   }
 
   private makeRoom(account: Account, date: number): void {
-    const length = Math.ceil(1.25 * date) + 8;
+    const length = Math.ceil(1.25 * date) + 32;
     this.size += length - account.marks.length;
     if (this.size > 1.3 * LIMITS.cells) refuseCells(this.table.source);
     account.marks = grown(account.marks, length);
     account.values = grown(account.values, length);
     account.commaValues &&= grown(account.commaValues, length);
     account.daysCovered &&= grown(account.daysCovered, length);
+    const { repeats } = account;
+    if (repeats) account.repeats = { further: grown(repeats.further, length), largest: grown(repeats.largest, length) };
   }
 
   /** Each date's day from 1970-01-01, once all are known and their order can be told. Adds any fault to the table. */

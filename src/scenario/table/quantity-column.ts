@@ -1,8 +1,9 @@
 // Which column of a history holds the quantity sold: by its name, its unit, its values and its neighbours.
+import { sum } from "../../model/amounts.ts";
 import { type Cell, type Row, shown, someOf } from "./cells.ts";
 import { heightOrMoney } from "./column-units.ts";
 import { givenSize } from "./conversion.ts";
-import { ask, meaning, TableError } from "./faults.ts";
+import { ask, meaning, TableError, type TableFault } from "./faults.ts";
 import { headerKey, missingColumn, splitHeader, unitWordsIn, whichHeader } from "./headers.ts";
 import { isNumber, median, numbersIn, shareOf } from "./sample.ts";
 import { placeOf, type Table } from "./table.ts";
@@ -28,7 +29,11 @@ export const QUANTITY_HEADERS = [...QUANTITY_WORDS, ...QUANTITY_PHRASES, ...SALE
 // Words only break ties and raise doubts. Figures that look like money do so under any header.
 const MONEY =
   /^(revenue|turnover|takings|value|price|cost|margin|tax|vat|umsatz|betrag|preis|montant|prix|importe|precio)$|wert$|金额|销售额/;
-const NOT_SALES = /^(stock|inventory|level|balance|remaining|capacity|returned|returns|hand|ullage)$|bestand$|库存/;
+const NOT_SALES =
+  /^(stock|inventory|level|balance|remaining|capacity|returned|returns|hand|ullage|dip|customers|visitors|footfall)$|bestand$|库存/;
+/** These say that goods went out, where "quantity" and "volume" may as well be in stock, forecast or wasted. */
+const GONE_OUT =
+  /^(sales?|sold|demand|consum|usage|invoiced|billed|dispensed|ventes|vend|ventas|verk|absatz|faktur)|销量/;
 const IDENTIFIER = /^(no|nr|id|code|number|week|month|year|day|weekday|hour)$|(nummer|nr)$/;
 
 /** How surely a header names the quantity. */
@@ -42,10 +47,21 @@ interface Candidate {
   unit: Unit | undefined;
 }
 
+/** Whether a header is one of the usual names of the quantity sold. */
+export function namesQuantity(header: Cell): boolean {
+  const key = headerKey(splitHeader(header).stem);
+  return QUANTITY_HEADERS.some((name) => headerKey(name) === key);
+}
+
+/** Whether a header says that its figures went out. */
+export function namesSales(header: Cell): boolean {
+  return wordsOf(String(header)).some((word) => GONE_OUT.test(word));
+}
+
 function rankOf(header: Cell, unit: Unit | undefined): number {
   const { stem } = splitHeader(header);
   const words = wordsOf(stem);
-  if (unit?.kind === "money" || unit?.kind === "length") return RANKS.other;
+  if (unit?.kind === "money" || unit?.kind === "length" || /[%％]|percent/i.test(String(header))) return RANKS.other;
   if ([...QUANTITY_WORDS, ...QUANTITY_PHRASES].some((name) => headerKey(name) === headerKey(stem))) return RANKS.named;
   if (SALES_WORDS.includes(headerKey(stem))) return unit ? RANKS.named : RANKS.sales;
   if (words.some((word) => MONEY.test(word) || NOT_SALES.test(word))) return RANKS.other;
@@ -77,6 +93,20 @@ function looseness(series: number[][], { values: first }: Candidate, { values: s
 }
 
 const [TIGHT, RELATED] = [0.15, 0.5];
+
+/** Whether two columns rise and fall together, beyond chance, as takings do with the items of a mixed basket. */
+function moveTogether(series: number[][], { values: first }: Candidate, { values: second }: Candidate): boolean {
+  const signs = series
+    .flatMap((rows) =>
+      rows.slice(1).map((row, i) => Math.sign((first[row] - first[rows[i]]) * (second[row] - second[rows[i]]))),
+    )
+    .filter(Boolean);
+  return sum(signs) > Math.max(0.3 * signs.length, 3 * Math.sqrt(signs.length));
+}
+
+function isWhole({ values }: Candidate): boolean {
+  return !values.some((value) => value % 1 > 0);
+}
 
 function hasCents({ values }: Candidate): boolean {
   const known = values.filter(Number.isFinite);
@@ -113,15 +143,24 @@ function isLabel(series: number[][], { header, values }: Candidate): boolean {
 
 function askWhich(table: Table, rivals: Candidate[], doubt: string): never {
   const places = rivals.map(({ place }) => place);
-  throw new TableError([whichHeader(table, places, "quantity", doubt)]);
+  throw new TableError([withNamed(table, whichHeader(table, places, "quantity", doubt))]);
+}
+
+/** Gives a question the fallback of the one column that has a usual name of the quantity, if there is one. */
+function withNamed({ header }: Table, fault: TableFault): TableFault {
+  const named = header.cells.filter(namesQuantity);
+  const exact = named.filter((cell) => headerKey(cell) === "quantity");
+  const [only, other] = exact.length > 0 ? exact : named;
+  if (only === undefined || other !== undefined) return fault;
+  return { ...fault, fallback: meaning(`the quantity is ${shown(only)}`, only, "quantity") };
 }
 
 /** "Sales" beside a column that rises and falls with it is the value of that column, or the other way round. */
 function salesOrNeighbour(table: Table, series: number[][], sales: Candidate, others: Candidate[]): Candidate {
   // Takings may include other goods, and so follow the quantity only loosely.
-  const isRival = (other: Candidate): boolean => hasCents(sales) && other.rank === RANKS.hinted;
+  const isRival = (other: Candidate): boolean =>
+    hasCents(sales) && (other.rank === RANKS.hinted || (isWhole(other) && moveTogether(series, sales, other)));
   const related = others.filter((other) => looseness(series, sales, other) < RELATED || isRival(other));
-  const isWhole = ({ values }: Candidate): boolean => !values.some((value) => value % 1 > 0);
   const [first] = related;
   if (!first && hasCents(sales))
     table.notes.push(
@@ -133,6 +172,38 @@ function salesOrNeighbour(table: Table, series: number[][], sales: Candidate, ot
     return first;
   const doubt = `${shown(sales.header)} may be the value in money of ${shown(first.header)}, or the other way round.`;
   return askWhich(table, [...related, sales], doubt);
+}
+
+/** Asks where a neighbour may be the quantity sold, or a part of it, though `best` has the better header. */
+function askOfNeighbours(table: Table, series: number[][], best: Candidate, others: Candidate[]): void {
+  const apart = others.filter((other) => !(looseness(series, best, other) < TIGHT));
+  const packs = apart.filter(
+    (other) =>
+      other.unit?.kind === "pack" &&
+      readUnit(wordsOf(String(other.header))).unknown.length === 0 &&
+      !moveTogether(series, best, other),
+  );
+  if (packs.length > 0 && !namesSales(best.header)) {
+    const doubt = `${shown(best.header)} may count only what was sold beside ${shown(packs[0].header)}. If so, add them up in one column.`;
+    askWhich(table, [best, ...packs], doubt);
+  }
+  const isQualified = wordsOf(String(best.header)).some(
+    (word) => !/^(net|total|fuel)$/.test(word) && !QUANTITY_WORDS.includes(word) && readUnit([word]).unknown.length > 0,
+  );
+  if (best.rank !== RANKS.hinted || !isQualified || namesSales(best.header)) return;
+  const rivals = [best, ...apart.filter(({ rank }) => rank === RANKS.unknown)];
+  if (rivals.length > 1)
+    askWhich(table, rivals, `any of ${someOf(rivals.map(({ header }) => header))} may be the quantity sold.`);
+}
+
+/** The currency of a column that holds nothing else. It is that of the figures, if the table has only one kind. */
+function currencyBeside(table: Table, rows: Row[]): Unit | undefined {
+  const units = table.header.cells.map((_, place) => {
+    const first = String(rows[0].cells[place]);
+    const isCode = /^([A-Z]{3}|\p{Sc})$/u.test(first);
+    return isCode && shareOf(rows, place, (cell) => cell === first) > 0.9 ? unitOrPack(first) : undefined;
+  });
+  return units.find((unit) => unit?.kind === "money");
 }
 
 /** No header names a quantity, so the figures have to. */
@@ -196,13 +267,24 @@ export function quantityColumn(
   const best = [named, sales, hinted].find(({ length }) => length > 0) ?? [];
   if (best.length > 1)
     askWhich(table, best, `the headers ${someOf(best.map(({ header }) => header))} each mean quantity.`);
+  const currency = all.length === 1 && [...sales, ...open].length === 1 ? currencyBeside(table, rows) : undefined;
+  if (currency && currency.name !== stockUnit)
+    throw new TableError([heightOrMoney(placeOf(table, table.header, all[0].place), "quantity", currency)]);
   if (best === sales) return salesOrNeighbour(table, series, sales[0], [...hinted, ...open]).place;
-  if (best.length === 1) return best[0].place;
+  if (best.length === 1) {
+    askOfNeighbours(
+      table,
+      series,
+      best[0],
+      [...hinted, ...open].filter((each) => each !== best[0]),
+    );
+    return best[0].place;
+  }
   const money = all.filter((each) => each.rank === RANKS.other || priced.has(each));
   if (open.length > 0) return unnamed(table, series, open, money).place;
   const stated = money.find(({ unit }) => unit?.kind === "money" || unit?.kind === "length");
   if (stated)
     throw new TableError([heightOrMoney(placeOf(table, table.header, stated.place), "quantity", stated.unit as Unit)]);
   const spare = all.map(({ header }) => header);
-  throw new TableError([missingColumn(table, "quantity", spare)]);
+  throw new TableError([withNamed(table, missingColumn(table, "quantity", spare))]);
 }

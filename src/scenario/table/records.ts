@@ -1,6 +1,6 @@
 import type { InputFile } from "../files.ts";
 import { asDate, type Cell, filled, formulaFault, type Row, shown } from "./cells.ts";
-import { columnUnits } from "./column-units.ts";
+import { columnUnits, rowUnits } from "./column-units.ts";
 import { converted, factorText } from "./conversion.ts";
 import { isoDate, readDays } from "./dates.ts";
 import { faultText, meaning, question, type TableFault } from "./faults.ts";
@@ -141,6 +141,16 @@ function keyByValues(table: Table, columns: Columns, known: ReadonlySet<string>)
   return new Map(found.length === 1 ? [[key, found[0]]] : []);
 }
 
+/** Leaves out the columns that only share a name with one of ours, as a "Season" that says "summer" does. */
+function dropNamesakes({ rows, header, settings }: Table, columns: Columns, located: Map<string, number>): void {
+  for (const [name, place] of located) {
+    const { holds } = columns[name];
+    if (!holds || mappedMeaning(header.cells[place], settings) !== undefined) continue;
+    const cells = filled(rows.map((row) => row.cells[place]));
+    if (cells.length > 0 && !cells.some((cell) => holds.test(String(cell)))) located.delete(name);
+  }
+}
+
 function noteMerged({ source, rows, header, notes }: Table, places: number[]): void {
   for (const place of places) {
     const row = rows.find(({ merged }) => merged?.includes(place));
@@ -162,6 +172,7 @@ export async function readRecords(
   const meaningOf = headerMatcher(columns, settings);
   const table = await readTable(file, settings, (cells) => countNamed(cells, meaningOf), true);
   const located = locateColumns(table, columns, known && keyByValues(table, columns, known));
+  dropNamesakes(table, columns, located);
   const { factors, stated, unit } = columnUnits(table, columns, located);
   const places = [...located];
   const placesOf = (test: (column: Column) => boolean): number[] =>
@@ -173,19 +184,25 @@ export async function readRecords(
   const key = placesOf(({ type }) => type === "text")[0] ?? 0;
   const others =
     positions.length > 0 ? [key, ...positions] : [...located.values()].filter((place) => !summed.includes(place));
-  dropTotals(table, { key, summed, others, known });
+  dropTotals(table, { key, summed, others, known, positions });
   noteMerged(table, quantities);
   const read = numberReader(table, numeric);
   const records: Records["records"] = table.rows.map(({ line }) => ({ line, values: {} }));
   const doubts: TableFault[] = [];
+  const isStated = places.some(([name, place]) => quantities.includes(place) && stated.has(name));
+  const byRow = known && !isStated ? rowUnits(table, located.has("product")) : undefined;
+  if (byRow?.sizes.some((size) => size !== 1))
+    table.notes.push(`${table.source}: quantities are converted by their ${shown(table.header.cells[byRow.place])}.`);
   for (const [name, place] of places) {
     if (columns[name].units) refusePercentages(table, place);
     const values = readColumn(table, place, columns[name], factors.get(name) ?? 1, read);
     if (!stated.has(name)) doubts.push(...timeDoubt(table, name, place, columns[name], values));
-    for (const [i, value] of values.entries()) if (!Number.isNaN(value)) records[i].values[name] = value;
+    const sizes = quantities.includes(place) ? byRow?.sizes : undefined;
+    for (const [i, value] of values.entries())
+      if (!Number.isNaN(value)) records[i].values[name] = sizes ? converted(Number(value), sizes[i]) : value;
   }
   const all = table.header.cells.map(String);
-  const used = new Set(located.values());
+  const used = new Set([...located.values(), byRow?.place]);
   const taken = places.map(([name, place]): TakenColumn => {
     const factor = factors.get(name) ?? 1;
     return { file: file.path, header: all[place], meaning: name, ...(factor !== 1 && { factor }) };

@@ -1,4 +1,4 @@
-import { type Cell, filled, type Row, shown, someOf } from "./cells.ts";
+import { type Cell, filled, isYesOrNo, type Row, shown, someOf } from "./cells.ts";
 import { dateKey, looksLikeDate } from "./dates.ts";
 import { ask, meaning, TableError } from "./faults.ts";
 import {
@@ -14,6 +14,7 @@ import {
   NAME_HEADERS,
   PRODUCT_HEADERS,
   SITE_HEADERS,
+  UNIT_HEADERS,
   whichHeader,
 } from "./headers.ts";
 import { columnsHolding } from "./ids.ts";
@@ -49,17 +50,6 @@ export interface Layout {
 }
 
 const DATE_HEADERS = ["day", "sales date", "sale date", "order date", "business date", "datum", "fecha", "日期"];
-const UNIT_HEADERS = [
-  "uom",
-  "unit of measure",
-  "unit of measure code",
-  "sales unit",
-  "einheit",
-  "mengeneinheit",
-  "unite",
-  "unidad",
-  "单位",
-];
 export const SALES_COLUMNS: Columns = {
   date: { type: "date", synonyms: [...DATE_HEADERS, "transaction date", "timestamp", "datetime", "posting date"] },
   site: { type: "text", synonyms: SITE_HEADERS },
@@ -128,6 +118,18 @@ class ColumnFinder {
     return locateColumns(this.table, { [name]: SALES_COLUMNS[name] }).get(name);
   }
 
+  /** The column of that name, unless its cells show that it is something else, such as the hours out of stock. */
+  namedIf(name: string, fits: (cell: Cell) => boolean): number | undefined {
+    const place = this.named(name);
+    if (place === undefined || this.table.header.cells[place] === name) return place;
+    if (!this.table.settings.inScenario && shareOf(this.rows, place, (cell) => !fits(cell)) === 0) return place;
+    this.free.delete(place);
+    this.table.notes.push(
+      `The column ${shown(this.table.header.cells[place])} is left out, since it may be something else. To use it, map it to ${name} with --column, or under tables.columns.`,
+    );
+    return undefined;
+  }
+
   /** One of several columns that fit: the one that is named so, or any if they say the same. */
   oneOf(name: string, fitting: number[], areAlike: boolean): number {
     const { cells } = this.table.header;
@@ -164,15 +166,27 @@ class ColumnFinder {
     return this.named("date") ?? free.find((place) => shareOf(rows, place, isCompact) > 0.9) ?? this.missing("date");
   }
 
-  unit(free: number[]): number | undefined {
+  /** `item` are the columns that tell sites and products apart. */
+  unit(free: number[], item: number[] = []): number | undefined {
     const worded = free.filter((place) => shareOf(this.rows, place, isNumber) < 0.5);
     const holdsUnits = (place: number): boolean => {
       const labels = filled(distinctIn(this.rows, place)).map(String);
       if (labels.length === 0 || labels.length > 10) return false;
       // A single letter may be a size or a grade as well as a unit.
       const units = labels.filter(isUnitName);
-      return this.meanings[place] === "unit"
-        ? units.length > 0 || headerKey(this.table.header.cells[place]) !== "unit" || labels.length < 4
+      // Labels that never change at a site may be its format or its business unit, unless they are all units.
+      const isFixed =
+        item.length > 0 && groupsBy(this.rows, [...item, place]).length === groupsBy(this.rows, item).length;
+      const isUnitHeader = this.meanings[place] === "unit";
+      const isPlainUnit = headerKey(this.table.header.cells[place]) === "unit";
+      if (
+        isFixed &&
+        labels.length > 1 &&
+        (isUnitHeader ? isPlainUnit && units.length === 0 : units.length < labels.length)
+      )
+        return false;
+      return isUnitHeader
+        ? units.length > 0 || !isPlainUnit || labels.length < 4
         : 2 * units.length > labels.length &&
             (labels.length === 1 ? labels[0] === "L" || labels[0].length > 1 : units.some(({ length }) => length > 1));
     };
@@ -197,8 +211,9 @@ class ColumnFinder {
     const values = numbersIn(this.rows, quantity);
     for (const place of [...this.free].filter((each) => !labels.includes(each))) {
       const names = distinctIn(this.rows, place);
-      if (names.length < 2 || names.length > 3 || !names.every((name) => /^\p{L}[\p{L}.]{0,11}$/u.test(String(name))))
-        continue;
+      const areWords = names.length <= 3 && names.every((name) => /^\p{L}[\p{L}.]{0,11}$/u.test(String(name)));
+      const areSizes = names.length <= 5 && names.every((name) => /^[1-9]\d{0,2}$/.test(String(name)));
+      if (names.length < 2 || !(areWords || areSizes) || names.every(isYesOrNo)) continue;
       const ratios = series.flatMap((rows) => {
         const byName = names.map((name) =>
           rows.filter((row) => this.rows[row].cells[place] === name && values[row] > 0),
@@ -209,12 +224,12 @@ class ColumnFinder {
         return typical.length > 1 ? Math.max(...typical) / Math.min(...typical) : [];
       });
       if (!(median(ratios) >= LEAST_PACK)) continue;
+      const sizes = names.map(Number);
+      if (areSizes && Math.abs(Math.log((median(ratios) * Math.min(...sizes)) / Math.max(...sizes))) > 0.4) continue;
       const header = this.table.header.cells[place];
       const doubt = `a site's quantities differ ${Math.round(median(ratios))}-fold between ${someOf(names)}, which may be units.`;
-      ask(placeOf(this.table, this.table.header, place), doubt, [
-        meaning("they are", header, "unit"),
-        meaning("they are not", header, IGNORE),
-      ]);
+      const plain = meaning("they are not", header, IGNORE);
+      ask(placeOf(this.table, this.table.header, place), doubt, [meaning("they are", header, "unit"), plain], plain);
     }
   }
 }
@@ -226,10 +241,12 @@ function rowPerSale(columns: ColumnFinder, date: number): Layout {
     (free) => columns.byIds("site", known?.ids, free) ?? columns.named("name") ?? columns.missing("site"),
   );
   const product = columns.take("product", (free) => columns.byIds("product", known?.products, free));
-  const unit = columns.take("unit", (free) => columns.unit(free));
-  const days = columns.take("days_covered", () => columns.named("days_covered"));
-  const ranOut = columns.take("out_of_stock", () => columns.named("out_of_stock"));
   const item = product === undefined ? [site] : [site, product];
+  const unit = columns.take("unit", (free) => columns.unit(free, item));
+  const days = columns.take("days_covered", () =>
+    columns.namedIf("days_covered", (cell) => /^\d+$/.test(String(cell))),
+  );
+  const ranOut = columns.take("out_of_stock", () => columns.namedIf("out_of_stock", isYesOrNo));
   const labels = columns.labels([date, ...item]);
   const series = groupsBy(rows, [...item, ...labels]);
   const quantity = columns.take("quantity", (free) => quantityColumn(table, rows, free, series, known?.unit));

@@ -1,4 +1,4 @@
-import { type Cell, filled, formulaFault, type Row, shown } from "./cells.ts";
+import { type Cell, filled, formulaFault, isYesOrNo, type Row, shown, YES } from "./cells.ts";
 import { faultText, type TableFault } from "./faults.ts";
 import { isTotalLabel } from "./headers.ts";
 import { type Account, BLANK, detached, Ledger, UNKNOWN } from "./ledger.ts";
@@ -10,10 +10,6 @@ import { addFault, type OpenTable, placeOf, report, type Table, throwFaults } fr
 
 const NOT_KNOWN = /^(n\/?a|nan|null|none|\?)$/i;
 const NOTHING = /^[-–—]?$/;
-const [YES, NO] = [
-  /^(1([.,]0+)?|y|yes|true|t|x|ja|wahr|oui|s[ií]|是)$/i,
-  /^(0([.,]0+)?|n|no|false|f|-|nein|falsch|non|否)?$/i,
-];
 /** Past these, the file is refused without reading on. */
 const MOST_FAULTS = 1000;
 const MOST_STRAYS = 300_000;
@@ -23,9 +19,9 @@ export class SalesRows {
   readonly ledger: Ledger;
   /** How many rows of totals the file has. */
   totals = 0;
+  readonly remarks: Row[] = [];
   private readonly table: Table;
   private readonly strays: StrayRow[] = [];
-  private readonly remarks: Row[] = [];
   /** The rows since the last proper one that follow an empty row. They are remarks unless a proper row comes. */
   private trailing: { row: Row; stray?: StrayRow; fault?: TableFault }[] = [];
   private readonly running: Readings = { ".": 0, ",": 0 };
@@ -82,7 +78,7 @@ export class SalesRows {
     const [site, product] = [this.text(row, layout.site), this.text(row, layout.product)];
     const ragged = this.opened.lengthFault(row);
     const isSite =
-      site === undefined || (site !== "" && !formulaFault(site) && !(isTotalLabel(site) && !this.known?.ids.has(site)));
+      site === undefined || (site !== "" && !formulaFault(site) && (this.known?.ids.has(site) || !isTotalLabel(site)));
     const isProper = date >= 0 && isSite && product !== "" && !(product && formulaFault(product));
     if (!isProper || (layout.date === undefined && !this.hasFigure(row) && filled(row.cells).length < 3))
       this.takeStray(row, date, ragged);
@@ -94,12 +90,17 @@ export class SalesRows {
     return this.layout.figures.some((place) => /\d/.test(String(cells[place] ?? "")));
   }
 
-  private enter(row: Row, date: number, site: string | undefined, product: string | undefined): void {
-    const { layout, ledger, running } = this;
+  /** The rows that looked like remarks have a proper row below them, so they are totals or faults. */
+  private keepTrailing(): void {
     for (const { stray, fault } of this.trailing.splice(0)) {
       if (stray) this.strays.push(stray);
       if (fault) report(this.table, fault);
     }
+  }
+
+  private enter(row: Row, date: number, site: string | undefined, product: string | undefined): void {
+    const { layout, ledger, running } = this;
+    if (this.trailing.length > 0) this.keepTrailing();
     this.isAfterGap = false;
     const unit = this.text(row, layout.unit);
     const label =
@@ -141,7 +142,7 @@ export class SalesRows {
   private ranOut(row: Row, place: number): boolean {
     const cell = String(row.cells[place] ?? "");
     if (YES.test(cell)) return true;
-    if (!NO.test(cell))
+    if (!isYesOrNo(cell))
       addFault(this.table, row, place, `${shown(cell)} does not say whether it ran out. Write yes or no, or 1 or 0.`);
     return false;
   }
@@ -177,7 +178,7 @@ export class SalesRows {
     const labels = [this.text(row, layout.date), this.text(row, layout.site), filled(row.cells)[0]];
     if (labels.some((label) => isTotalLabel(label ?? ""))) this.totals++;
     else if (!this.hasFigure(row) && (date < 0 || !ragged || layout.date === undefined))
-      this.remarks.push(this.remarks.length === 0 ? detached(row) : this.remarks[0]);
+      this.remarks.push(this.remarks.length < 20 ? detached(row) : this.remarks[0]);
     else {
       const value = { ".": 0, ",": 0 };
       for (const place of ragged ? [] : layout.figures) {
@@ -195,9 +196,11 @@ export class SalesRows {
               site,
               product,
               date: layout.date === undefined ? -1 : date,
+              datesAbove: this.ledger.dateCount,
             }),
           };
-      const isApart = date < 0 && this.isAfterGap && this.trailing.length < 20;
+      const isCaption = site === "" && /^\D+$/.test(this.text(row, layout.date) ?? "");
+      const isApart = date < 0 && (this.isAfterGap || isCaption) && this.trailing.length < 20;
       if (isApart) this.trailing.push({ row, ...found });
       else if (found.stray) this.strays.push(found.stray);
       else report(table, found.fault);

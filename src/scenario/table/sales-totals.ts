@@ -18,6 +18,8 @@ export interface StrayRow {
   site?: string;
   product?: string;
   date: number;
+  /** How many different dates stand above it. */
+  datesAbove: number;
 }
 
 /** A subtotal is tried over this many groups on either side. */
@@ -31,14 +33,20 @@ export function notTotals(strays: StrayRow[], accounts: Account[], mark: "." | "
     for (let step = 1; step <= MOST_GROUPS; step++) if (reaches(k - step) || reaches(k + step)) return true;
     return reaches(0) || reaches(bounds.length - 1);
   };
-  const sumsKin = ({ site, product, date }: StrayRow, value: number): boolean => {
+  const sumsKin = ({ site, product, date, datesAbove }: StrayRow, value: number, since: number): boolean => {
     const kin = accounts.filter((each) => (!site || each.site === site) && (!product || each.product === product));
-    return isSum(value, sum(kin.map(({ values }) => (date < 0 ? sum(values) : (values[date] ?? 0)))));
+    const sums = (from: number, to?: number): boolean =>
+      isSum(value, sum(kin.map(({ values }) => sum(values.subarray(from, to)))));
+    return date < 0 ? sums(since, datesAbove) || sums(0) : sums(date, date + 1);
   };
+  // A week's total for a site covers the dates since its last.
+  const lastOf = new Map<string, number>();
   const faults: TableFault[] = [];
   for (const [i, stray] of strays.entries()) {
-    const value = stray.value[mark];
-    if (value !== 0 && !sumsNeighbours(value, i + 1) && !sumsKin(stray, value)) faults.push(stray.fault);
+    const [value, key] = [stray.value[mark], `${stray.site}\0${stray.product}`];
+    if (value !== 0 && !sumsNeighbours(value, i + 1) && !sumsKin(stray, value, lastOf.get(key) ?? 0))
+      faults.push(stray.fault);
+    lastOf.set(key, stray.datesAbove);
     if (faults.length === 100) break;
   }
   return faults;
@@ -66,6 +74,46 @@ function sumsParts(total: Account, parts: Account[], dates: number[]): boolean {
     }
     return listed > 0;
   });
+}
+
+function figureCount({ marks, repeats }: Account): number {
+  return marks.filter((mark) => mark === FIGURE).length + sum(repeats?.further ?? []);
+}
+
+/**
+ * Where a site's day has several rows that nothing tells apart, one may be the sum of the others. If that is so on nearly
+ * every day with three or more, it is taken out. Two equal rows may be a split as well as a copy, so they get a note.
+ */
+export function dropUnlabelledTotals(accounts: Account[], notes: string[]): void {
+  const eachRepeated = (
+    visit: (values: Float64Array, date: number, further: number, isDouble: boolean) => void,
+  ): void => {
+    for (const { values, repeats } of accounts) {
+      repeats?.further.forEach((further, date) => {
+        if (further > 0 && values[date] > 0)
+          visit(values, date, further, isSum(2 * repeats.largest[date], values[date]));
+      });
+    }
+  };
+  const [pairs, more] = [0, 1].map(() => ({ days: 0, doubled: 0, sizes: new Set<number>() }));
+  eachRepeated((values, date, further, isDouble) => {
+    const kind = further === 1 ? pairs : more;
+    kind.days++;
+    if (isDouble) kind.doubled++;
+    if (isDouble && kind.sizes.size < 10) kind.sizes.add(values[date]);
+  });
+  const isRule = ({ days, doubled, sizes }: typeof pairs): boolean => doubled > 0.9 * days && sizes.size >= 5;
+  if (isRule(more)) {
+    eachRepeated((values, date, _, isDouble) => {
+      if (isDouble) values[date] /= 2;
+    });
+    notes.push(
+      `Rows that hold the sum of their site's other rows of the day are left out: ${more.doubled + pairs.doubled} in all.`,
+    );
+  } else if (isRule(pairs))
+    notes.push(
+      `On ${pairs.doubled} days a site has two equal figures, and both are counted. If the rows were exported twice, demand is doubled: delete the copies.`,
+    );
 }
 
 function labelOf({ product, label }: Account): string {
@@ -104,8 +152,10 @@ export function withoutTotals(
         (each) => mayAddUp(each) && sumsParts(account, each, dates),
       );
       const isLabelled = [account.product, account.label].some((label) => isTotalLabel(label ?? ""));
+      const sumsSeveral = parts && sum(parts.map(figureCount)) >= 1.5 * figureCount(account);
       const isSure =
-        parts && (hintsAtTotal(labelOf(account)) || (parts.length > 1 && new Set(account.values).size > 3));
+        parts &&
+        (hintsAtTotal(labelOf(account)) || ((parts.length > 1 || sumsSeveral) && new Set(account.values).size > 3));
       if (isSure || isLabelled) totals.add(account);
       else if (parts && !parts.some((part) => hintsAtTotal(labelOf(part)))) doubtful.push(account);
     }

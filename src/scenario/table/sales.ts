@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { InputFile } from "../files.ts";
-import { filled, shown } from "./cells.ts";
+import { shown } from "./cells.ts";
 import { unclearUnit } from "./column-units.ts";
 import { converted, factorOf, inOneUnit } from "./conversion.ts";
 import { isoDate } from "./dates.ts";
@@ -11,8 +11,9 @@ import { isTotalLabel, type TakenColumn, unitWordsAt } from "./headers.ts";
 import { type Account, FIGURE, NO_ROW } from "./ledger.ts";
 import { findLayout, headerScore, type KnownSites, type Layout, SALES_COLUMNS } from "./sales-layout.ts";
 import { SalesRows } from "./sales-rows.ts";
-import { withoutTotals } from "./sales-totals.ts";
+import { dropUnlabelledTotals, withoutTotals } from "./sales-totals.ts";
 import type { TableSettings } from "./settings.ts";
+import { scaleAround } from "./stated-scale.ts";
 import { type OpenTable, openTable, placeOf, type Table } from "./table.ts";
 import { readUnit, wordsOf } from "./units.ts";
 
@@ -103,8 +104,9 @@ function onCalendar(table: Table, accounts: Account[], offsets: number[], length
     }
     const sales = all.get(key) as Sales;
     if (account.daysCovered) sales.daysCovered ??= new Float64Array(length);
-    for (const [date, day] of offsets.entries()) {
+    for (let date = 0; date < offsets.length; date++) {
       if (!account.marks[date]) continue;
+      const day = offsets[date];
       sales.values[day] += converted(account.values[date], scale * size);
       sales.marks[day] = Math.max(sales.marks[day], account.marks[date]);
       if (sales.daysCovered) sales.daysCovered[day] = account.daysCovered?.[date] ?? 1;
@@ -114,6 +116,7 @@ function onCalendar(table: Table, accounts: Account[], offsets: number[], length
       sales.censored = [...days].sort((a, b) => a - b);
     }
     account.values = new Float64Array();
+    account.repeats = undefined;
   }
   if (conversions.size > 0) table.notes.push(`Sales are converted: ${[...conversions].join("; ")}.`);
   return [...all.values()];
@@ -140,13 +143,6 @@ function takenColumns(
   ];
 }
 
-/** A title such as "Sales in thousands" may or may not speak of the figures, so it is pointed out. */
-function noteScaleInTitle({ table, titles }: OpenTable): void {
-  const speaksOfScale = (word: string): boolean => !/^(10+|k|ct)$/.test(word) && readUnit([word]).scale !== 1;
-  const title = titles.flatMap(({ cells }) => filled(cells)).find((cell) => wordsOf(String(cell)).some(speaksOfScale));
-  if (title) table.notes.push(`The title ${shown(title)} names a scale, but the figures are taken as they stand.`);
-}
-
 /** Reads sales with a row for each date and site, a column a site, or a column a date, without holding their text. */
 export async function readSales(
   file: InputFile,
@@ -162,12 +158,15 @@ export async function readSales(
   if (table.rows.length === 0) throw (await firstLengthFault(opened)) ?? none;
   const layout = findLayout(table, known);
   if (layout.figures.length === 0) throw none;
-  const { scale, unit } = statedUnit(table, layout);
-  if (scale === 1) noteScaleInTitle(opened);
+  const { scale: stated, unit } = statedUnit(table, layout);
+  const isWide = layout.site === undefined || layout.date === undefined;
   table.rows = [];
   const rows = new SalesRows(opened, layout, known);
   const days = await rows.read();
+  const captions = [...opened.titles, ...rows.remarks];
+  const scale = stated === 1 ? scaleAround(table, captions, isWide ? undefined : layout.figures[0]) : stated;
   const { accounts: all, repeated } = rows.ledger;
+  if (settings.sales !== "cumulative") dropUnlabelledTotals(all, notes);
   for (const account of all) account.unit ||= unit;
   const dates = [...days.keys()]
     .filter((date) => all.some(({ marks }) => marks[date] > NO_ROW))
@@ -200,7 +199,6 @@ export async function readSales(
     listed.length,
     scale,
   );
-  const isWide = layout.site === undefined || layout.date === undefined;
   const isPivot = isWide && (rows.totals > 0 || table.header.cells.some(isTotalLabel));
   const headers = table.header.cells.map(String);
   return {

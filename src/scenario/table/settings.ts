@@ -15,6 +15,11 @@ export interface TableSettings {
   sales?: "daily" | "since-last" | "cumulative";
 }
 
+/** The settings, and whether the table is one that a scenario names, whose figures are taken as they stand. */
+export interface ReadSettings extends TableSettings {
+  inScenario?: boolean;
+}
+
 /** `own` over `general`, header by header and unit by unit. */
 export function overlaid(general: TableSettings = {}, own: TableSettings = {}): TableSettings {
   return {

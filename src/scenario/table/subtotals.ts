@@ -32,6 +32,15 @@ export interface Telling {
   others: number[];
   /** Ids that are certainly records. */
   known?: ReadonlySet<string>;
+  /** The columns of a position, which a site cannot be without if the others have one. */
+  positions: number[];
+}
+
+/** "S12" and "S7" have one pattern, as "A" and "B" do. */
+function patternOf(id: Cell): string {
+  return String(id)
+    .replace(/\d+/g, "0")
+    .replace(/^\p{Lu}(?=0?$)/u, "A");
 }
 
 /** Each row's sum of the rows above it, for each column and decimal mark, so that any group is summed at once. */
@@ -50,10 +59,16 @@ function runningSums(rows: Row[], columns: number[]): Float64Array[][] {
  * The rows that hold the sum of a group right above or below them, whatever their label. Sums can agree by chance, so
  * a row also needs a label that speaks of a total, or a blank where its group has none, or several sums of many rows.
  */
-function findSubtotals(rows: Row[], { key, summed, others, known }: Telling): Set<Row> {
+function findSubtotals(rows: Row[], { key, summed, others, known, positions: located }: Telling): Set<Row> {
+  const patterns = new Map<string, number>();
+  for (const { cells } of rows) patterns.set(patternOf(cells[key]), (patterns.get(patternOf(cells[key])) ?? 0) + 1);
+  // Without positions to go by, an id that is numbered like most others is a site's.
+  const isRecord = ({ cells }: Row): boolean =>
+    known?.has(String(cells[key])) ||
+    (located.length === 0 && 2 * (patterns.get(patternOf(cells[key])) as number) > rows.length);
   const usual = others.filter((column) => 2 * rows.filter(({ cells }) => cells[column] !== "").length > rows.length);
-  const isSuspect = ({ cells }: Row): boolean =>
-    !known?.has(String(cells[key])) && (hintsAtTotal(cells[key]) || usual.some((column) => cells[column] === ""));
+  const isSuspect = (row: Row): boolean =>
+    !isRecord(row) && (hintsAtTotal(row.cells[key]) || usual.some((column) => row.cells[column] === ""));
   const suspects = new Set(rows.filter(isSuspect));
   const records = rows.filter((row) => !suspects.has(row));
   const sums = runningSums(records, summed);
@@ -82,15 +97,26 @@ function findSubtotals(rows: Row[], { key, summed, others, known }: Telling): Se
       totals.add(row);
   }
   const last = records.at(-1);
-  if (last && records.length > 3 && !known?.has(String(last.cells[key])) && matches(last, 0, records.length - 1) > 1)
-    totals.add(last);
+  if (last && records.length > 3 && !isRecord(last) && matches(last, 0, records.length - 1) > 1) totals.add(last);
   return totals;
+}
+
+/** In a scenario, a row that would do as a site stays one, unless its label speaks of a total. */
+function keepPossibleSites({ source, notes }: Table, { key, positions }: Telling, subtotals: Set<Row>): void {
+  const mayBeSite = ({ cells }: Row): boolean =>
+    cells[key] !== "" && !hintsAtTotal(cells[key]) && positions.every((place) => cells[place] !== "");
+  const kept = [...subtotals].filter(mayBeSite);
+  for (const row of kept) subtotals.delete(row);
+  if (kept.length === 0) return;
+  const ids = someOf(kept.map(({ cells }) => cells[key]));
+  notes.push(`${source}: kept, though each is the sum of the rows beside it: ${ids}. If it is a subtotal, delete it.`);
 }
 
 /** Drops the rows of totals and subtotals. A site may be called Total, so a label alone does not make one. */
 export function dropTotals(table: Table, telling: Telling): void {
   const { key, known } = telling;
   const subtotals = findSubtotals(table.rows, telling);
+  if (table.settings.inScenario) keepPossibleSites(table, telling, subtotals);
   const labelled = table.rows.filter((row) => isTotalRow(row, key) && !known?.has(String(row.cells[key])));
   const dropped = new Set([...subtotals, ...labelled]);
   table.rows = table.rows.filter((row) => !dropped.has(row));

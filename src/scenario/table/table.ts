@@ -8,7 +8,7 @@ import { refuseCells, splitText } from "./delimited.ts";
 import { faultText, type Place, type TableChoice, TableError, type TableFault } from "./faults.ts";
 import { isUnitsRow } from "./headers.ts";
 import { firstRemark, remarksNote } from "./remarks.ts";
-import { howToSet, type TableSettings } from "./settings.ts";
+import { howToSet, type ReadSettings, type TableSettings } from "./settings.ts";
 import { joined } from "./text.ts";
 import { readUnit, wordsOf } from "./units.ts";
 
@@ -19,7 +19,7 @@ export interface Table extends Page {
   units?: Cell[];
   /** Rows of the wrong length, which are left out of `rows` and named in `faults`. */
   ragged: Row[];
-  settings: TableSettings;
+  settings: ReadSettings;
   /** Grows as cells are read, so that all are reported at once. */
   faults: string[];
   /** The faults that stand at a row or a cell, in parts. */

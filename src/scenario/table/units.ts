@@ -28,7 +28,7 @@ const UNITS: [string, Unit["kind"], number, string, string][] = [
   ["s", "time", 1 / 3600, "second", "sec secs sek second seconds"],
   ["min", "time", 1 / 60, "minute", "mins mn minute minutes"],
   ["h", "time", 1, "hour", "hr hrs std hour hours"],
-  ["day", "time", 24, "day", "d days"],
+  ["day", "time", 24, "day", "d j days night nights"],
   ["week", "time", 7 * 24, "week", "w wk wks weeks sem wo kw"],
   ["fortnight", "time", 14 * 24, "", ""],
   ["month", "time", (365 * 24) / 12, "month", "mo mth months 月"],
@@ -71,6 +71,7 @@ const LANGUAGES = "fi tr cs pl ru sv da nl pt it es fr de zh ja ko en".split(" "
 
 const SCALES: [RegExp, number][] = [
   [/^(k|000s?|thousands?|tsd|tausend|milliers?|migliaia|tys|тыс|千)$/, 1e3],
+  [/^hundreds?$/, 100],
   [/^万$/, 1e4],
   [/^(millions?|millionen|millones|milioni|mio|mln|百万)$/, 1e6],
   [/^(cents?|ct|pence|centimes?)$/, 0.01],
@@ -79,13 +80,16 @@ const PERIODS: [RegExp, string][] = [
   [/^(daily|taglich\w*|journali\w+|diari[oa]s?|giornalier\w|dagelijks)$/, "day"],
   [/^(weekly|wochentl\w*|hebdo\w*|semanal\w*|settimanal\w|wekelijks\w?|tygodniow\w+)$/, "week"],
   [/^(monthly|monatl\w*|mensu[ae]l\w*|mensal|mensil\w|maandelijks\w?|miesieczn\w+)$/, "month"],
+  [/^fortnightly$/, "fortnight"],
   [/^(quarterly)$/, "quarter"],
   [/^(yearly|annual\w*|pa|jahrlich\w*|annuel\w*|anual\w*|annu[oa]|jaarlijks\w?|roczn\w+)$/, "year"],
   [/^(hourly)$/, "h"],
 ];
 const PER = /^(\/|per|pro|je|par|por|a|al|alla|na|za|в|за|每)$/;
+/** These speak of a period, but not of its length. */
+const OPEN_PERIOD = /^([ymqw]td|(bi|semi)(weekly|monthly|annual\w*)|season\w*|period)$/;
 /** Words that may stand in a unit and change nothing. */
-const NEUTRAL = /^(in|en|em|of|de|x|and|units?)$/;
+const NEUTRAL = /^(in|en|em|of|de|x|and|units?|site|store|station|machine|tank)$/;
 /** Codes of currencies that are also everyday words. */
 const NO_CURRENCY = /^(ALL|TOP|CUP|MAD|PEN|BOB|GEL|SOS|MOP|STD|COP|BAM|SIT|ITL)$/;
 
@@ -127,7 +131,10 @@ function currency(word: string): Unit | undefined {
 
 /** The words, numbers and signs of a header, in lower case and without accents. */
 export function wordsOf(text: string): string[] {
-  const spaced = folded(text.replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, " "))
+  const spaced = folded(text.replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, " ").replace(/10([³⁶])/, "10^$1"))
+    .replace(/\b10\^([1-9])/, (_, power) => `${10 ** power} `)
+    .replace(/\b(en miles|miles de)\b/, "k")
+    .replace(/\b(end|start|close) of day\b|\b\d\d?:\d\d\b/, "then")
     .replace(/\bp\. ?a\b/, "pa")
     .replace(/\b(us|imp|uk)(?:erial)?\.? ?gal\w*/, (_, where) => (where === "us" ? "usgal" : "impgal"))
     .replace(/^in\.?$/, "inch")
@@ -153,8 +160,18 @@ export function unitOrPack(text: string): Unit {
 export function readUnit(words: string[]): StatedUnit {
   const stated: StatedUnit = { scale: 1, unknown: [], unknownRate: false };
   let [below, count] = [false, 1];
-  for (const word of words) {
-    const scale = /^10+$/.test(word) ? Number(word) : SCALES.find(([pattern]) => pattern.test(word))?.[1];
+  for (const [i, word] of words.entries()) {
+    const next = /^\d+$/.test(word) ? words[i + 1] : undefined;
+    const counted = next === undefined ? undefined : unitNamed(next);
+    // "30 days" may be a total's period, or the time over which a daily figure was averaged.
+    stated.unknownRate ||=
+      OPEN_PERIOD.test(word) ||
+      (!below && counted?.kind === "time" && word !== "1" && `${word}${counted.name}` !== "24h");
+    // "100 L" has a scale, and "10 March" has none.
+    const isPower =
+      /^10+$/.test(word) &&
+      (word.length > 3 || next === undefined || (counted !== undefined && counted.kind !== "time"));
+    const scale = isPower ? Number(word) : SCALES.find(([pattern]) => pattern.test(word))?.[1];
     const period = PERIODS.find(([pattern]) => pattern.test(word))?.[1];
     if (PER.test(word)) below = true;
     else if (scale) stated.scale *= below ? 1 / scale : scale;
@@ -164,6 +181,9 @@ export function readUnit(words: string[]): StatedUnit {
       const unit = unitNamed(word);
       const slot = !below ? "of" : unit?.kind === "time" ? "period" : "per";
       if (unit && slot === "of" && unit.kind === "time" && stated.of) stated.period = unit;
+      // In "10 kg bags", the bags are counted.
+      else if (unit?.kind === "pack" && slot === "of" && /mass|volume/.test(stated.of?.kind ?? ""))
+        Object.assign(stated, { of: unit, scale: 1 });
       else if (unit && !stated[slot]) stated[slot] = { ...unit, size: count * unit.size };
       else stated.unknown.push(word);
       stated.unknownRate ||= below && !unit;

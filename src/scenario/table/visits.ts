@@ -3,8 +3,10 @@ import { average, sum } from "../../model/amounts.ts";
 import { shown } from "./cells.ts";
 import { ask, type TableChoice } from "./faults.ts";
 import { FIGURE, UNKNOWN } from "./ledger.ts";
+import { namesQuantity, namesSales } from "./quantity-column.ts";
+import { countsUp, isRamp, lopsidedSteps, runsDown } from "./running-figures.ts";
 import type { Sales, SalesFile } from "./sales.ts";
-import type { TableSettings } from "./settings.ts";
+import { howToSet, type ReadSettings } from "./settings.ts";
 
 const DAILY: TableChoice = { label: "each figure is the sales of its own day", settings: { sales: "daily" } };
 const SINCE_LAST: TableChoice = {
@@ -81,13 +83,6 @@ function growth(group: Evidence[]): { low: number; high: number; isOnRound: bool
   return { low: slope - margin, high: slope + margin, isOnRound: total("offRound") < 0.1 * total("xx") };
 }
 
-function countsUp({ values, marks }: Sales): boolean {
-  const readings = values.filter((_, day) => marks[day] === FIGURE);
-  const steps = readings.slice(1).map((value, i) => value - readings[i]);
-  const [rises, falls] = [steps.filter((step) => step > 0).length, steps.filter((step) => step < 0).length];
-  return rises >= 9 && falls <= 0.02 * rises && rises > steps.length / 2;
-}
-
 /** Whether a group of sites is read at visits. `mayAsk` is off for a few sites among many that are read daily. */
 function isReadAtVisits({ source, notes }: SalesFile, group: Evidence[], mayAsk: boolean): boolean {
   if (group.length === 0) return false;
@@ -102,9 +97,9 @@ function isReadAtVisits({ source, notes }: SalesFile, group: Evidence[], mayAsk:
   const doubt = grows
     ? "the figures are larger after a longer gap between a site's dates."
     : `sites have a figure only every few days, such as ${shown(sales.site)} about every ${Math.round(meanGap)}.`;
-  if (mayAsk) ask({ source }, doubt, [SINCE_LAST, DAILY]);
+  if (mayAsk) ask({ source }, doubt, [SINCE_LAST, DAILY], DAILY);
   notes.push(
-    `At ${group.length} of the sites, ${doubt} Each is read as one day's sales; if it is all since the last visit, give --sales since-last.`,
+    `At ${group.length} of the sites, ${doubt} Each is read as one day's sales; if it is all since the last visit, ${howToSet("sales", "since-last")}.`,
   );
   return false;
 }
@@ -133,8 +128,38 @@ function coverGaps(sales: Sales, zerosCount: boolean): void {
   }
 }
 
+/** Asks about figures that look like a meter's readings. */
+function askOfMeters({ sales, source, taken, notes }: SalesFile): void {
+  const { header } = taken[taken.length - 1];
+  const [meters, ramps]: Sales[][] = [[], []];
+  for (const each of sales) {
+    const steps = lopsidedSteps(each);
+    if (countsUp(steps)) (namesQuantity(header) && isRamp(steps) ? ramps : meters).push(each);
+  }
+  if (2 * meters.length > sales.length)
+    ask(
+      { source },
+      `the figures of ${shown(meters[0].site)} only ever rise, or start again.`,
+      [CUMULATIVE, DAILY],
+      DAILY,
+    );
+  if (2 * ramps.length > sales.length)
+    notes.push(
+      `The figures rise evenly, and are read as growing sales. If they are a running total, ${howToSet("sales", "cumulative")}.`,
+    );
+}
+
+/** Asks about figures that look like a stock, unless their header says that they went out. */
+function askOfStocks({ sales, source, taken }: SalesFile): void {
+  if (namesSales(taken[taken.length - 1].header)) return;
+  const stocks = sales.filter((each) => runsDown(lopsidedSteps(each)));
+  if (2 * stocks.length <= sales.length) return;
+  const doubt = `the figures of ${shown(stocks[0].site)} fall day after day and then jump, as a stock does. Name the column of sales with --column "HEADER=quantity".`;
+  ask({ source }, doubt, [DAILY], DAILY);
+}
+
 /** Sets `daysCovered` for the sales that are not a day's. Asks where the figures do not tell. */
-export function settlePeriods(file: SalesFile, settings: TableSettings): void {
+export function settlePeriods(file: SalesFile, settings: ReadSettings): void {
   const { sales, source, notes } = file;
   if (settings.sales === "daily" || sales.some(({ daysCovered }) => daysCovered)) return;
   if (settings.sales === "cumulative") {
@@ -144,15 +169,16 @@ export function settlePeriods(file: SalesFile, settings: TableSettings): void {
     }
     return;
   }
-  const meters = settings.sales ? [] : sales.filter(countsUp);
-  if (2 * meters.length > sales.length)
-    ask({ source }, `the figures of ${shown(meters[0].site)} only ever rise.`, [CUMULATIVE, DAILY]);
+  if (!settings.sales) askOfMeters(file);
   const all = sales.map(evidenceOf);
   const judged = all.filter(({ gaps }) => gaps >= 2);
   const [sparse, dense] = [true, false].map((wanted) => judged.filter(({ meanGap }) => meanGap >= SPARSE === wanted));
   const groups = settings.sales
     ? []
     : [sparse, dense].filter((group) => isReadAtVisits(file, group, 2 * group.length > judged.length));
+  if (groups.length > 0 && settings.inScenario)
+    ask({ source }, "the figures grow with the days since the last one.", [SINCE_LAST, DAILY], DAILY);
+  if (groups.length === 0 && !settings.sales) askOfStocks(file);
   // A site with too few figures to judge is read as most others are.
   const isMost = 2 * groups.flat().length > judged.length;
   const visited = settings.sales ? all : [...groups.flat(), ...(isMost ? all.filter(({ gaps }) => gaps < 2) : [])];
