@@ -31,24 +31,31 @@ function chanceAbove({ demand, presence }: DemandModel, factor: number, level: n
 /** Schwarz's Bayesian information criterion; lower is better. */
 function informationCriterion(sample: Sample, model: DemandModel): number {
   const half = sample.step / 2;
+  // Counts repeat, so each value's chance is worked out once for a weekday.
+  const known = sample.weekday.map(() => new Map<number, number>());
   const logChances = sample.days.map(({ value, weekday }) => {
+    let logChance = known[weekday].get(value);
+    if (logChance !== undefined) return logChance;
     const factor = sample.weekday[weekday];
     const chance = chanceAbove(model, factor, value - half) - chanceAbove(model, factor, value + half);
-    return Math.log(Math.max(chance, 1e-15));
+    logChance = Math.log(Math.max(chance, 1e-15));
+    if (sample.whole) known[weekday].set(value, logChance);
+    return logChance;
   });
   const parameters = (model.demand.distribution === "poisson" ? 1 : 2) + (model.presence < 1 ? 1 : 0);
   return parameters * Math.log(sample.days.length) - 2 * sum(logChances);
 }
 
 function largestGap(sample: Sample, model: DemandModel): number {
-  const values = sample.days.map(({ value }) => value).sort((a, b) => a - b);
+  const values = new Float64Array(sample.days.map(({ value }) => value)).sort();
   const factors = sample.days.map(({ weekday }) => sample.weekday[weekday]);
   const mix = [...new Set(factors)].map((factor) => [factor, factors.filter((each) => each === factor).length]);
   const gapAt = (level: number, daysAbove: number): number =>
     Math.abs(sum(mix.map(([factor, days]) => days * chanceAbove(model, factor, level))) - daysAbove);
   const half = sample.step / 2;
   let gap = 0;
-  for (const [i, value] of values.entries()) {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
     if (value !== values[i - 1]) gap = Math.max(gap, gapAt(value - half, values.length - i));
     if (value !== values[i + 1]) gap = Math.max(gap, gapAt(value + half, values.length - i - 1));
   }
@@ -73,7 +80,18 @@ function chooseModel(sample: Sample, presence: number | undefined): DemandModel 
 
 function observations({ values, unknown }: PastSales, firstWeekday: number): Observation[] {
   const passedOver = new Set(unknown);
-  return values.flatMap((value, day) => (passedOver.has(day) ? [] : { weekday: (firstWeekday + day) % 7, value }));
+  const days = values.map((value, day) => ({ weekday: (firstWeekday + day) % 7, value }));
+  return passedOver.size === 0 ? days : days.filter((_, day) => !passedOver.has(day));
+}
+
+function daysInPeriods({ periods = [] }: PastSales): number[] {
+  return periods.flatMap(({ first, days }) => Array.from({ length: days }, (_, k) => first + k));
+}
+
+/** The days that a fit of single days leaves out as a pause, without the work of the fit. */
+export function pausedDaysIn(sales: PastSales): number {
+  const known = observations({ values: sales.values, unknown: [...(sales.unknown ?? []), ...daysInPeriods(sales)] }, 0);
+  return known.length - withoutPauses(known).length;
 }
 
 function fitDays(known: Observation[], presence?: number): DemandFit {
@@ -101,8 +119,8 @@ function fitTotals(sales: PastSales, firstWeekday: number): DemandFit {
 }
 
 function fitSales(sales: PastSales, firstWeekday: number, presence?: number): DemandFit {
-  const { values, unknown = [], periods = [] } = sales;
-  const covered = periods.flatMap(({ first, days }) => Array.from({ length: days }, (_, k) => first + k));
+  const { values, unknown = [] } = sales;
+  const covered = daysInPeriods(sales);
   // Single days tell the shape of the distribution too, so a few missed readings among them are passed over.
   if (covered.length > 0.1 * (values.length - unknown.length)) return fitTotals(sales, firstWeekday);
   return fitDays(observations({ values, unknown: [...unknown, ...covered] }, firstWeekday), presence);

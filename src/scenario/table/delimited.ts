@@ -9,6 +9,7 @@ import { TableError } from "./faults.ts";
 const DELIMITERS = ["\t", ";", "|", ","];
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n)/i;
 const LONGEST_CELL = 2 ** 22;
+const FEW_ROWS = 500;
 
 export function refuseCells(source: string): never {
   const limit = LIMITS.cells.toLocaleString("en-US");
@@ -49,6 +50,30 @@ function split(
   return { rows, rest, line: first + occurrences(straight, "\n") - occurrences(rest, "\n") };
 }
 
+/** The rows of a text without quotation marks, a few at a time, so that they are gone before the garbage collector moves them. */
+function* plainRows(text: string, delimiter: string, first: number): Generator<Row[]> {
+  // Printable ASCII without a space, an apostrophe or an equals sign has nothing to tidy.
+  const clean = /[^!-&(-<>-~\n]/.test(text) ? tidy : undefined;
+  let rows: Row[] = [];
+  for (let from = 0, line = first, mark = text.indexOf(delimiter); from < text.length; line++) {
+    const found = text.indexOf("\n", from);
+    const end = found < 0 ? text.length : found;
+    const cells: string[] = [];
+    for (; mark >= 0 && mark < end; mark = text.indexOf(delimiter, from)) {
+      cells.push(text.slice(from, mark));
+      from = mark + 1;
+    }
+    cells.push(text.slice(from, end));
+    from = end + 1;
+    const tidied = clean ? cells.map(clean) : cells;
+    if (tidied.some((cell) => cell !== "")) rows.push({ line, cells: tidied });
+    if (rows.length < FEW_ROWS) continue;
+    yield rows;
+    rows = [];
+  }
+  yield rows;
+}
+
 async function* rowBlocks(
   source: string,
   start: string,
@@ -60,7 +85,10 @@ async function* rowBlocks(
   for await (const text of blocks) {
     if (rest.length > LONGEST_CELL) break;
     yield rows;
-    ({ rows, rest, line } = split(rest + text, delimiter, line));
+    if (rest === "" && !text.includes('"')) {
+      yield* plainRows(text, delimiter, line);
+      [rows, line] = [[], line + occurrences(text, "\n")];
+    } else ({ rows, rest, line } = split(rest + text, delimiter, line));
   }
   if (rest !== "") {
     const text = "a quotation mark opens a cell and does not close it. Close it, and double any inside the cell.";
