@@ -51,7 +51,7 @@ export async function readScenario(
   const assumed = stillAssumed(reading.outline.assumed ?? [], Object.keys(given), own);
   reading.outline.assumed = assumed.length > 0 ? assumed : undefined;
   const hasHistory = reading.outline.demand?.history !== undefined;
-  const layers = fillSites(reading, rows, given);
+  const layers = fillSites(reading, rows.sites, given);
   const history = await addHistory(reading, rows.sites);
   // Values that are set for this command outrank the history's.
   if (layers.set.demand_values) for (const { row } of rows.sites) row.demand_values = layers.set.demand_values;

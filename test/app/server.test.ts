@@ -144,6 +144,7 @@ it("edits a value where it stands, keeps every comment, and writes nothing that 
   await edit({ "fleet.vehicles": "", "fleet.fixed_cost": "40", currency: "EUR" });
   for (const comment of ["Our northern round", "from the ERP", "the old truck", "leased"])
     expect(text()).toContain(`# ${comment}`);
+  expect(text()).toContain("fleet:\n  fixed_cost: 40\n  capacity: 95                 # the old truck\n");
   const { fields } = (await ask(app, "/api/network?scenario=north/scenario.yaml")).json;
   expect(Object.fromEntries(fields.map(({ key, value }) => [key, value]))).toMatchObject({
     "fleet.vehicles": "",

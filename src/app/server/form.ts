@@ -2,7 +2,7 @@
 
 import { existsSync, rmSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { isScalar, parseDocument } from "yaml";
+import { isMap, isScalar, parseDocument } from "yaml";
 import { InputError } from "../../model/errors.ts";
 import { SHORTAGE_RULES } from "../../model/scenario.ts";
 import { refuseOutside } from "../../node/confinement.ts";
@@ -78,9 +78,9 @@ function parsed(key: string, typed: string): string | number | undefined {
 function edited(text: string, key: string, value: string | number | undefined): string {
   const document = parseDocument(text, { merge: true });
   const node = document.getIn(stepsOf(key), true);
+  const written = typeof value === "string" && !/^[A-Za-z]+$/.test(value) ? JSON.stringify(value) : String(value);
   if (isScalar(node) && node.range && node.value !== null && value !== undefined) {
     const [start, end] = node.range;
-    const written = typeof value === "number" || /^[A-Za-z]+$/.test(value) ? String(value) : JSON.stringify(value);
     const [, rest, after] = /^([^\r\n]*)(.*)$/s.exec(text.slice(end)) as RegExpExecArray;
     return `${text.slice(0, start)}${written}${withoutMark(rest)}${after}`;
   }
@@ -90,6 +90,17 @@ function edited(text: string, key: string, value: string | number | undefined): 
     return `${text.slice(0, node.range[0])}null${text.slice(node.range[1]).replace(/^.*/, withoutMark)}`;
   const steps = stepsOf(key);
   const section = steps.length > 1 ? document.getIn(steps.slice(0, -1), true) : undefined;
+  const holder = steps.length > 1 ? section : document.contents;
+  const firstKey = isMap(holder) && !holder.flow && node === undefined ? holder.items[0]?.key : undefined;
+  const start = isScalar(firstKey) ? (firstKey.range?.[0] ?? 0) : -1;
+  const indent = text.slice(text.lastIndexOf("\n", start - 1) + 1, start);
+  // A new key goes on a line of its own: the last at the top level, and the first in a section.
+  if (start >= 0 && /^ *$/.test(indent)) {
+    const added = `${steps.at(-1)}: ${written}${text.includes("\r\n") ? "\r\n" : "\n"}`;
+    return steps.length > 1
+      ? `${text.slice(0, start)}${added}${indent}${text.slice(start)}`
+      : `${text.replace(/(?<!\n)$/, "\n")}${added}`;
+  }
   if (isScalar(section))
     document.setIn(
       steps.slice(0, -1),

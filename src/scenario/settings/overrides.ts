@@ -2,8 +2,7 @@
 
 import { WEEKDAYS } from "../../model/calendar.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Reading } from "../findings.ts";
-import type { Rows } from "../rows.ts";
+import type { Placed, Reading } from "../findings.ts";
 import { type SiteRow, siteRow } from "../schema.ts";
 import type { Path, Source } from "../source.ts";
 
@@ -107,7 +106,7 @@ function over(upper: SiteRow, lower: SiteRow): SiteRow {
  * A site's field is the override's, else its own, else the scenario's default. An override of an inherited key outranks
  * `site_defaults`, and the sites' own values too if it would otherwise reach no site.
  */
-export function fillSites({ outline, findings }: Reading, { sites }: Rows, overrides: Overrides): Layers {
+export function fillSites({ outline, findings }: Reading, sites: Placed<SiteRow>[], overrides: Overrides): Layers {
   const fields = Object.fromEntries(
     Object.entries(overrides).flatMap(([key, value]) => (key.startsWith("sites.") ? [[key.slice(6), value]] : [])),
   );
