@@ -3,6 +3,9 @@
  * time warp (the lateness, counted as if the clock were put back each time) and the best times to start it.
  */
 import { reals, reserved } from "./memory.ts";
+import { state } from "./solution.ts";
+
+const { current } = state;
 
 const DURATION = 0;
 const WARP = 1;
@@ -63,4 +66,51 @@ export function lateness(first: number, second: number): number {
   const { values } = memory;
   const a = FIELDS * first;
   return values[a + EARLIEST] + values[a + DURATION] - values[a + WARP] - values[FIELDS * second + LATEST];
+}
+
+/**
+ * Where a day's duration does not matter, all that counts of its start is its time warp and the earliest time that it can
+ * end. This sets just those in the segments `upTo + node`, for the nodes after one on its trip,
+ * which is quicker than joining. The segment of a stop's service has the stop's number.
+ */
+export function setEarliestTimes(upTo: number, start: number, head: number, pace: number): void {
+  const { values } = memory;
+  const { next, site, leg } = current;
+  const first = FIELDS * (upTo + start);
+  let warp = values[first + WARP];
+  let time = values[first + EARLIEST] + values[first + DURATION] - warp;
+  for (let at = start, node = next[at]; node !== head; at = node, node = next[node]) {
+    const own = FIELDS * site[node];
+    const to = FIELDS * (upTo + node);
+    time += pace * leg[at];
+    if (time < values[own + EARLIEST]) time = values[own + EARLIEST];
+    if (time > values[own + LATEST]) {
+      warp += time - values[own + LATEST];
+      time = values[own + LATEST];
+    }
+    time += values[own + DURATION];
+    values[to + DURATION] = values[to + WARP] = warp;
+    values[to + EARLIEST] = values[to + LATEST] = time;
+  }
+}
+
+/** The same for the ends of a day, `from + node`, and the latest times that they can start, for the nodes before one. */
+export function setLatestTimes(from: number, start: number, head: number, pace: number): void {
+  const { values } = memory;
+  const { previous, site, leg } = current;
+  let warp = values[FIELDS * (from + start) + WARP];
+  let time = values[FIELDS * (from + start) + LATEST];
+  for (let node = previous[start]; node !== head; node = previous[node]) {
+    const own = FIELDS * site[node];
+    const to = FIELDS * (from + node);
+    time -= pace * leg[node] + values[own + DURATION];
+    if (time > values[own + LATEST]) time = values[own + LATEST];
+    if (time < values[own + EARLIEST]) {
+      warp += values[own + EARLIEST] - time;
+      time = values[own + EARLIEST];
+    }
+    values[to + DURATION] = values[to + WARP] = warp;
+    values[to + EARLIEST] = -Infinity;
+    values[to + LATEST] = time;
+  }
 }

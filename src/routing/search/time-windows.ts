@@ -1,5 +1,15 @@
 import { distance } from "./distances.ts";
-import { copySegment, durationOf, join, lateness, setDuration, setSegment, timeWarpOf } from "./duration-segment.ts";
+import {
+  copySegment,
+  durationOf,
+  join,
+  lateness,
+  setDuration,
+  setEarliestTimes,
+  setLatestTimes,
+  setSegment,
+  timeWarpOf,
+} from "./duration-segment.ts";
 import { serviceTime, travel } from "./legs.ts";
 import { NONE } from "./memory.ts";
 import { state } from "./solution.ts";
@@ -14,6 +24,14 @@ export class TimeWindows implements Timing {
   excess = NaN;
   duration = NaN;
   private readonly hasReleases = data.features.includes("releases");
+  /** Whether lateness is all that counts, and each leg and service takes a time that is quick to find. */
+  private readonly latenessOnly =
+    data.siftsByTime &&
+    !data.durations &&
+    !data.hasUnitService &&
+    data.wage === 0 &&
+    data.subfleets.every(({ shift }) => shift === Infinity) &&
+    data.problem.stops.every(({ earliest, latest }) => earliest <= latest);
   /** By trip: when the last of its goods is released. */
   private readonly released = new Float64Array(data.mostTrips);
   // Where each family of segments starts. Those of the stops' services come first.
@@ -133,6 +151,10 @@ export class TimeWindows implements Timing {
     const head = data.firstHead + trip;
     if (start === NONE) this.load(upTo + head, current.earlier[trip], subfleet, this.releaseOf(trip));
     let at = start === NONE ? head : previous[start];
+    if (this.latenessOnly) {
+      setEarliestTimes(upTo, at, head, subfleet.pace);
+      at = previous[head];
+    }
     for (let node = next[at]; node !== head; at = node, node = next[node]) {
       join(upTo + node, upTo + at, travel(site[at], site[node], leg[at], subfleet), this.serviceAt(node));
     }
@@ -147,6 +169,10 @@ export class TimeWindows implements Timing {
     if (start === NONE)
       copySegment(from + head, later[trip] === NONE ? this.closing(subfleet) : this.onward + later[trip]);
     let at = start === NONE ? head : next[start];
+    if (this.latenessOnly) {
+      setLatestTimes(from, at, head, subfleet.pace);
+      at = next[head];
+    }
     for (let node = previous[at]; node !== head; at = node, node = previous[node]) {
       join(from + node, this.serviceAt(node), travel(site[node], destination[at], leg[node], subfleet), from + at);
     }

@@ -48,7 +48,12 @@ test("it finds the optimum by brute force, with mixes", () => {
 test("at every step of a hot search, its cost and its verdict on the limits are the evaluator's", () => {
   const verdicts = new Set();
   for (let seed = 0; seed < 60; seed++) {
-    const traits = mix(seed, [...TRAITS, ...RICH_TRAITS, "split", "oversize"]);
+    // Half are small mixes with windows and releases, for which the search keeps its times in another way.
+    const timed = seed % 2 === 0 ? [] : ["windows", "releases"];
+    const traits = [
+      ...timed,
+      ...mix(seed, [...TRAITS, ...RICH_TRAITS, "split", "oversize"], timed.length ? 0.12 : 0.35),
+    ];
     const problem = randomProblem(seed, 14, traits);
     const workspace = new Workspace(problem, { seed });
     initialSolution([]);
