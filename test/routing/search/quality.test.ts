@@ -6,6 +6,10 @@ import { evaluate } from "../../../src/routing/evaluate.ts";
 import { makeProblem } from "../../../src/routing/problem.ts";
 import { savingsRouter } from "../../../src/routing/savings.ts";
 import { searchRouter } from "../../../src/routing/search/index.ts";
+import { initialSolution } from "../../../src/routing/search/initial.ts";
+import { tryMoves } from "../../../src/routing/search/local-search.ts";
+import { tripsOf } from "../../../src/routing/search/result.ts";
+import { Workspace } from "../../../src/routing/search/workspace.ts";
 
 function generated(seed, stops, capacity, clusters = 0) {
   const random = stream("quality", seed);
@@ -48,4 +52,20 @@ test("breeding escapes optima in which one cooling is caught, among tight cluste
       50_000,
     ),
   ).toBeGreaterThan(4.93);
+});
+
+test("the moves that are sifted by time shorten 250 stops' trips by a tenth, within their windows", () => {
+  const problem = generated(0, 250, 300);
+  const random = stream("windows");
+  for (const stop of problem.stops) {
+    stop.earliest = 1500 + 4000 * random();
+    stop.latest = stop.earliest + 300;
+  }
+  const workspace = new Workspace(problem);
+  const first = initialSolution([]).totals.cost;
+  for (let temperature = 50; temperature > 1; temperature *= 0.9) tryMoves(5000, temperature);
+  const { feasible, cost } = evaluate(problem, { trips: tripsOf() });
+  workspace.close();
+  expect(feasible).toBe(true);
+  expect(cost / first).toBeLessThan(0.9);
 });

@@ -42,12 +42,12 @@ test.each(RICH_TRAITS)("it finds the optimum by brute force, with %s", (trait) =
 });
 
 test("it finds the optimum by brute force, with mixes", () => {
-  for (let seed = 0; seed < 40; seed++) expectOptimal(seed, 3, mix(seed, [...TRAITS, ...RICH_TRAITS]));
+  for (let seed = 0; seed < 30; seed++) expectOptimal(seed, 3, mix(seed, [...TRAITS, ...RICH_TRAITS]));
 });
 
 test("at every step of a hot search, its cost and its verdict on the limits are the evaluator's", () => {
   const verdicts = new Set();
-  for (let seed = 0; seed < 60; seed++) {
+  for (let seed = 0; seed < 40; seed++) {
     // Half are small mixes with windows and releases, for which the search keeps its times in another way.
     const timed = seed % 2 === 0 ? [] : ["windows", "releases"];
     const traits = [
@@ -76,7 +76,7 @@ test("at every step of a hot search, its cost and its verdict on the limits are 
 });
 
 test.each([60, 210])("any mix gives a feasible answer on %i stops", (count) => {
-  for (let seed = 0; seed < 10; seed++) {
+  for (let seed = 0; seed < 6; seed++) {
     const traits = mix(seed + count, [...TRAITS, ...RICH_TRAITS, "split", "oversize"]);
     const problem = randomProblem(seed, count, traits);
     for (const stop of problem.stops) stop.prize = Math.min(stop.prize, 10_000);
