@@ -13,8 +13,11 @@ const PLANE_TABLE_UP_TO = 256;
 /** Up to this many stops, sorting whole rows is the quickest way to find neighbours. */
 const SORT_UP_TO = 128;
 
-/** The distance between every two sites, row by row; or, in a plane with no table, the x and y of each site. */
-const memory = reserved((sizes) => ({ table: reals(sizes.distances) }));
+/** The distance between every two sites, row by row; or, in a plane with no table, each site's x, and from `y` on its y. */
+const memory = reserved(({ distances }) => {
+  const table = reals(distances);
+  return { table, y: table.subarray(distances >> 1) };
+});
 
 const legs = {
   source: matrixDistances([]),
@@ -23,8 +26,9 @@ const legs = {
   /** Of the table; 0 if there is none. */
   side: 0,
   plane: false,
-  whole: false,
-  tenths: false,
+  /** A length in a plane is rounded down to a multiple of 1 / `scale`, unless that is 0, after `half` of one is added. */
+  scale: 0,
+  half: NaN,
   detour: NaN,
   /** Where pairs have no road: the length that stands for one, which no other leg has. Else `Infinity`. */
   noRoad: NaN,
@@ -47,25 +51,30 @@ export function loadDistances(problem: RoutingProblem, places: Int32Array, lacks
   legs.firstDepot = stops.length;
   legs.side = isTabled(source, places) ? places.length : 0;
   legs.plane = legs.side === 0 && !lacksRoads && isPlane(source, places);
-  if (legs.plane && source.kind === "euclidean") {
-    legs.whole = source.rounding === "nearest";
-    legs.tenths = source.rounding === "tenths";
-    legs.detour = source.detour;
-    for (let site = 0; site < places.length; site++) {
-      memory.table[2 * site] = source.x[places[site]];
-      memory.table[2 * site + 1] = source.y[places[site]];
-    }
-  }
+  if (legs.plane) loadCoordinates();
   const symmetric = isSymmetric(source) && !legs.durations;
   for (let from = 0; from < legs.side; from++) fillRow(from, symmetric);
 }
 
+function loadCoordinates(): void {
+  const { source, places } = legs;
+  if (source.kind !== "euclidean") return;
+  legs.scale = source.rounding === "none" ? 0 : source.rounding === "tenths" ? 10 : 1;
+  legs.half = source.rounding === "nearest" ? 0.5 : 0;
+  legs.detour = source.detour;
+  for (let site = 0; site < places.length; site++) {
+    memory.table[site] = source.x[places[site]];
+    memory.y[site] = source.y[places[site]];
+  }
+}
+
 export function copyDistances(): Float64Array {
-  return memory.table.slice(0, entriesFor(legs.source, legs.places));
+  return memory.table.slice(0, legs.side * legs.side);
 }
 
 export function restoreDistances(copy: Float64Array): void {
   memory.table.set(copy);
+  if (legs.plane) loadCoordinates();
 }
 
 function isPlane(source: Distances, places: Int32Array): boolean {
@@ -82,13 +91,15 @@ export function distance(from: number, to: number): number {
   return legs.side > 0 ? memory.table[from * legs.side + to] : measure(from, to);
 }
 
+/** Each byte of this counts, as V8 inlines only so much code, and boxes the result of a call that it does not inline. */
 function measure(from: number, to: number): number {
-  if (!legs.plane) return lookUp(from, to);
-  const { table } = memory;
-  const dx = table[2 * from] - table[2 * to];
-  const dy = table[2 * from + 1] - table[2 * to + 1];
-  const length = legs.detour * Math.sqrt(dx * dx + dy * dy);
-  return legs.whole ? Math.floor(length + 0.5) : legs.tenths ? Math.floor(length * 10) / 10 : length;
+  const { plane, scale, half, detour } = legs;
+  if (!plane) return lookUp(from, to);
+  const { table, y } = memory;
+  const dx = table[from] - table[to];
+  const dy = y[from] - y[to];
+  const length = detour * Math.sqrt(dx * dx + dy * dy);
+  return scale ? Math.floor(length * scale + half) / scale : length;
 }
 
 /** An empty trip is not driven, whatever a matrix has on its diagonal. */
