@@ -37,6 +37,7 @@ export function tryMoves(pairs: number, temperature: number): void {
   const windows = data.siftsByTime ? segments.duties?.windows : undefined;
   const choosing = data.hasPrizes && !data.quantitiesVary && !segments.quantities;
   const visits = data.days * stops;
+  const { hasBackhauls } = data;
   for (let trip = 0; trip < totals.slots; trip++) forgetLoads(trip);
   pair.penalty = penalties.overload / rate;
   // A move that walks a whole trip is tried less often the longer the trip.
@@ -49,7 +50,7 @@ export function tryMoves(pairs: number, temperature: number): void {
     pair.own = current.tripOf[node];
     pair.theirs = current.tripOf[other];
     if (pair.theirs === NONE || (pair.own === NONE && !(windows && choosing))) continue;
-    if (data.hasBackhauls && !mayMeet(node, other)) continue;
+    if (hasBackhauls && !mayMeet(node, other)) continue;
     const tolerance = temperature * TOLERANCES[randomInt(TOLERANCES.length)];
     pair.tolerance = tolerance / rate;
     if (!(windows ? timedMove(node, other, windows) : move(node, other))) continue;

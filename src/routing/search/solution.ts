@@ -70,7 +70,7 @@ function allocate({ nodes, trips, subfleets }: Sizes) {
   };
   /** Vehicles in use, by day and subfleet. */
   const inUse = integers(subfleets);
-  return { ...byNode, ...byTrip, inUse, byNode: Object.values(byNode), byTrip: Object.values(byTrip) };
+  return { ...byNode, ...byTrip, inUse, byNode: Object.values(byNode) };
 }
 
 export type LinkedSolution = ReturnType<typeof allocate>;
@@ -89,12 +89,17 @@ export const state = {
 };
 const { current, totals, acceptedTotals, touched } = state;
 
-/** The parts of the arrays that the problem in hand uses. */
+/** The parts of the arrays that may change in the problem in hand. `clearSolution` sets the others once and for all. */
 const columns = { current: [] as Column[], accepted: [] as Column[] };
 
 export function bindColumns(): void {
   for (const which of ["current", "accepted"] as const) {
-    const { byNode, byTrip, inUse } = state[which];
+    const { byNode, size, load, length, cost, overload, inUse } = state[which];
+    const own = state[which];
+    const byTrip = [size, load, length, cost, overload];
+    if (data.hasDuties) byTrip.push(own.overtime);
+    if (data.multiTrip) byTrip.push(own.earlier, own.later);
+    if (data.hasMixedTrips) byTrip.push(own.dayOf, own.subfleetOf, own.capacity, own.rate);
     columns[which] = [
       ...byNode.map((column) => column.subarray(0, data.nodes)),
       ...byTrip.map((column) => column.subarray(0, data.mostTrips)),
@@ -109,6 +114,7 @@ export function clearSolution(): void {
   for (const column of columns.current) column.fill(0);
   for (const column of [tripOf, sibling]) column.fill(NONE, 0, data.nodes);
   for (const column of [earlier, later]) column.fill(NONE, 0, data.mostTrips);
+  for (const column of [current.dayOf, current.subfleetOf, current.overtime]) column.fill(0, 0, data.mostTrips);
   capacity.fill(data.capacity, 0, data.mostTrips);
   rate.fill(data.rate, 0, data.mostTrips);
   for (let node = 0; node < data.days * data.stops; node++) {

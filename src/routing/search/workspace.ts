@@ -60,6 +60,7 @@ export class Workspace {
     for (const [k, record] of this.aside.records.entries()) Object.assign(RECORDS[k], record);
     restoreDistances(this.aside.distances);
     bindColumns();
+    clearSolution();
     segments.duties?.windows?.loadStops();
     resume(this.aside.solution);
     active = this;
