@@ -128,7 +128,7 @@ function callOf(
       `"${values.site}" is to be served ${asked}, but its delivery_days are ${open}. Change one of the two.`,
     );
   }
-  const name = route ?? values.route;
+  const name = route ?? values.route ?? values.vehicle;
   const stop = values.stop === undefined ? undefined : Number(values.stop);
   const level = levelOf(values.order_up_to, positionLimit(item));
   return { item: index, every, times, days, route: name === undefined ? undefined : String(name), stop, level, line };

@@ -5,6 +5,7 @@ import { plain, type Rhythm, rhythmOf } from "./phrases.ts";
 export type Timing =
   { instead: "on call" | "never" } | { every: number; times: number; days?: number[]; route?: string }[];
 
+const DAY_MS = 86_400_000;
 const LONGEST_INTERVAL = 2 * DAYS_A_YEAR;
 const [YES, NO] = [/^(x|y|yes|true|1|am|pm|[✓✔√●•*])$/, /^(n|no|false|0|-|–|off)$/];
 const WEEKS: Record<string, number> = { odd: 1, even: 2, a: 1, b: 2, c: 3, d: 4 };
@@ -23,6 +24,7 @@ export class CellFault extends Error {
 /** Reads when a row's site is served, and collects what it has to assume. */
 export class RowReader {
   readonly assumed = new Set<string>();
+  private readonly numbers = new Map<string, { most: number; only: boolean }>();
 
   constructor(
     private readonly scenario: Scenario,
@@ -32,8 +34,13 @@ export class RowReader {
   timing(values: Record<string, string | number>): Timing {
     const cells = Object.fromEntries(Object.entries(values).map(([column, value]) => [column, String(value)]));
     const rhythm: Rhythm = {};
+    const ticked = WEEKDAYS.flatMap((day, k) => (cells[day] === undefined || NO.test(plain(cells[day])) ? [] : [k]));
     for (const column of ["weekdays", "every", "every_weeks", "per_week"]) {
       if (cells[column] === undefined || cells[column] === "-") continue;
+      // A frequency beside as many weekdays only counts them.
+      const count = new Set([...(rhythm.weekdays ?? []), ...ticked]).size;
+      const counts = column === "every" && /freq|often/i.test(this.table.headers.every);
+      if (counts && count > 0 && cells.every.replace(/ ?x$/i, "") === String(count)) continue;
       const said = this.rhythmIn(column, cells[column]);
       if (said.assumed) this.assumed.add(said.assumed);
       if (said.every && said.every !== (rhythm.every ?? said.every)) {
@@ -45,7 +52,6 @@ export class RowReader {
       Object.assign(rhythm, said);
     }
     if (rhythm.instead) return { instead: rhythm.instead };
-    const ticked = WEEKDAYS.flatMap((day, k) => (cells[day] === undefined || NO.test(plain(cells[day])) ? [] : [k]));
     const weekdays = [...new Set([...(rhythm.weekdays ?? []), ...ticked])];
     if (weekdays.length === 0) return [this.atInterval(rhythm, cells)];
     const { every, first } = this.weeksOf(rhythm, weekdays, cells);
@@ -58,9 +64,21 @@ export class RowReader {
 
   /** In a grid of weekdays a cell is a tick, or the name of a route. A 1 is a name where others are 2. */
   private isTick(mark: string): boolean {
-    const hasOtherNumber = ({ values }: RecordTable["records"][number]): boolean =>
-      WEEKDAYS.some((day) => Number(values[day]) > 1);
-    return YES.test(plain(mark)) && !(mark === "1" && this.table.records.some(hasOtherNumber));
+    return YES.test(plain(mark)) && !(mark === "1" && WEEKDAYS.some((day) => this.numbersOf(day).most > 1));
+  }
+
+  /** The largest number in a column, and whether it holds nothing but single numbers. */
+  private numbersOf(column: string): { most: number; only: boolean } {
+    if (!this.numbers.has(column)) {
+      const all = this.table.records
+        .map(({ values }) => (column === "week" ? weekIn(values.week) : values[column]) ?? 0)
+        .map(Number);
+      this.numbers.set(column, {
+        most: all.reduce((most, value) => Math.max(most, value || 0), 0),
+        only: !all.some(Number.isNaN),
+      });
+    }
+    return this.numbers.get(column) as { most: number; only: boolean };
   }
 
   private rhythmIn(column: string, cell: string): Rhythm {
@@ -81,14 +99,11 @@ export class RowReader {
   /** What bare numbers mean follows from the header, and where that is unclear from the rest of the column. */
   private numbersIn(column: string, cell: string): Rhythm | undefined {
     const header = plain(this.table.headers[column]);
-    const all = this.table.records.map(({ values }) => Number(values[column] ?? 0));
+    const { most, only } = this.numbersOf(column);
     if (column === "every_weeks") return { every: 7 * Number(cell) };
     if (column === "per_week") return Number(cell) === 0.5 ? { every: 14 } : { timesAWeek: Number(cell) };
     if (column === "every") {
-      if (
-        /week|month|year/.test(header) ||
-        (/freq|often/.test(header) && !/day/.test(header) && !all.some((n) => n >= 7))
-      ) {
+      if (/week|month|year/.test(header) || (/freq|often/.test(header) && !/day/.test(header) && most < 7)) {
         throw new CellFault(
           column,
           `"${cell}" has no clear unit. Call the column "every" for days, or "visits per week".`,
@@ -96,7 +111,7 @@ export class RowReader {
       }
       return { every: Number(cell) };
     }
-    if (/^(days|schedule|calendar)$/.test(header) && !all.some(Number.isNaN)) {
+    if (/^(days|schedule|calendar)$/.test(header) && only) {
       return { every: Number(cell), assumed: `The numbers under "${header}" are taken as days between deliveries.` };
     }
     if (/^[01]{7}$/.test(cell)) return rhythmOf(WEEKDAYS.filter((_, day) => cell[day] === "1").join());
@@ -108,11 +123,9 @@ export class RowReader {
   /** The interval, and the day of the cycle on which the week of the deliveries begins. */
   private weeksOf(rhythm: Rhythm, weekdays: number[], cells: Record<string, string>): { every: number; first: number } {
     const { calendar } = this.scenario;
-    const written = cells.week === undefined ? undefined : plain(cells.week).replace(/^w(ee)?k? ?/, "");
-    const named = written === undefined || /^(all|both|every|-)$/.test(written) ? undefined : written;
-    const week = named === undefined ? rhythm.week : (WEEKS[named] ?? Number(named));
+    const week = weekIn(cells.week) ?? rhythm.week;
     const given = rhythm.every === 1 && weekdays.length >= 5 ? 7 : rhythm.every;
-    const every = given ?? (week === undefined ? 7 : 7 * this.weeksInCycle());
+    const every = given ?? (week === undefined ? 7 : 7 * Math.min(52, Math.max(2, this.numbersOf("week").most)));
     if (every % 7 !== 0) {
       const column = cells.every === undefined ? "weekdays" : "every";
       throw new CellFault(column, `every ${every} days does not keep to weekdays. Give weekdays, or the interval.`);
@@ -133,19 +146,13 @@ export class RowReader {
     return { every, first: 7 * ((week ?? 1) - 1) - calendar.weekday };
   }
 
-  /** The highest week that any row names, and at least two. */
-  private weeksInCycle(): number {
-    const weeks = this.table.records.map(({ values }) => plain(String(values.week)).replace(/^w(ee)?k? ?/, ""));
-    return weeks.reduce((most, week) => Math.max(most, Math.min(52, WEEKS[week] ?? (Number(week) || 0))), 2);
-  }
-
   private atInterval(
     { every, timesAWeek, week }: Rhythm,
     cells: Record<string, string>,
   ): Exclude<Timing, { instead: unknown }>[0] {
     if (timesAWeek) return { every: 7, times: timesAWeek };
     if (!every) throw new CellFault("site", `"${cells.site}" has no weekdays and no interval. ${EXAMPLES}`);
-    if (week !== undefined || WEEKS[plain(cells.week ?? "")] || Number(cells.week) > 0) {
+    if ((week ?? weekIn(cells.week)) !== undefined) {
       throw new CellFault("site", `"${cells.site}" has a week but no weekday. Add the weekday.`);
     }
     return { every, times: 1, days: every === 1 ? [0] : this.firstDays(cells, every) };
@@ -170,9 +177,18 @@ export class RowReader {
     const starts = Array.from({ length: 15 }, (_, k) => `${Number(iso.slice(0, 4)) - 7 + k}${monthAndDay}`);
     const spans = starts
       .filter((start) => calendarFrom(start).weekday === weekday)
-      .map((start) => (Date.parse(iso) - Date.parse(start)) / 86_400_000);
-    return spans.sort((a, b) => Math.abs(a) - Math.abs(b))[0];
+      .map((start) => (Date.parse(iso) - Date.parse(start)) / DAY_MS);
+    const [span] = spans.sort((a, b) => Math.abs(a) - Math.abs(b));
+    const start = new Date(Date.parse(iso) - span * DAY_MS).toISOString().slice(0, 10);
+    this.assumed.add(`Dates are counted from ${start} as day 1. If that is wrong, give the scenario its start.`);
+    return span;
   }
+}
+
+/** The number of a week such as "2", "Week B" or "odd"; undefined for every week. */
+function weekIn(cell: string | number = "all"): number | undefined {
+  const name = plain(String(cell)).replace(/^w(ee)?k? ?/, "");
+  return /^(all|both|every|-)$/.test(name) ? undefined : (WEEKS[name] ?? Number(name));
 }
 
 function isWhole(value: number, most: number): boolean {

@@ -35,6 +35,12 @@ it.each([
   ["weekdays", "site,weekdays\nA,mon thu\nB,tue", [1, 4, 8, 11], [2, 9]],
   ["an export", 'Plan 2025\n\nCustomer No;Delivery Days;Notes\nA;"Mon, Thu";gate\nB;Tuesday;', [1, 4, 8, 11], [2, 9]],
   ["a grid", "Store,Mon,Tue,Wed,Thu\nA,x,,,X\nB,0,1,0,0", [1, 4, 8, 11], [2, 9]],
+  [
+    "weekdays and their count",
+    "site,Frequency,Days,Route No,Driver\nA,2,Mo/Th,1,X\nB,1x,Tu,2,Y",
+    [1, 4, 8, 11],
+    [2, 9],
+  ],
   ["a row a visit", "site,day\nA,Mon\nB,Tue\nA,Thu", [1, 4, 8, 11], [2, 9]],
   ["numbered weekdays", 'site,weekdays\nA,"1,4"\nB,2', [1, 4, 8, 11], [2, 9]],
   ["intervals", "site,interval,first day\nA,5,2\nB,every 6 days,7", [2, 7, 12], [1, 7, 13]],
