@@ -77,7 +77,7 @@ export function readSchedule(scenario: Scenario, table: RecordTable): Reading {
   faults.push(...conflicts(scenario, reading.calls).map((fault) => `${table.source}, ${fault}`));
   if (faults.length > 0) throw new InputError([...new Set(faults)]);
   if (table.ignored.length > 0) reader.assumed.add(`These columns are not used: ${table.ignored.join(", ")}.`);
-  return { ...reading, notes: [...reader.assumed].map((note) => `${table.source}: ${note}`) };
+  return { ...reading, notes: [...reader.assumed] };
 }
 
 /** Gives the stocked items that a row is about: all of its site's, unless it names a product. */
