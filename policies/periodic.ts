@@ -38,9 +38,7 @@ function given(context: Context<PeriodicOptions>, table: RecordTable): Trained {
   const { calls, onCall, notes } = readSchedule(context.scenario, table);
   const open = new Set(calls.filter(({ days }) => days.length === 0).map(({ line }) => line)).size;
   if (open > 0) {
-    notes.push(
-      `${table.source}: ${open} of the rows give an interval but no days, so it chose them. Add first_day to fix them.`,
-    );
+    notes.push(`${open} of the rows give an interval but no days, so it chose them. Add first_day to fix them.`);
   }
   return { schedule: { calls: placed(context, calls), onCall }, notes };
 }

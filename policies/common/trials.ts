@@ -2,8 +2,10 @@ import {
   type Context,
   featuresNeeded,
   type OptionSpec,
+  oncePer,
   type Router,
   refusal,
+  type Scenario,
   savingsRouter,
 } from "../../src/plugin.ts";
 
@@ -21,6 +23,13 @@ export const EFFORT: OptionSpec = {
 export function isRuleOfThumb({ name }: Router): boolean {
   return name === "savings" || name === "nearest-neighbour";
 }
+
+/** Whether two runs can meet different demand. */
+export const isRandom = oncePer(
+  ({ items, dynamics }: Scenario): boolean =>
+    dynamics !== undefined ||
+    items.some(({ demand, returns, presence }) => demand.sd > 0 || presence < 1 || Boolean(returns?.sd)),
+);
 
 /** Stands in for a router that searches, in the many trials that tune a policy. */
 export function quickRouter({ scenario, router }: Pick<Context, "scenario" | "router">): Router {

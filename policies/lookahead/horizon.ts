@@ -13,6 +13,7 @@ import {
   type State,
   type Stock,
 } from "../../src/plugin.ts";
+import { isRandom } from "../common/trials.ts";
 import { hasOwnRoutes } from "../periodic/design.ts";
 import { upTo } from "../periodic/patterns.ts";
 import type { LookaheadDecider } from "./decider.ts";
@@ -23,8 +24,8 @@ import type { SiteValues } from "./values.ts";
 
 /** The days that are planned together. */
 const HORIZON = 7;
-/** The planner gets this many times the iterations that a single day's search would. */
-const ITERATIONS = 4;
+/** The planner gets this many times the iterations that a single day's search would: more where one trial will do. */
+const ITERATIONS = { random: 4, certain: 16 };
 const CURVE_POINTS = 10;
 const ANY_STOCK: Stock = { initial: 0, capacity: 0, minimum: 0, demand: upTo(HORIZON), holdingCost: 0 };
 
@@ -58,7 +59,9 @@ export class HorizonDecider implements Decider {
     const needs = priced.outlooks.map((outlook) =>
       outlook ? this.stockOf(outlook, state.day, days) : { patterns: [] },
     );
-    const iterations = Math.ceil(this.effort * ITERATIONS * Math.max(10, needs.length));
+    const iterations = Math.ceil(
+      this.effort * ITERATIONS[isRandom(scenario) ? "random" : "certain"] * Math.max(10, needs.length),
+    );
     const [today] = planHorizon(
       { network: networkOf(scenario), days, needs },
       { seed: scenario.seed, iterations },

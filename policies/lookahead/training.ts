@@ -1,6 +1,7 @@
 import { average, type Context, InputError, type Scenario, sum } from "../../src/plugin.ts";
 import { levelsFor } from "../can-order/levels.ts";
 import { STARTS, tuned } from "../can-order/tuning.ts";
+import { isRandom } from "../common/trials.ts";
 import { designs, scheduleOf } from "../periodic/design.ts";
 import type { Design } from "../periodic/patterns.ts";
 import { leastCommonMultiple } from "../periodic/schedule.ts";
@@ -73,7 +74,7 @@ class Training {
     if (this.penalty > 0 && this.calendars.length > 0)
       this.calendars = designs(this.context, { effort, penalty: this.penalty });
     const rounds = Math.max(1, Math.round((Math.min(1, 2 * effort) * RACE_ROUNDS) / this.trials.earnestLength));
-    const [winner, ...others] = race(this.finalists(), this.trials, this.isLarge ? Math.min(2, rounds) : rounds);
+    const [winner, ...others] = race(this.finalists(), this.trials, Math.min(rounds, this.mostRounds));
     const second = others.find(({ form }) => form.name !== winner.form.name);
     const formAt = this.families.get(winner.form);
     const penalty = formAt ? this.meetTarget(formAt, true) : this.penalty;
@@ -81,6 +82,12 @@ class Training {
       form: formAt && penalty !== this.penalty ? formAt(penalty) : winner.form,
       runnerUp: second && { name: second.form.name, behind: behind(second, winner) },
     };
+  }
+
+  /** Each trial of many items is sure enough by itself, and so is a brief run on demand that never varies. */
+  private get mostRounds(): number {
+    if (this.scenario.items.length > 300 || (this.isBrief && !isRandom(this.scenario))) return 1;
+    return this.isLarge ? 2 : RACE_ROUNDS;
   }
 
   private get isLarge(): boolean {

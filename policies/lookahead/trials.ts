@@ -10,7 +10,7 @@ import {
   type Summary,
   sum,
 } from "../../src/plugin.ts";
-import { briefRouter, isRuleOfThumb } from "../common/trials.ts";
+import { briefRouter, isRandom, isRuleOfThumb } from "../common/trials.ts";
 import { ControlVariates } from "./control-variates.ts";
 import { byPrices, type Driving, deciderOf, type Form, SHORT_RUN } from "./forms.ts";
 import { type PriceEstimate, PriceObserver } from "./price-estimates.ts";
@@ -57,7 +57,9 @@ export class Trials {
     this.shape =
       runDown && scenario.days <= SHORT_RUN
         ? {
-            runs: Math.ceil(Math.min(days, 400 * effort * scenario.days) / (scenario.days + scenario.warmup)),
+            runs: isRandom(scenario)
+              ? Math.ceil(Math.min(days, 400 * effort * scenario.days) / (scenario.days + scenario.warmup))
+              : 1,
             days: scenario.days,
             warmup: scenario.warmup,
             lastDay: scenario.days,

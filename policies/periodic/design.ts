@@ -15,8 +15,9 @@ import {
   sum,
   type Trip,
   truckload,
+  vehicleTypes,
 } from "../../src/plugin.ts";
-import { quickRouter } from "../common/trials.ts";
+import { isRandom, quickRouter } from "../common/trials.ts";
 import { planPatterns, whyNoPlan } from "./assignment.ts";
 import { balanced } from "./balance.ts";
 import { ScheduleDecider } from "./decider.ts";
@@ -101,10 +102,12 @@ function isSame(a: Design, b: Design): boolean {
 }
 
 /** The forms worth trying. Base periods go up by about a seventh, to the interval that most sites would like alone. */
-function cyclesFor({ items }: Scenario, alone: number[], { base, cycle }: Brief): Cycle[] {
+function cyclesFor({ items, fleet }: Scenario, alone: number[], { base, cycle }: Brief): Cycle[] {
   const sorted = alone.toSorted((a, b) => a - b);
   const [usual, longest] = [sorted[Math.floor(0.75 * sorted.length)], sorted[sorted.length - 1]];
-  const closes = items.some((item) => !item.ordering && item.deliveryDays.includes(false));
+  const closes =
+    items.some((item) => !item.ordering && item.deliveryDays.includes(false)) ||
+    vehicleTypes(fleet).some((type) => type.workingDays?.includes(false));
   const uneven = items.some(({ demand: { weekday } }) => weekday.some((factor) => factor !== weekday[0]));
   const bases: number[] = [];
   for (let next = Math.ceil(usual / 5); next <= usual; next = Math.max(next + 1, Math.round(1.14 * next)))
@@ -204,8 +207,7 @@ function simulated(context: Designer, design: Design, { effort, penalty = 0 }: B
   const seasonal = items.some(({ demand }) => demand.season.length > 1);
   const visits = sum(design.days.flat().map((trip) => trip.visits.length));
   const deliveries = effort * (hasOwnRoutes(scenario) ? DELIVERIES : ROUTED_DELIVERIES);
-  const random = items.some((item) => item.demand.sd > 0 || item.presence < 1);
-  const wanted = design.cycle.days * (random ? deliveries / Math.max(visits, 3 * design.cycle.days) : 7);
+  const wanted = design.cycle.days * (isRandom(scenario) ? deliveries / Math.max(visits, 3 * design.cycle.days) : 7);
   const cycles = (days: number): number => design.cycle.days * Math.ceil(days / design.cycle.days);
   const days = cycles(seasonal ? DAYS_A_YEAR * Math.max(1, Math.round(wanted / DAYS_A_YEAR)) : wanted);
   const warmup = cycles(1 + average(items.map((item) => item.leadTime)));

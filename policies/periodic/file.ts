@@ -15,6 +15,7 @@ import { stockedItems } from "../common/levels.ts";
 import { SCHEDULE_VERSION } from "./columns.ts";
 import { coverOn } from "./decider.ts";
 import { upTo } from "./patterns.ts";
+import { plain } from "./phrases.ts";
 import { CellFault, RowReader } from "./row.ts";
 import {
   type Call,
@@ -74,6 +75,7 @@ export function readSchedule(scenario: Scenario, table: RecordTable): Reading {
       `${table.source}: there is no row for ${ids.join(", ")}${more}. Give each its days, "on call" or "never".`,
     );
   }
+  unifyRoutes(reading.calls);
   faults.push(...conflicts(scenario, reading.calls).map((fault) => `${table.source}, ${fault}`));
   if (faults.length > 0) throw new InputError([...new Set(faults)]);
   if (table.ignored.length > 0) reader.assumed.add(`These columns are not used: ${table.ignored.join(", ")}.`);
@@ -134,15 +136,30 @@ function callOf(
   return { item: index, every, times, days, route: name === undefined ? undefined : String(name), stop, level, line };
 }
 
+/** Names that differ only in case, spaces or a full stop are one route, under its first spelling. */
+function unifyRoutes(calls: Call[]): void {
+  const spellings = new Map<string, string>();
+  for (const call of calls) {
+    if (call.route === undefined) continue;
+    const key = plain(call.route).replace(/ |\.$/g, "");
+    if (!spellings.has(key)) spellings.set(key, call.route);
+    call.route = spellings.get(key);
+  }
+}
+
 /** In units, as a percentage of the site's capacity, or "full". */
 function levelOf(cell: string | number | undefined, capacity: number): number | undefined {
   if (cell === undefined) return undefined;
-  const text = String(cell).replace(/^(full|fill|max)$/i, "100%");
+  const text = plain(String(cell))
+    .replace(/^(full|fill|max)$/, "100%")
+    .replace(",", ".");
+  // 1,200 and 1.200 are each a thousand times more in one country than in the next.
+  const isClear = !/^[1-9]\d{0,2}\.\d{3}$/.test(text);
   const level = text.endsWith("%") ? (capacity * Number(text.slice(0, -1))) / 100 : Number(text);
-  if (level >= 0 && level < Infinity) return level;
+  if (isClear && level >= 0 && level < Infinity) return level;
   throw new CellFault(
     "order_up_to",
-    `"${cell}" is no level. Give units with no thousands separator or, where the site has a capacity, "80%" or "full".`,
+    `"${cell}" is no clear level. Give units with no thousands separator or, where the site has a capacity, "80%" or "full".`,
   );
 }
 

@@ -97,7 +97,7 @@ describe("a route", () => {
     );
 
   it("is driven apart from the others, in its own order", async () => {
-    const { trips } = await following("site,day,route,seq\nA,mon,N,2\nB,mon,S,1\nC,mon,N,1", street());
+    const { trips } = await following("site,day,route,seq\nA,mon,N,2\nB,mon,S,1\nC,mon,n.,1", street());
     expect(trips.map(({ ids }) => ids)).toEqual([["C", "A"], ["B"]]);
   });
 
@@ -127,6 +127,7 @@ it.each([
   ["site,weekdays\nA,mon\nB,sun", /row 3.*served on sun, but its delivery_days are mon tue wed thu fri/],
   ["site,weekdays\nA,mon\nB,tue\nA,mon fri", /row 4: "A" is served on the same days by row 2/],
   ["site,weekdays\nA,mon\nB,tue\nA,never", /row 4.*also in row 2/],
+  ["site,weekdays,level\nA,mon,1.200\nB,tue,", /row 2, column "level": "1.200" is no clear level/],
   ["site,weekdays,version\nA,mon,2\nB,tue,2", /a later milkrun wrote version 2/],
 ])("refuses %j", async (text, message) => {
   await expect(following(text, sitesAt(PAIR, {}, { delivery_days: "mon-fri" }))).rejects.toThrow(message);
