@@ -7,8 +7,8 @@ import { type Choice, chooseForm, type LookaheadOptions } from "./lookahead/trai
 import { SEARCH_EFFORT } from "./lookahead/trials.ts";
 
 function notesOn({ form, runnerUp }: Choice): string[] {
-  const margin =
-    runnerUp && ` In training the next best, ${runnerUp.name}, cost ${(100 * runnerUp.behind).toFixed(1)}% more.`;
+  const gap = runnerUp && `${Math.abs(100 * runnerUp.behind).toFixed(1)}% ${runnerUp.behind < 0 ? "less, which may be luck" : "more"}`;
+  const margin = runnerUp && ` In training the next best, ${runnerUp.name}, cost ${gap}.`;
   return [
     `It chose the form ${form.name}: ${FORMS[form.name]}.${margin ?? ""}`,
     "Its interval leaves out the luck of training, which can move the cost by about 1%. Try another seed to see it.",

@@ -36,6 +36,8 @@ export interface Outcome {
 /** Simulates forms on the training streams. The same `streams` give the same demand. */
 export class Trials {
   private readonly shape: { runs: number; days: number; warmup: number; lastDay: number };
+  /** Whether any item has a lead time. */
+  readonly isDelayed: boolean;
   private readonly quick: Router;
   /** Whether the one-site models give each day's expected holding and shortage costs without bias. */
   private readonly modelled: boolean;
@@ -72,6 +74,7 @@ export class Trials {
           };
     this.quick = few && !isRuleOfThumb(router) ? autoRouter : briefRouter(router);
     const ordersMayWait = isConstrained(scenario) && items.some((item) => item.ordering);
+    this.isDelayed = lead > 0;
     this.modelled = lead === 0 && !hours && !crossDocking && !ordersMayWait && !scenario.dynamics;
   }
 
