@@ -7,7 +7,9 @@ import { type Choice, chooseForm, type LookaheadOptions } from "./lookahead/trai
 import { SEARCH_EFFORT } from "./lookahead/trials.ts";
 
 function notesOn({ form, runnerUp }: Choice): string[] {
-  const gap = runnerUp && `${Math.abs(100 * runnerUp.behind).toFixed(1)}% ${runnerUp.behind < 0 ? "less, which may be luck" : "more"}`;
+  const gap =
+    runnerUp &&
+    `${Math.abs(100 * runnerUp.behind).toFixed(1)}% ${runnerUp.behind < 0 ? "less, which may be luck" : "more"}`;
   const margin = runnerUp && ` In training the next best, ${runnerUp.name}, cost ${gap}.`;
   return [
     `It chose the form ${form.name}: ${FORMS[form.name]}.${margin ?? ""}`,
