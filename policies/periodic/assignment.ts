@@ -1,13 +1,17 @@
 import {
   type Context,
   evaluateSchedule,
+  fleetFeaturesOf,
   networkOf,
+  oncePer,
   type Pattern,
   planHorizon,
   planningRefusal,
   type RoutingProblem,
   type Scenario,
   type Trip,
+  unitsHeld,
+  type VehicleType,
   withAmpleFleet,
 } from "../../src/plugin.ts";
 import { quickRouter } from "../common/trials.ts";
@@ -37,7 +41,7 @@ export function planPatterns(
   start: { choice: number[]; days?: Trip[][] },
 ): PatternPlan {
   const { scenario } = context;
-  const whole = networkOf(scenario);
+  const whole = plannedNetworkOf(scenario);
   const network = { ...whole, stops: stops.map(({ item }) => whole.stops[item]) };
   const problem = { network, days, needs: stops };
   const first =
@@ -53,6 +57,20 @@ export function planPatterns(
   const { choice, cost, feasible } = evaluateSchedule(problem, schedule);
   return { choice, days: schedule.days.map(({ trips }) => trips), cost: feasible ? cost : Infinity };
 }
+
+/** Packing compartments would take most of the search's time, so a tanker is planned as one tank of their volume. */
+const plannedNetworkOf = oncePer((scenario: Scenario): RoutingProblem => {
+  const network = networkOf(scenario);
+  if (!fleetFeaturesOf(scenario).includes("compartments")) return network;
+  const merged = (type: VehicleType): VehicleType => ({
+    ...type,
+    capacity: unitsHeld(type, {}),
+    compartments: undefined,
+    unmetered: undefined,
+  });
+  const { fleet } = network;
+  return { ...network, fleet: { ...fleet, ...merged(fleet), types: fleet.types?.map(merged) } };
+});
 
 /** Why the planner cannot plan so many days of the scenario, if it cannot. */
 export function whyNoPlan(scenario: Scenario, days: number): string | undefined {

@@ -6,6 +6,7 @@ import {
   dayProblem,
   demandVariance,
   evaluate,
+  fleetFeaturesOf,
   isOpen,
   meanDemand,
   meanLoad,
@@ -51,6 +52,8 @@ const STAGES = [
 const SPARE_ROUNDS = 30;
 /** Items beyond this many get a tenth of the iterations. */
 const MANY_ITEMS = 60;
+/** An iteration takes several times as long for a real fleet, which gets this share of them. */
+const REAL_FLEET_SHARE = 0.25;
 /** The length of a trial, in deliveries, on the calendar's own routes and where a router has to make them. */
 const [DELIVERIES, ROUTED_DELIVERIES] = [4000, 600];
 const LONGEST_CYCLE = 24;
@@ -63,7 +66,8 @@ export function designs(context: Designer, brief: Brief): Design[] {
   );
   const alone = sites.flatMap((site) => (site ? [site.alone] : []));
   if (alone.length === 0 || whyNoPlan(scenario, 1)) return [];
-  const size = brief.effort * Math.min(sites.length, (sites.length + 9 * MANY_ITEMS) / 10);
+  const pace = fleetFeaturesOf(scenario).length > 0 ? REAL_FLEET_SHARE : 1;
+  const size = pace * brief.effort * Math.min(sites.length, (sites.length + 9 * MANY_ITEMS) / 10);
   const variation = variationOfLoads(scenario);
   const search = (cycle: Cycle, rounds: number, spare: number, start?: Draft): Draft =>
     drafted(context, sites, cycle, Math.ceil(rounds * size), spare * variation, start);
@@ -196,9 +200,11 @@ function rerouted({ scenario, router }: Designer, design: Design): Design {
   return { ...design, days };
 }
 
-/** Orders, cross-docks and deliveries decided on different days can share a trip only if the day's router makes it. */
-export function hasOwnRoutes({ items, crossDocking }: Scenario): boolean {
-  return !crossDocking && items.every((item) => !item.ordering && item.leadTime === items[0].leadTime);
+/** Orders, cross-docks, compartments and deliveries decided on different days need each day's router to make the trips. */
+export function hasOwnRoutes(scenario: Scenario): boolean {
+  const { items, crossDocking } = scenario;
+  if (crossDocking || fleetFeaturesOf(scenario).includes("compartments")) return false;
+  return items.every((item) => !item.ordering && item.leadTime === items[0].leadTime);
 }
 
 function simulated(context: Designer, design: Design, { effort, penalty = 0 }: Brief): number {

@@ -4,6 +4,7 @@ import {
   DAYS_A_YEAR,
   distributionOf,
   meanDemand,
+  oncePer,
   type Pattern,
   type Scenario,
   sum,
@@ -47,6 +48,10 @@ export class SitePatterns {
   readonly alone: number;
   private readonly covers: Covers;
   private readonly season: number;
+  private readonly truckload: number;
+  private readonly daysIn = oncePer((cycle: Cycle) =>
+    cycle.weekly ? this.onWeekdays(cycle) : this.atIntervals(cycle),
+  );
   private readonly known = new Map<number, Cover>();
 
   constructor(
@@ -56,6 +61,7 @@ export class SitePatterns {
   ) {
     const item = scenario.items[index];
     this.covers = penalty > 0 ? new Covers(scenario, item, penalty) : coversOf(scenario, index);
+    this.truckload = truckload(scenario.fleet, item);
     this.season = average(item.demand.season);
     const rate = (gap: number): number => (item.roundTripCost + this.cover(gap).cost) / gap;
     const lasts = (gap: number): boolean => this.cover(gap).used > (1 - MOST_LOST) * gap * meanDemand(item);
@@ -65,13 +71,9 @@ export class SitePatterns {
     this.alone = gap;
   }
 
-  private get truckload(): number {
-    return truckload(this.scenario.fleet, this.covers.item);
-  }
-
   /** The item's choices, of which the last is never to be visited. Loads are planned this share above their mean. */
   choices(cycle: Cycle, slack: number): Pattern[] {
-    const days = cycle.weekly ? this.onWeekdays(cycle) : this.atIntervals(cycle);
+    const days = this.daysIn(cycle);
     const never = { days: [], loads: [], cost: cycle.days * this.unserved() };
     return [...days.map((own) => this.priced(own, cycle, slack)), never];
   }
