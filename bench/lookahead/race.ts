@@ -1,3 +1,4 @@
+import { isRandom } from "../../policies/common/trials.ts";
 import { loadScenario } from "../../src/api/load.ts";
 import { average } from "../../src/model/amounts.ts";
 import type { Scenario } from "../../src/model/scenario.ts";
@@ -40,9 +41,11 @@ export interface Standing {
 
 export type Records = { [policy: string]: Standing };
 
-/** Long enough that one round more or less is about 1% of a run's routing. */
+/** Slow sellers need longer. Steady demand needs only one run, of a length that any round of up to ten days divides. */
+const DAYS: { [kind: string]: number } = { "slow-sellers": 3640, "far-cluster": 3640, steady: 2520 };
+
 export function scenarioOf({ kind, spec }: Generated, seed?: number): Promise<Scenario> {
-  const days = kind === "slow-sellers" || kind === "far-cluster" ? 3640 : 728;
+  const days = DAYS[kind] ?? 728;
   return loadScenario({ ...spec, days, seed: seed ?? spec.seed });
 }
 
@@ -75,7 +78,7 @@ export class Race {
       (a, b) => Number(records[a].heat) - Number(records[b].heat),
     );
     for (const name of new Set([...ranked.slice(0, FINALISTS), "periodic", LOOKAHEAD])) {
-      await this.replicate(name, LEAST_REPLICATIONS);
+      await this.replicate(name, isRandom(this.scenario) ? LEAST_REPLICATIONS : 1);
     }
     for (let count = LEAST_REPLICATIONS + 1; count <= MOST_REPLICATIONS; count++) {
       const { rival, saving, error } = resultOf(records);

@@ -14,6 +14,9 @@ const MARGINS = [0.025, 0.012, 0.008, 0.005, 0.003];
 /** With a lead time, trials keep their luck. So the race is this many times as long and as wide, and a tie goes to the fixed calendar. */
 const DELAYED_CAUTION = 2;
 
+/** Where demand never varies, a lead of this share may come from where a trial ends, and the fixed calendar is kept. */
+const END_EFFECT = 0.004;
+
 /** Successive elimination on common random numbers. Gives all that ran, the winner first and then the nearest to it. */
 export function race(forms: Form[], trials: Trials, usualRounds: number): Runner[] {
   const caution = trials.isDelayed && usualRounds > 2 ? DELAYED_CAUTION : 1;
@@ -34,7 +37,9 @@ export function race(forms: Form[], trials: Trials, usualRounds: number): Runner
   }
   const leader = left.reduce((a, b) => (average(b.costs) < average(a.costs) ? b : a));
   const fixed = left.find(({ form }) => form.name === "periodic");
-  const winner = caution > 1 && fixed && !isAhead(leader, fixed) ? fixed : leader;
+  const isTie =
+    fixed && (trials.isRandom ? caution > 1 && !isAhead(leader, fixed) : behind(fixed, leader) < END_EFFECT);
+  const winner = isTie ? fixed : leader;
   return [winner, ...all.filter((other) => other !== winner).sort((a, b) => behind(a, winner) - behind(b, winner))];
 }
 

@@ -1,7 +1,6 @@
 import { average, type Context, InputError, type Scenario, sum } from "../../src/plugin.ts";
 import { levelsFor } from "../can-order/levels.ts";
 import { STARTS, tuned } from "../can-order/tuning.ts";
-import { isRandom } from "../common/trials.ts";
 import { designs, scheduleOf } from "../periodic/design.ts";
 import type { Design } from "../periodic/patterns.ts";
 import { leastCommonMultiple } from "../periodic/schedule.ts";
@@ -84,9 +83,9 @@ class Training {
     };
   }
 
-  /** Each trial of many items is sure enough by itself, and so is a brief run on demand that never varies. */
+  /** Each trial of many items is sure enough by itself, and so is one on demand that never varies. */
   private get mostRounds(): number {
-    if (this.scenario.items.length > 300 || (this.isBrief && !isRandom(this.scenario))) return 1;
+    if (this.scenario.items.length > 300 || !this.trials.isRandom) return 1;
     return this.isLarge ? 2 : RACE_ROUNDS;
   }
 

@@ -38,6 +38,7 @@ export class Trials {
   private readonly shape: { runs: number; days: number; warmup: number; lastDay: number };
   /** Whether any item has a lead time. */
   readonly isDelayed: boolean;
+  readonly isRandom: boolean;
   private readonly quick: Router;
   /** Whether the one-site models give each day's expected holding and shortage costs without bias. */
   private readonly modelled: boolean;
@@ -56,10 +57,11 @@ export class Trials {
     const days = (effort * DELIVERIES * (few ? SUBSET_FACTOR : 1) * interval) / Math.max(8, items.length);
     const lead = items.reduce((most, item) => Math.max(most, item.leadTime), 0);
     const weeks = (length: number): number => 7 * Math.ceil(length / 7);
+    this.isRandom = isRandom(scenario);
     this.shape =
       runDown && scenario.days <= SHORT_RUN
         ? {
-            runs: isRandom(scenario)
+            runs: this.isRandom
               ? Math.ceil(Math.min(days, 400 * effort * scenario.days) / (scenario.days + scenario.warmup))
               : 1,
             days: scenario.days,

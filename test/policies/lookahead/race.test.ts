@@ -2,11 +2,11 @@ import { expect, it } from "vitest";
 import { behind, race } from "../../../policies/lookahead/race.ts";
 
 /** Races forms whose trials cost what is listed, in turn. */
-function raced(costs, isDelayed = false) {
+function raced(costs, isDelayed = false, isRandom = true) {
   let streams = 0;
   const outcome = ({ name }, round) => ({ cost: costs[name][round % costs[name].length] });
   const forms = Object.keys(costs).map((name) => ({ name }));
-  return race(forms, { isDelayed, freshStreams: () => streams++, outcome }, 5);
+  return race(forms, { isDelayed, isRandom, freshStreams: () => streams++, outcome }, 5);
 }
 
 it("keeps the form with the least mean, and stops trying one that is far behind", () => {
@@ -22,4 +22,9 @@ it("keeps the form with the least mean, and stops trying one that is far behind"
 it("keeps the fixed calendar under a lead time, unless another form is surely ahead", () => {
   expect(raced({ rounds: [101, 98.8], periodic: [100] }, true)[0].form.name).toBe("periodic");
   expect(raced({ rounds: [99.7, 99.5], periodic: [100] }, true)[0].form.name).toBe("rounds");
+});
+
+it("keeps the fixed calendar on demand that never varies, unless another form gains more than a trial's end can", () => {
+  expect(raced({ rounds: [99.8], periodic: [100] }, false, false)[0].form.name).toBe("periodic");
+  expect(raced({ rounds: [99.5], periodic: [100] }, false, false)[0].form.name).toBe("rounds");
 });
