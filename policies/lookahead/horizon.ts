@@ -63,7 +63,7 @@ export class HorizonDecider implements Decider {
       this.effort * ITERATIONS[isRandom(scenario) ? "random" : "certain"] * Math.max(10, needs.length),
     );
     const [today] = planHorizon(
-      { network: networkOf(scenario), days, needs },
+      { network: networkOf(scenario), days, needs, weekday: (state.weekday + scenario.items[0].leadTime) % 7 },
       { seed: scenario.seed, iterations },
     ).days;
     const routes = today.trips.map(({ depot, visits }) => ({

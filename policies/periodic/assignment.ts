@@ -43,7 +43,7 @@ export function planPatterns(
   const { scenario } = context;
   const whole = plannedNetworkOf(scenario);
   const network = { ...whole, stops: stops.map(({ item }) => whole.stops[item]) };
-  const problem = { network, days, needs: stops };
+  const problem = { network, days, weekday: scenario.calendar.weekday, needs: stops };
   const first =
     start.days ??
     routed(
