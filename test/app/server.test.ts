@@ -154,6 +154,14 @@ it("edits a value where it stands, keeps every comment, and writes nothing that 
   expect(fields.filter(({ isAssumed }) => isAssumed).map(({ key }) => key)).toEqual(["site_defaults.stockout_cost"]);
 });
 
+it("shows that the columns of a table with one for each site are read", async () => {
+  const { app } = await started({
+    "served/wide.csv": "Date,A,B,Notes\n2025-01-06,4,7,\n2025-01-07,5,6,rain\n2025-01-08,3,8,\n",
+  });
+  const { json } = await ask(app, "/api/preview", { body: { kind: "history", path: "wide.csv" } });
+  expect(json.meanings).toEqual({ Date: "date", A: "sales", B: "sales" });
+});
+
 it("answers while a study runs, and leaves nothing of one that is cancelled", async () => {
   const { app, folder } = await started();
   const endless = ended(app, { replications: 1e5, varied: { key: "days", values: "1000000" } });

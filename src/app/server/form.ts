@@ -25,6 +25,7 @@ const FIELDS: Spec[] = [
   ["fleet.capacity", "Fleet", "Load of a vehicle", "In the unit of your sales"],
   ["fleet.vehicles", "Fleet", "Vehicles", "Blank for as many as needed"],
   ["fleet.speed", "Fleet", "Speed", "km an hour; blank if time is no limit"],
+  ["fleet.start", "Fleet", "Vehicles start at", "An hour, such as 6"],
   ["fleet.shift", "Fleet", "Shift", "Hours a vehicle may work"],
   ["lead_time", "Fleet", "Lead time", "Days from decision to delivery"],
   ["detour", "Fleet", "Detour", "Road over straight distance"],

@@ -1,3 +1,4 @@
+import { looksLikeDate } from "../../scenario/table/dates.ts";
 // A table as init or plan would read it: its first rows, what each column is taken for, and what is wrong or unclear.
 
 import { InputError } from "../../model/errors.ts";
@@ -8,7 +9,13 @@ import type { InputFile } from "../../scenario/files.ts";
 import { knownSites, readSiteTable } from "../../scenario/init/sites.ts";
 import { columnsFor, readStock } from "../../scenario/stock/read.ts";
 import { faultText, TableError } from "../../scenario/table/faults.ts";
-import { type Columns, countNamed, headerMatcher, type TakenColumn } from "../../scenario/table/headers.ts";
+import {
+  type Columns,
+  countNamed,
+  headerMatcher,
+  mappedMeaning,
+  type TakenColumn,
+} from "../../scenario/table/headers.ts";
 import { readHistory } from "../../scenario/table/history.ts";
 import { readRecords } from "../../scenario/table/records.ts";
 import { headerScore, SALES_COLUMNS } from "../../scenario/table/sales-layout.ts";
@@ -54,10 +61,20 @@ async function readerOf({ kind, tables, sites, scenario: path }: PreviewRequest,
   if (kind === "history") {
     const read: Reader["read"] = async () => {
       const list = sites && (await readSiteTable(disk.open(sites.path), sites.tables).catch(() => undefined));
-      const { series, days, start, taken, notes } = await readHistory(file, tables, list && knownSites(list));
+      const { series, days, start, headers, notes, ...read } = await readHistory(
+        file,
+        tables,
+        list && knownSites(list),
+      );
+      // A table with a column for each site, or for each date, has its sales in all of those.
+      const ids = new Set(series.map(({ site }) => site));
+      const figures = headers.filter(
+        (header) => (ids.has(header) || looksLikeDate(header)) && mappedMeaning(header, tables) === undefined,
+      );
+      const taken = [...figures.map((header) => ({ file: file.path, header, meaning: "sales" })), ...read.taken];
       return {
         taken,
-        summary: `${counted(new Set(series.map(({ site }) => site)).size, "site")}, ${counted(days, "day")} from ${start}`,
+        summary: `${counted(ids.size, "site")}, ${counted(days, "day")} from ${start}`,
         notes,
       };
     };
