@@ -124,9 +124,9 @@ function Player({ year }: { year: Year }): JSX.Element {
       <Tiles
         tiles={[
           [`Day ${day + 1}`, trips[day] ? counted(trips[day].length, "trip") : "of the run"],
-          [soFar(routing), "vehicles so far"],
-          [soFar(holding), "holding so far"],
-          [soFar(stockout), "shortage so far"],
+          [soFar(routing), "cost of vehicles so far"],
+          [soFar(holding), "cost of holding so far"],
+          [soFar(stockout), "cost of shortage so far"],
         ]}
       />
       <p class="muted">

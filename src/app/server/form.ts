@@ -20,7 +20,7 @@ const FIELDS: Spec[] = [
   ["site_defaults.holding_cost", "Costs", "Holding a unit overnight", "Interest, space and spoilage"],
   ["site_defaults.stockout_cost", "Costs", "A unit that runs short", "The lost margin, and goodwill"],
   ["shortage", "Costs", "Unmet demand", "Is lost, waits, or brings a rush trip"],
-  ["fleet.cost_per_distance", "Costs", "Driving a km", "Or a unit of your distances"],
+  ["fleet.cost_per_distance", "Costs", "Driving a km", "Or a unit of your distances; 1 if blank"],
   ["fleet.fixed_cost", "Costs", "A vehicle for a day", "If it goes out at all"],
   ["fleet.capacity", "Fleet", "Load of a vehicle", "In the unit of your sales"],
   ["fleet.vehicles", "Fleet", "Vehicles", "Blank for as many as needed"],

@@ -17,7 +17,7 @@ export async function landView(box: Box): Promise<Ring[]> {
   return landWithin(await loadAtlas(), box);
 }
 
-/** The plain values of a scenario by their paths, and a site's field where every site has the same. */
+/** The plain values of a scenario by their paths, with each field of the sites as one. */
 function settingsOf({ sites, depots: _, assumed: __, ...spec }: Record<string, unknown>): Record<string, string> {
   const flat = (value: unknown, path: string): [string, string][] => {
     if (typeof value !== "object" || value === null) return [[path, valueText(value)]];
@@ -27,7 +27,9 @@ function settingsOf({ sites, depots: _, assumed: __, ...spec }: Record<string, u
       : Object.entries(value).flatMap(([key, inner]) => flat(inner, path ? `${path}.${key}` : key));
   };
   const rows = sites as Record<string, unknown>[];
-  const shared = Object.entries(rows[0]).filter(([field, value]) => rows.every((row) => row[field] === value));
+  const common = (field: string): unknown =>
+    rows.every((row) => row[field] === rows[0][field]) ? rows[0][field] : "each site's own";
+  const shared = Object.keys(rows[0]).flatMap((field) => (field === "name" ? [] : [[field, common(field)]]));
   return Object.fromEntries(flat({ ...spec, sites: rows.length, ...Object.fromEntries(shared) }, ""));
 }
 
