@@ -89,7 +89,16 @@ export class Ledger {
         : `${site}\0${product}\0${unit}\0${label}`;
     let account = this.byKey.get(key);
     if (!account) {
-      account = { ...detached({ site, product, unit, label }), marks: new Uint8Array(), values: new Float64Array() };
+      const own = detached({ site, product, unit, label });
+      // Written out, since a spread gives each account a hidden class of its own, which slows every row.
+      account = {
+        site: own.site,
+        product: own.product,
+        unit: own.unit,
+        label: own.label,
+        marks: new Uint8Array(),
+        values: new Float64Array(),
+      };
       this.byKey.set(detached(key), account);
       this.accounts.push(account);
     }

@@ -14,8 +14,8 @@ interface Step {
   to: number;
 }
 
-/** The steps of a site's figures, or none if they rise and fall about equally often, as sales do. */
-export function lopsidedSteps({ values, marks }: Sales): Step[] {
+/** The steps of a site's figures, or none unless clearly most go in this direction: 1 is up. */
+export function lopsidedSteps({ values, marks }: Sales, direction: 1 | -1): Step[] {
   const each = (visit: (day: number, by: number) => void): void => {
     for (let day = marks.indexOf(FIGURE) + 1, last = values[day - 1]; day < values.length; day++) {
       if (marks[day] !== FIGURE) continue;
@@ -29,7 +29,7 @@ export function lopsidedSteps({ values, marks }: Sales): Step[] {
     if (by < 0) falls++;
   });
   const steps: Step[] = [];
-  if (Math.max(rises, falls) > LEAST_FALLS * (rises + falls))
+  if ((direction > 0 ? rises : falls) > LEAST_FALLS * (rises + falls))
     each((day, by) => steps.push({ day, by, to: values[day] }));
   return steps;
 }
@@ -60,6 +60,8 @@ export function runsDown(steps: Step[]): boolean {
   // The number of falls among n independent steps has a variance of about n / 12.
   if (down.length <= LEAST_FALLS * count || down.length - count / 2 < 3 * Math.sqrt(count / 12)) return false;
   if (sum(up.map(({ by }) => by)) < -0.3 * sum(down.map(({ by }) => by))) return false;
+  // A stock falls by each day's sales, so equal falls are a cycle and no stock.
+  if (down.every(({ by }) => by === down[0].by)) return false;
   const on = (some: Step[], weekday: number): number => some.filter(({ day }) => day % 7 === weekday).length;
   const isWeekly = [0, 1, 2, 3, 4, 5, 6].some((weekday) => on(up, weekday) > 3 * on(down, weekday) + 1);
   return !isWeekly || down.length > 0.84 * count;

@@ -133,7 +133,7 @@ function askOfMeters({ sales, source, taken, notes }: SalesFile): void {
   const { header } = taken[taken.length - 1];
   const [meters, ramps]: Sales[][] = [[], []];
   for (const each of sales) {
-    const steps = lopsidedSteps(each);
+    const steps = lopsidedSteps(each, 1);
     if (countsUp(steps)) (namesQuantity(header) && isRamp(steps) ? ramps : meters).push(each);
   }
   if (2 * meters.length > sales.length)
@@ -149,10 +149,11 @@ function askOfMeters({ sales, source, taken, notes }: SalesFile): void {
     );
 }
 
-/** Asks about figures that look like a stock, unless their header says that they went out. */
+/** Asks about figures that look like a stock, unless their header is the history's own or says that they went out. */
 function askOfStocks({ sales, source, taken }: SalesFile): void {
-  if (namesSales(taken[taken.length - 1].header)) return;
-  const stocks = sales.filter((each) => runsDown(lopsidedSteps(each)));
+  const { header } = taken[taken.length - 1];
+  if (header === "quantity" || namesSales(header)) return;
+  const stocks = sales.filter((each) => runsDown(lopsidedSteps(each, -1)));
   if (2 * stocks.length <= sales.length) return;
   const doubt = `the figures of ${shown(stocks[0].site)} fall day after day and then jump, as a stock does. Name the column of sales with --column "HEADER=quantity".`;
   ask({ source }, doubt, [DAILY], DAILY);

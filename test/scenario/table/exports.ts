@@ -137,6 +137,11 @@ export const PLAIN = {
     undefined,
     each(FUEL, (q, day) => q + 30 * day),
   ),
+  "a falling cycle": simple(
+    "date,site,qty",
+    undefined,
+    each(FUEL, (_, day) => 36 - ((3 * day) % 17)),
+  ),
   "a site that opens late": long(
     "date,site,quantity",
     ({ q, date, site }) => q > 0 && [date, site, q],
