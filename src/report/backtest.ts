@@ -3,7 +3,7 @@ import { TOLERANCE } from "../study/backtest/blocks.ts";
 import type { Backtest, BacktestResult, CostAndService } from "../study/backtest/format.ts";
 import { type Interval, isClear } from "../study/statistics.ts";
 import { type Block, chart, type Document, heading, list, paragraph, table } from "./document.ts";
-import { counted, digitsFor, fixed, money, percent, signed, signedPercent } from "./format.ts";
+import { counted, digitsFor, fixed, money, percent, signed } from "./format.ts";
 
 const WITHIN = `${percent(TOLERANCE.cost, 0)} on cost and ${fixed(100 * TOLERANCE.fillRate, 0)} point on fill rate`;
 
@@ -34,7 +34,8 @@ function ranking(results: BacktestResult[]): string[] {
 function answer({ results }: Backtest): string {
   const missed = results.filter(({ held }) => !held);
   const held = results.filter((each) => each.held).map(({ policy }) => policy);
-  const kept = held.length > 0 && `The promise of ${held.join(" and of ")} held, within ${WITHIN}.`;
+  const whose = held.length > 1 && missed.length === 0 ? "every policy" : held.join(" and of ");
+  const kept = held.length > 0 && `The promise of ${whose} held, within ${WITHIN}.`;
   return [...missed.map(miss), kept, ...ranking(results)].filter(Boolean).join(" ");
 }
 
@@ -109,7 +110,7 @@ function onTheFit({ patterns, demand, forecasts }: Backtest): Block[] {
     heading("The fit"),
     list([
       `Besides each site's weekdays, it kept ${patterns.length > 0 ? patterns.map(({ text }) => text).join("; ") : "no pattern"}.`,
-      `Demand was ${fixed(demand.realised, digitsFor(demand.realised))} a day, which is ${signedPercent(gap)} on what it expected.`,
+      `Demand was ${fixed(demand.realised, digitsFor(demand.realised))} a day, ${percent(Math.abs(gap))} ${gap > 0 ? "more" : "less"} than it expected.`,
       ...(gain === undefined
         ? []
         : [
@@ -134,9 +135,9 @@ export function backtestDocument(backtest: Backtest): Document {
       ...(caveats.length > 0 ? [list(caveats.map(({ text }) => text))] : []),
       resultsTable(backtest),
       paragraph(method),
-      ...onTheFit(backtest),
       ...charts(backtest, "cost"),
       ...charts(backtest, "fillRate"),
+      ...onTheFit(backtest),
     ],
   };
 }
