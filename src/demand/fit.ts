@@ -88,12 +88,6 @@ function daysInPeriods({ periods = [] }: PastSales): number[] {
   return periods.flatMap(({ first, days }) => Array.from({ length: days }, (_, k) => first + k));
 }
 
-/** The days that a fit of single days leaves out as a pause, without the work of the fit. */
-export function pausedDaysIn(sales: PastSales): number {
-  const known = observations({ values: sales.values, unknown: [...(sales.unknown ?? []), ...daysInPeriods(sales)] }, 0);
-  return known.length - withoutPauses(known).length;
-}
-
 function fitDays(known: Observation[], presence?: number): DemandFit {
   const days = withoutPauses(known);
   const counts = { days: days.length, pausedDays: known.length - days.length };
