@@ -16,16 +16,18 @@ import { LOOKAHEAD, type Records, scenarioOf } from "./lookahead/race.ts";
 import { benchmark, KINDS } from "./lookahead/scenarios.ts";
 import { cpuSeconds } from "./studies/common.ts";
 
-/** Each bundled scenario's best policy, and the days of each replication. */
+/** The policy that is recommended for each bundled scenario, and the days of each replication. */
 const BUNDLED: [scenario: string, policy: string, days: number][] = [
   ["zhao-2014", LOOKAHEAD, 3640],
   ["refill-40", LOOKAHEAD, 182],
   ["fuel-stations", LOOKAHEAD, 56],
+  ["tanker-fleet", LOOKAHEAD, 56],
+  ["grocery-nights", LOOKAHEAD, 56],
   ["city-orders", "on-demand", 182],
   ["cross-dock", "on-demand", 28],
   ["li-2010", "on-demand", 28],
 ];
-const [REPLICATIONS, WARMUP] = [4, 28];
+const [REPLICATIONS, WARMUP] = [3, 28];
 
 interface Bounds {
   quick: number | null;
