@@ -16,18 +16,20 @@ import { LOOKAHEAD, type Records, scenarioOf } from "./lookahead/race.ts";
 import { benchmark, KINDS } from "./lookahead/scenarios.ts";
 import { cpuSeconds } from "./studies/common.ts";
 
-/** The policy that is recommended for each bundled scenario, and the days of each replication. */
+/** The policy that is run on each bundled scenario, and the days of each replication. */
 const BUNDLED: [scenario: string, policy: string, days: number][] = [
   ["zhao-2014", LOOKAHEAD, 3640],
   ["refill-40", LOOKAHEAD, 182],
   ["fuel-stations", LOOKAHEAD, 56],
-  ["tanker-fleet", LOOKAHEAD, 56],
-  ["grocery-nights", LOOKAHEAD, 56],
+  ["tanker-fleet", "s-S", 28],
+  ["grocery-nights", "s-S", 28],
   ["city-orders", "on-demand", 182],
   ["cross-dock", "on-demand", 28],
   ["li-2010", "on-demand", 28],
 ];
 const [REPLICATIONS, WARMUP] = [3, 28];
+/** A run that ends in the middle of a round may cost this share less than an endless one, even with no noise. */
+const CUT_ROUND = 0.005;
 
 interface Bounds {
   quick: number | null;
@@ -84,7 +86,8 @@ async function gapsOf(
     print(name, "", "", full?.toFixed(1) ?? "none", "", "", "", seconds.toFixed(1));
     return [];
   }
-  if (finalists.some((costs) => average(costs) + halfWidth(interval(costs)) < full)) process.exitCode = 1;
+  if (finalists.some((costs) => average(costs) + halfWidth(interval(costs)) < (1 - CUT_ROUND) * full))
+    process.exitCode = 1;
   const gaps = { quick: average(best) / quick - 1, full: average(best) / full - 1 };
   const heats = Object.values(records).flatMap(({ heat }) => (heat ? [heat / full - 1] : []));
   const cost = [average(best).toFixed(1), halfWidth(interval(best)).toFixed(1)];

@@ -10,7 +10,7 @@ import { ColumnGeneration } from "./column-generation.ts";
 import { Labelling } from "./labelling.ts";
 import { PriceSchedule } from "./schedule.ts";
 
-/** On longer trips this gains under 1% and takes far longer. */
+/** On longer trips this gains under 2% and takes far longer. */
 const MOST_STOPS = 6;
 /** The steps of load in a usual delivery, and the fewest in a truckload. */
 const [STEPS_A_STOP, FEWEST_STEPS] = [5, 16];
