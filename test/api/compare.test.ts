@@ -159,11 +159,11 @@ describe("what a plug-in is given", () => {
 
 it("says when a varied key changes nothing, or may not be the one meant", async () => {
   const scenario = oneSite({ distribution: "gamma", demand_sd: 2 }, { days: 20 });
-  const vary = { "demand.cv": [0.1, 0.5], fixed_cost: [1, 50] };
+  const vary = { "fleet.capacity": [1e4, 1e5], fixed_cost: [1, 50] };
   const { notes } = await compare({ ...base, scenario, policies: ["s-S"], vary, replications: 2 });
   expect(notes).toEqual([
     expect.stringMatching(/^fixed_cost is varied as a policy's option.*fleet.fixed_cost/),
-    expect.stringMatching(/^Varying demand.cv changed no cost/),
+    expect.stringMatching(/^Varying fleet.capacity changed no cost/),
   ]);
   await expect(compare({ ...base, policies: ["s-S"], vary: { vehicles: [1, 2] } })).rejects.toThrow(/"fleet.vehicles"/);
 });

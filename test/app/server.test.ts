@@ -159,7 +159,8 @@ it("shows that the columns of a table with one for each site are read", async ()
     "served/wide.csv": "Date,A,B,Notes\n2025-01-06,4,7,\n2025-01-07,5,6,rain\n2025-01-08,3,8,\n",
   });
   const { json } = await ask(app, "/api/preview", { body: { kind: "history", path: "wide.csv" } });
-  expect(json.meanings).toEqual({ Date: "date", A: "sales", B: "sales" });
+  expect(json.meanings).toMatchObject({ Date: "date", A: "sales", B: "sales" });
+  expect(json.meanings.Notes).toBeUndefined();
 });
 
 it("answers while a study runs, and leaves nothing of one that is cancelled", async () => {

@@ -185,5 +185,7 @@ it("carries a column of days out of stock through init", async () => {
   expect(Math.abs(fits[0].demand.mean / limit - 1)).toBeLessThan(0.06);
   expect((await init("b", "a/history.csv")).fits[0].demand.mean).toBeCloseTo(fits[0].demand.mean, 3);
   writeFileSync(join(folder, "sales.csv"), `date,site,sold,Sold out\n${rows.join("\n")}maybe`);
-  await expect(init("c", "sales.csv")).rejects.toThrow(/row 201.*does not say whether it ran out/);
+  expect((await init("c", "sales.csv")).notes.join()).toMatch(/"Sold out" is left out.*map it to out_of_stock/);
+  writeFileSync(join(folder, "sales.csv"), `date,site,sold,out_of_stock\n${rows.join("\n")}maybe`);
+  await expect(init("d", "sales.csv")).rejects.toThrow(/row 201.*does not say whether it ran out/);
 });

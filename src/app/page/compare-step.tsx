@@ -114,8 +114,8 @@ export function CompareStep(): JSX.Element {
             <input
               type="number"
               min="1"
-              value={replications}
-              onChange={({ currentTarget }) => changeDraft({ replications: Number(currentTarget.value) })}
+              defaultValue={replications}
+              onInput={({ currentTarget }) => changeDraft({ replications: Number(currentTarget.value) })}
             />
           </label>
           {network?.hasHistory && (

@@ -81,14 +81,14 @@ export function DataStep(): JSX.Element {
           <div class="row end">
             <label class="field">
               Name
-              <input value={name} onChange={({ currentTarget }) => changeDraft({ name: currentTarget.value })} />
+              <input value={name} onInput={({ currentTarget }) => changeDraft({ name: currentTarget.value })} />
             </label>
             <label class="field grow">
               Depot, if it is not plain from the list
               <input
                 value={depot}
                 placeholder="Its id, or latitude,longitude"
-                onChange={({ currentTarget }) => changeDraft({ depot: currentTarget.value })}
+                onInput={({ currentTarget }) => changeDraft({ depot: currentTarget.value })}
               />
             </label>
             <button type="button" class="primary" disabled={!isReady || isBusy} onClick={() => build()}>

@@ -158,7 +158,7 @@ export function PlanStep(): JSX.Element {
           <div class="row end">
             <label class="field">
               Day to plan
-              <input type="date" value={date} onChange={({ currentTarget }) => setDate(currentTarget.value)} />
+              <input type="date" defaultValue={date} onInput={({ currentTarget }) => setDate(currentTarget.value)} />
             </label>
             <label class="field grow">
               Policy

@@ -227,7 +227,7 @@ describe("alnsRouter", () => {
     const run = (fleet) => runAlns({ ...problem, fleet: { ...problem.fleet, ...fleet } }, { iterations: 5 });
     expect(run({ vehicles: 12 })).toEqual(run({}));
     expect(() => run({ vehicles: 1 })).toThrow('Router "alns" does not handle a limited fleet');
-    expect(() => run({ types: [problem.fleet, problem.fleet] })).toThrow("several vehicle types");
+    expect(() => run({ types: [problem.fleet, problem.fleet] })).toThrow("does not handle vehicle types");
   });
 
   it("is a function of the seed, and obeys the caller's clock", () => {
