@@ -17,6 +17,11 @@ test.each(Object.entries({ index, plugin }))("the reference has every value that
   expect(entryPoint(name).map((each) => each.name)).toEqual(expect.arrayContaining(Object.keys(values)));
 });
 
+test.each(["index", "plugin"])("every export of %s.ts has a sentence", (name) => {
+  const silent = entryPoint(name).filter(({ description, deprecated }) => !description && !deprecated);
+  expect(silent.map((each) => `${each.name} in ${each.file}`)).toEqual([]);
+});
+
 test("declarations are followed through renamings, with their comments", () => {
   const folder = folderWith({
     "index.d.ts":
