@@ -4,12 +4,8 @@ import { tuned } from "./can-order/tuning.ts";
 import { levelsSheet, whyNoLevels } from "./common/levels.ts";
 import { EFFORT } from "./common/trials.ts";
 
-interface Trained extends CanOrderLevels {
-  settings: Settings;
-}
-
 /** The sheet of s and S, with c between them. */
-function sheetOf(scenario: Scenario, { week, join }: Trained): Sheet {
+function sheetOf(scenario: Scenario, { week, settings: { join } }: CanOrderLevels): Sheet {
   const { columns, rows } = levelsSheet(scenario, week)["levels.csv"];
   const pointOf = ([low, high]: (string | number)[]): string | number =>
     typeof low === "number" ? Number(canOrderPoint(low, Number(high), join).toPrecision(6)) : "";
@@ -19,7 +15,7 @@ function sheetOf(scenario: Scenario, { week, join }: Trained): Sheet {
   };
 }
 
-export default definePolicy<Partial<Settings> & { effort: number }, Trained>({
+export default definePolicy<Partial<Settings> & { effort: number }, CanOrderLevels>({
   name: "can-order",
   description:
     "When a site falls to its reorder point s, the sites near it that are at or under their can-order point c " +
@@ -40,9 +36,9 @@ export default definePolicy<Partial<Settings> & { effort: number }, Trained>({
   train(context) {
     const { effort, ...given } = context.options;
     const fixed = Object.entries(given).filter(([, value]) => value !== undefined);
-    const settings = tuned(context, Object.fromEntries(fixed), effort);
-    return { ...levelsFor(context.scenario, settings), settings };
+    return levelsFor(context.scenario, tuned(context, Object.fromEntries(fixed), effort));
   },
+  retrain: ({ scenario, trained }) => levelsFor(scenario, trained.settings),
   create: ({ scenario, trained }) => canOrderDecider(scenario, trained),
   sheets: ({ scenario, trained }) => ({ "levels.csv": sheetOf(scenario, trained) }),
   notes: ({ trained }) => [

@@ -1,4 +1,5 @@
 import { average, definePolicy } from "../src/plugin.ts";
+import { levelsFor } from "./can-order/levels.ts";
 import { FORECAST, trialsWithForecast, withForecast } from "./common/forecast.ts";
 import { whyNoLevels } from "./common/levels.ts";
 import { byPrices, deciderOf, FORMS } from "./lookahead/forms.ts";
@@ -49,6 +50,12 @@ export default definePolicy<LookaheadOptions & { forecast: boolean }, Choice | n
       ? `the form ${form} cannot be held to a fill_rate. Drop one of the two.`
       : whyNoLevels(scenario.items),
   train: (context) => (siteModelsOf(context.scenario).some(Boolean) ? chooseForm(trialsWithForecast(context)) : null),
+  // The prices of visits and the calendar stay, and the decider works out what stock is worth.
+  retrain({ scenario, trained }) {
+    const rule = trained?.form.rule;
+    if (!trained || !rule || !("levels" in rule)) return trained;
+    return { ...trained, form: { ...trained.form, rule: { levels: levelsFor(scenario, rule.levels.settings) } } };
+  },
   create({ scenario, router, options, trained }) {
     if (!trained) return { decide: () => ({ deliveries: [] }) };
     const lastDay = options.run_down ? scenario.days : Infinity;

@@ -86,6 +86,8 @@ export default definePolicy<PeriodicOptions, Trained>({
   refuses: whyNot,
   train: (context) =>
     context.options.schedule ? given(context, context.options.schedule) : designed(trialsWithForecast(context)),
+  // The calendar stays, and its decider works out the levels.
+  retrain: ({ trained }) => trained,
   create: ({ scenario, router, options, trained }) =>
     withForecast(options.forecast, new ScheduleDecider(scenario, router, trained.schedule)),
   sheets: ({ scenario, trained }) => scheduleSheets(scenario, trained.schedule),

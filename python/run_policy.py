@@ -12,7 +12,7 @@ import traceback
 
 from milkrun import Record, decode, encode
 
-HOOKS = ["refuses", "train", "create", "sheets", "notes"]
+HOOKS = ["refuses", "train", "retrain", "create", "sheets", "notes"]
 RANDOM_BLOCK = 256
 
 # The protocol moves to private descriptors, so that nothing a policy or its libraries print can mix with it.
@@ -155,7 +155,7 @@ def answer(message):
     result = call_hook(message)
     if message.call == "create":
         return number_of(result)
-    return encode(result, allow_nan=True) if message.call == "train" else result
+    return encode(result, allow_nan=True) if message.call in ("train", "retrain") else result
 
 
 end_with_milkrun()

@@ -235,5 +235,18 @@ export type { Environment, Step } from "./study/environment.ts";
 export type { Progress } from "./study/executor.ts";
 export type { Cancellable } from "./study/host.ts";
 export type { PolicyReference } from "./study/policies.ts";
-export type { Caveat, Comparison, Group, Result, Service, Simulation, Verdict } from "./study/results.ts";
+export type {
+  Caveat,
+  Comparison,
+  Dropped,
+  Group,
+  Result,
+  Service,
+  Simulation,
+  SiteTarget,
+  Target,
+  TargetStatus,
+  Targets,
+  Verdict,
+} from "./study/results.ts";
 export type { Interval } from "./study/statistics.ts";

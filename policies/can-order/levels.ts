@@ -27,8 +27,7 @@ export interface Settings {
 export interface CanOrderLevels {
   /** s and S. */
   week: WeeklyLevels;
-  join: number;
-  reach: number;
+  settings: Settings;
 }
 
 /** Tuning asks for the same few shares again and again. */
@@ -52,7 +51,8 @@ function memoised<Value>(make: (key: number) => Value): (key: number) => Value {
   };
 }
 
-export function levelsFor(scenario: Scenario, { share, shift, join, reach }: Settings): CanOrderLevels {
+export function levelsFor(scenario: Scenario, settings: Settings): CanOrderLevels {
+  const { share, shift } = settings;
   const week = weeklyLevels(scenario, (index, days): Omit<Levels, "cost"> => {
     const item = scenario.items[index];
     const { model, levelsAt } = optimalIn(scenario)[index](days);
@@ -62,7 +62,7 @@ export function levelsFor(scenario: Scenario, { share, shift, join, reach }: Set
     const kept = Math.max(least, Math.min(moved, Math.max(reorderPoint, orderUpTo - model.step)));
     return { reorderPoint: model.exact ? Math.round(kept) : kept, orderUpTo };
   });
-  return { week, join, reach };
+  return { week, settings };
 }
 
 export function canOrderPoint(reorderPoint: number, orderUpTo: number, join: number): number {
@@ -70,7 +70,8 @@ export function canOrderPoint(reorderPoint: number, orderUpTo: number, join: num
 }
 
 /** The can-order rule of Balintfy (1964), in which those that join a delivery must also lie near it. */
-export function canOrderDecider(scenario: Scenario, { week, join, reach }: CanOrderLevels): Decider {
+export function canOrderDecider(scenario: Scenario, { week, settings }: CanOrderLevels): Decider {
+  const { join, reach } = settings;
   const { items, distances, depots } = scenario;
   const isNear = (item: number, other: number): boolean => {
     const { place, leadTime, nearestDepot } = items[item];

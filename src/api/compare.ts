@@ -9,6 +9,7 @@ import { type CompareSettings, checkSettings, type Outcomes, runStudy } from "..
 import type { Comparison } from "../study/results.ts";
 import { folderOf, SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type Study, type StudyRequest } from "../study/study.ts";
+import { targetSheets } from "../study/targets.ts";
 import { type Inputs, policyRecord, Run, routerRecords, type StudyOutput } from "./output.ts";
 
 /** What `compare` runs, how often, and where. */
@@ -20,7 +21,7 @@ export interface CompareRequest extends StudyRequest, CompareSettings, StudyOutp
 /** Runs every policy under every setting on common random numbers. A cell that fails is listed in `failures`. */
 export async function compare(request: CompareRequest): Promise<Comparison> {
   const { replications, precision, maxReplications, bound = true, detail = false, vary, out } = request;
-  const settings = { replications, precision, maxReplications, bound };
+  const settings = { replications, precision, maxReplications, bound, ...(request.race && { race: true }) };
   checkSettings(settings);
   if (detail && out === undefined) throw new InputError("--detail adds logs to a run's folder. Give --out too.");
   const host = courteousHost(request.signal);
@@ -71,9 +72,9 @@ function save(folder: RunFolder, { groups }: Study, comparison: Comparison, outc
     SAMPLES_FILE,
     outcomes.map(({ recorded }) => recorded?.sample),
   );
-  outcomes.forEach(({ entry, training, recorded }, index) => {
+  outcomes.forEach(({ entry, group, training, observations, recorded }, index) => {
     const prefix = `${folderOf(entry, index)}/`;
-    addSheets(folder, prefix, training?.sheets ?? {});
+    addSheets(folder, prefix, { ...targetSheets(group.scenario, observations), ...training?.sheets });
     for (const [file, pieces] of Object.entries(recorded?.logs ?? {})) {
       for (const piece of pieces) folder.append(prefix + file, gunzipSync(piece));
     }

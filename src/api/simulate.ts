@@ -8,6 +8,7 @@ import type { PolicyReference } from "../study/policies.ts";
 import { conditionsOf, type Simulation, targetOf, worstServed } from "../study/results.ts";
 import { SAMPLES_FILE, scenarioFileOf } from "../study/saved-run.ts";
 import { planStudy, type ScenarioRequest } from "../study/study.ts";
+import { targetSheets, targetsOf } from "../study/targets.ts";
 import { recordedRun, replicateOn, setupOf } from "../study/tasks.ts";
 import { type Inputs, type Output, policyRecord, Run, routerRecords } from "./output.ts";
 
@@ -32,6 +33,7 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
   const [{ label, cell }] = entries;
   const setup = await setupOf(host, cell, scenario);
   const resultOf = async ({ cost, measures, items }: Summary, trained: unknown): Promise<Simulation> => {
+    const targets = targetsOf(scenario, [{ cost, measures, items }]);
     const simulation = {
       scenario: scenario.name,
       policy: label,
@@ -40,6 +42,7 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
       measures,
       worstServed: worstServed(scenario, items, 1),
       ...targetOf(cell.options),
+      ...(targets && { targets }),
       notes: [...notes, ...(await notesOf(setup, trained)).map((note) => `${label}: ${note}`)],
     };
     return { ...simulation, caveats: simulationCaveats(simulation, scenario, packed.spec.assumed) };
@@ -65,6 +68,7 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
       { detail, samples: 1 },
       folder.append.bind(folder),
     );
+    addSheets(folder, "", targetSheets(scenario, [summary]));
     folder.addJson(scenarioFileOf(0), packed.spec);
     folder.addJson(SAMPLES_FILE, [sample]);
     return await run.finish(await resultOf(summary, trained));

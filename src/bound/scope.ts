@@ -1,9 +1,13 @@
 import { vehicleTypes } from "../model/fleet.ts";
-import type { Scenario } from "../model/scenario.ts";
+import { hasTargets, type Scenario } from "../model/scenario.ts";
 import { nightAllowance } from "./subproblems/item.ts";
 
 /** The condition of the proof that the scenario fails, if any. */
-export function whyNoBound({ dynamics, shortage, hours, items }: Scenario): string | undefined {
+export function whyNoBound(scenario: Scenario): string | undefined {
+  const { dynamics, shortage, hours, items } = scenario;
+  if (hasTargets(scenario)) {
+    return "The scenario has service targets, and the proof prices shortages by stockout_cost alone. Without fill_rate and network_fill_rate there is a bound.";
+  }
   if (dynamics) {
     return (
       "Demand has a trend, dated factors, a given forecast or smoothing. The proof needs days that are independent, " +

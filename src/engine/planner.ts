@@ -18,6 +18,8 @@ export interface Planning {
   decider: Decider;
   /** For messages. */
   policyName: string;
+  /** The scenario at the stockout costs that meet its service targets, by which urgency is then judged. */
+  priced?: Scenario;
 }
 
 /** The review of a morning: from the stock, through the policy's decision, to what the vehicles do today. */
@@ -33,7 +35,7 @@ export class Planner {
     private readonly stocks: Stocks,
     today: Pick<DemandSource, "demand" | "present" | "forecast">,
   ) {
-    const { scenario, router } = given;
+    const { router, priced: scenario = given.scenario } = given;
     this.nights = fleetFeaturesOf(scenario).includes("nights");
     this.bookings = new Bookings(scenario);
     this.morning = new Morning(scenario, stocks, today, this.bookings.arriving);

@@ -141,6 +141,11 @@ export interface Policy<Given = Options, Trained = unknown> {
   refuses?(context: Context<Given>): string | undefined;
   /** Runs once, before all replications. What it returns must be plain data, since it may go to another machine. */
   train?(context: Context<Given>): Trained | Promise<Trained>;
+  /**
+   * Tuning to service targets tries some twenty sets of stockout costs, and by default trains for each. This is the
+   * quick way: what `trained` becomes at the costs of `context.scenario`. If only `create` reads them, return `trained`.
+   */
+  retrain?(context: Context<Given> & { trained: Trained }): Trained | Promise<Trained>;
   /** Runs once for each replication. */
   create(context: Context<Given> & { trained: Trained }): Decider;
   /** What it has worked out, by file name, to be saved with a run. */

@@ -59,6 +59,8 @@ export interface Item extends Cargo {
   holdingCost: number;
   /** For a unit lost, or a unit and day of backlog. */
   stockoutCost: number;
+  /** A target: the least share of its demand to meet from stock. */
+  fillRate?: number;
   /** `Infinity` where there is no limit. */
   capacity: number;
   initialStock: number;
@@ -112,6 +114,8 @@ export interface Scenario {
   seed: number;
   calendar: Calendar;
   shortage: ShortageRule;
+  /** A target: the least share of all sites' demand together to meet from stock. */
+  networkFillRate?: number;
   /** The currency of all costs, as a code such as EUR. It only labels them. */
   currency?: string;
   products: string[];
@@ -135,6 +139,11 @@ export interface Scenario {
   router: string;
   /** The budget of each search; the router's own choice if undefined. */
   routerIterations: number | undefined;
+}
+
+/** Whether the network or any site has a service target. */
+export function hasTargets({ networkFillRate, items }: Scenario): boolean {
+  return networkFillRate !== undefined || items.some((item) => item.fillRate !== undefined);
 }
 
 /** Whether a delivery decided on this day would fall on one of the item's delivery days. */

@@ -1,4 +1,4 @@
-import type { Caveat, Comparison, Result } from "../study/results.ts";
+import { byRank, type Caveat, type Comparison, misses, type Result } from "../study/results.ts";
 import { settingText } from "../study/sweep.ts";
 import { type Block, paragraph } from "./document.ts";
 import { digitsFor, fixed, money, percent } from "./format.ts";
@@ -10,25 +10,33 @@ function listed(names: string[]): string {
 
 /** Which policy of a group costs least, how much it saves, and how sure that is. */
 function answerAmong(results: Result[], period: Period, isReplayed: boolean): string {
-  const [best, ...others] = results.toSorted((a, b) => a.cost.total.mean - b.cost.total.mean);
+  const [best, ...rest] = byRank(results);
+  const [others, missing] = [rest.filter((result) => !misses(result)), rest.filter(misses)];
   const { mean, low, high } = best.cost.total;
   const digits = digitsFor(mean);
   const daily = `${money(mean, digits, best.currency)} a day`;
   const single = best.replications < 2;
   const noInterval = `one ${isReplayed ? "history" : "replication"} cannot say how sure that is`;
-  if (others.length === 0) {
-    return `${best.label} costs ${daily} (${single ? noInterval : `95% interval ${fixed(low, digits)} to ${fixed(high, digits)}`}).`;
-  }
+  const alone = `${daily} (${single ? noInterval : `95% interval ${fixed(low, digits)} to ${fixed(high, digits)}`})`;
+  const meets = `meets the targets${best.targets?.status === "unclear" ? " within error" : ""}`;
+  if (rest.length === 0)
+    return `${best.label} costs ${alone}${best.targets ? ` and ${misses(best) ? "misses the targets" : meets}` : ""}.`;
+  if (misses(best)) return `no policy meets the targets. ${best.label} comes nearest, and costs ${alone}.`;
+  if (others.length === 0) return `only ${best.label} ${meets}, and it costs ${alone}.`;
+  const least = `${best.label} costs least${best.targets ? " of those that meet the targets" : ""}, ${daily}`;
+  const cheaper = missing.filter(({ difference }) => difference.mean < 0).map(({ label }) => label);
+  const butMiss = cheaper.length > 1 ? "cost less, but miss them" : "costs less, but misses them";
+  const after = cheaper.length > 0 ? ` ${listed(cheaper)} ${butMiss}.` : "";
   const scaled = (amount: number): string => period.amount(amount, digits);
   const saving = ({ label, difference, cost }: Result): string => {
     const sure = single ? noInterval : `95% interval ${scaled(difference.low)} to ${scaled(difference.high)}`;
     return `${scaled(difference.mean)} ${period.name} (${percent(difference.mean / cost.total.mean || 0)}) against ${label} (${sure})`;
   };
   const tied = others.filter(({ verdict }) => verdict === "tied");
-  if (tied.length === 0) return `${best.label} costs least, ${daily}: it saves ${saving(others[0])}.`;
+  if (tied.length === 0) return `${least}: it saves ${saving(others[0])}.${after}`;
   const behind = others.find(({ verdict }) => verdict === "worse");
-  const level = `${best.label} costs least, ${daily}, but cannot be told apart from ${listed(tied.map(({ label }) => label))}`;
-  return `${level}${behind ? `; it saves ${saving(behind)}` : ""}.`;
+  const level = `${least}, but cannot be told apart from ${listed(tied.map(({ label }) => label))}`;
+  return `${level}${behind ? `; it saves ${saving(behind)}` : ""}.${after}`;
 }
 
 /** The answer in a sentence, for each group that has results. */
@@ -37,9 +45,11 @@ export function answers({ groups, results, caveats = [] }: Comparison): string[]
   return groups.flatMap(({ vary }, group) => {
     const own = results.filter((result) => result.group === group);
     const setting = settingText(vary);
-    return own.length === 0
-      ? []
-      : `${setting && `With ${setting}, `}${answerAmong(own, periodOf({ caveats, currency: own[0].currency }), isReplayed)}`;
+    if (own.length === 0) return [];
+    const answer = answerAmong(own, periodOf({ caveats, currency: own[0].currency }), isReplayed);
+    // A policy's name keeps its case, even at the start.
+    const opening = answer.replace(/^(no policy|only) /, (words) => words[0].toUpperCase() + words.slice(1));
+    return setting ? `With ${setting}, ${answer}` : opening;
   });
 }
 

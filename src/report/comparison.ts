@@ -1,9 +1,10 @@
-import type { Comparison, Result, Verdict } from "../study/results.ts";
+import { type Comparison, misses, type Result, type Verdict } from "../study/results.ts";
 import { valueText } from "../study/sweep.ts";
 import { answers, caveatBlocks } from "./answer.ts";
 import { type Block, type Document, list, paragraph, type TextTable, table } from "./document.ts";
 import { atLeast, counted, digitsFor, fixed, percent, plusMinus, signed, signedPercent } from "./format.ts";
 import { FLEET_MEASURES, MEASURES, type ShownMeasure } from "./measures.ts";
+import { targetsText } from "./targets.ts";
 
 export const VERDICTS: Record<Verdict, string> = {
   best: "best",
@@ -11,6 +12,12 @@ export const VERDICTS: Record<Verdict, string> = {
   worse: "worse",
   unknown: "not known",
 };
+
+function verdictText(result: Result): string {
+  const { verdict, dropped, replications } = result;
+  if (dropped) return `dropped after ${replications}`;
+  return misses(result) ? (verdict === "best" ? "nearest" : "ruled out") : VERDICTS[verdict];
+}
 
 type Column = [name: string, cell: (result: Result) => string];
 
@@ -34,12 +41,17 @@ export function costTable(comparison: Comparison): TextTable {
     ),
     ["fill rate", ({ measures }) => (measures.fillRate ? percent(measures.fillRate.mean, 2) : "-")],
   ];
+  if (results.some(({ targets }) => targets)) columns.push(["targets", ({ targets }) => targetsText(targets)]);
   if (results.some(({ gap }) => gap !== null))
     columns.push(["over bound", ({ gap }) => (gap === null ? "-" : signedPercent(gap))]);
   if (results.some(({ verdict }) => verdict !== "best")) {
     const over = ({ difference, verdict }: Result): string =>
-      verdict === "best" ? "-" : sure ? `+${plusMinus(difference, digits)}` : signed(difference.mean, digits);
-    columns.push(["over best", over], ["verdict", ({ verdict }) => VERDICTS[verdict]]);
+      verdict === "best"
+        ? "-"
+        : sure
+          ? `${difference.mean < 0 ? "" : "+"}${plusMinus(difference, digits)}`
+          : signed(difference.mean, digits);
+    columns.push(["over best", over], ["verdict", verdictText]);
   }
   return tableOf(comparison, columns);
 }
@@ -53,6 +65,9 @@ export function measuresTable(comparison: Comparison, shown: readonly ShownMeasu
   );
 }
 
+const RACED =
+  "The race drops a policy that is beaten at 95% confidence, over all its looks. Its total is then the best's plus their difference on the demand that both met, and its other figures are those of its own few runs.";
+
 /** What was simulated, and how to read the figures. */
 export function method({ results }: Comparison): string {
   const range = (figure: (result: Result) => number, noun: string): string => {
@@ -64,7 +79,7 @@ export function method({ results }: Comparison): string {
     ? ` after a warm-up of ${range((result) => result.warmup, "day")}`
     : "";
   const runs = `${range(({ replications }) => replications, "replication")} of ${range(({ days }) => days, "day")}${warmup}`;
-  return `Costs are averages a day${results[0].currency ? `, in ${results[0].currency}` : ""}${results.some(({ replications }) => replications > 1) ? "; ± gives a 95% interval" : ""}. ${runs}, the same demand for every policy, seed ${distinct(({ seed }) => seed)}, router ${distinct(({ router }) => router)}.`;
+  return `Costs are averages a day${results[0].currency ? `, in ${results[0].currency}` : ""}${results.some(({ replications }) => replications > 1) ? "; ± gives a 95% interval" : ""}. ${runs}, the same demand for every policy, seed ${distinct(({ seed }) => seed)}, router ${distinct(({ router }) => router)}.${results.some(({ dropped }) => dropped) ? ` ${RACED}` : ""}`;
 }
 
 export function boundNote({ groups, results }: Comparison): string | undefined {

@@ -90,10 +90,11 @@ function riskBlocks(risks: PlanRisk[]): Block[] {
       String(risk.days),
       percent(risk.chance, 0),
       quantity(risk.expectedShort),
+      risk.target === undefined ? "" : percent(risk.target),
     ]);
   return [
     heading("Likeliest to run out before a later plan can reach them"),
-    table(["Site", "Stock", "Delivered", "Days of cover", "Must last", "Chance", "Mean short"], rows),
+    filledTable(["Site", "Stock", "Delivered", "Days of cover", "Must last", "Chance", "Mean short", "Target"], rows),
   ];
 }
 

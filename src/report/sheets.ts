@@ -26,13 +26,16 @@ function sheetOf(rows: { vary: Setting; policy: string; fields: Fields }[]): She
 
 /** A row for each result: costs with their intervals, and the means of the other measures. */
 export function resultsSheet({ results, groups }: Comparison): Sheet {
+  const [isJudged, isRaced] = [results.some(({ targets }) => targets), results.some(({ dropped }) => dropped)];
   return sheetOf(
-    results.map(({ policy, vary, group, replications, cost, difference, verdict, gap, measures }) => {
+    results.map(({ policy, vary, group, replications, cost, difference, verdict, gap, measures, targets, dropped }) => {
       const fields: Fields = { replications };
       for (const [name, { mean, low, high }] of Object.entries({ ...cost, difference })) {
         Object.assign(fields, { [name]: mean, [`${name}Low`]: low, [`${name}High`]: high });
       }
       Object.assign(fields, { verdict, bound: groups[group].bound, gap });
+      if (isJudged) fields.targets = targets?.status;
+      if (isRaced) fields.dropped = dropped;
       for (const [name, figure] of Object.entries(measures)) fields[name] = figure?.mean;
       return { policy, vary, fields };
     }),

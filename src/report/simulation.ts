@@ -3,6 +3,7 @@ import { caveatBlocks } from "./answer.ts";
 import { type Document, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed, money } from "./format.ts";
 import { MEASURES } from "./measures.ts";
+import { targetsTable } from "./targets.ts";
 
 export function simulationDocument({
   scenario,
@@ -13,6 +14,7 @@ export function simulationDocument({
   router,
   cost,
   measures,
+  targets,
   caveats,
   currency,
 }: Simulation): Document {
@@ -34,6 +36,7 @@ export function simulationDocument({
         ["measure", "value"],
         MEASURES.flatMap(({ key, name, format }) => (measures[key] === null ? [] : [[name, format(measures[key])]])),
       ),
+      ...(targets ? [targetsTable(targets)] : []),
     ],
   };
 }

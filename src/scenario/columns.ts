@@ -1,6 +1,10 @@
 import { WEEKDAYS } from "../model/calendar.ts";
+import { asShare } from "./fields.ts";
 import type { DepotRow, SiteRow, SupplierRow } from "./schema.ts";
+import type { Cell } from "./table/cells.ts";
+import { splitHeader } from "./table/headers.ts";
 import { type Column, NAME_HEADERS, PRODUCT_HEADERS, SITE_HEADERS } from "./table/index.ts";
+import { possibleValues } from "./table/numbers.ts";
 
 // How the fields of a row appear in a table, with the headers that people give them.
 
@@ -29,6 +33,14 @@ const factors = Object.fromEntries(WEEKDAYS.map((day) => [`factor_${day}`, numbe
 >;
 
 const serviceTime: Column = { ...hour("service", "service hours", "stop time", "unloading time"), measure: "duration" };
+
+/** A "Fill rate" may also be that of a pump, in litres a minute, or a word such as "slow". */
+function holdsShares(cells: Cell[], header: Cell): boolean {
+  if (/target/i.test(String(header))) return true;
+  const isShare = (cell: Cell): boolean => possibleValues(cell).some((value) => Number(asShare(value)) <= 1);
+  const hasUnit = splitHeader(header).unit.some((word) => !/^(%|percent|pct)$/.test(word));
+  return !hasUnit && 2 * cells.filter(isShare).length >= cells.length;
+}
 
 export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
   ...location(SITE_HEADERS),
@@ -76,6 +88,7 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
     measure: "cost",
     ...number("stockout", "shortage cost", "penalty", "penalty cost", "backorder cost", "lost sale cost", "缺货损失"),
   },
+  fill_rate: { ...number("target fill rate", "fill rate target"), holds: holdsShares },
   capacity: units(
     "tank capacity",
     "tank size",

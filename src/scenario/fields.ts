@@ -48,6 +48,7 @@ export const amount = numberIn(0, LARGEST, "a number, 0 or more");
 export const positive = numberIn(1e-12, LARGEST, "a number above 0, or leave it out");
 export const anyNumber = numberIn(-LARGEST, LARGEST, "a number");
 export const hour = numberIn(0, 24, "an hour of the day, from 0 to 24");
+export const fillRate = numberIn(0, 1, "a share such as 0.98, or a percentage such as 98%");
 export const flag = z.boolean({ error: "Give true or false." });
 export const text = z.string({ error: "Give text." }).min(1, { error: "Give text." });
 export const label = z.union([text, z.number()], { error: "Give a name or a number." });
@@ -65,6 +66,17 @@ const SPELLINGS: Record<string, string> = {
 export function distributionName(given: string): string {
   const name = given.toLowerCase();
   return SPELLINGS[name.replace(/[^a-z]/g, "")] ?? name;
+}
+
+/** A bare figure from here to 100 is a percentage. One under it and over 1 could be anything, and is refused. */
+const LEAST_PERCENTAGE = 50;
+
+/** "98%" and 98 as 0.98. What is neither is kept. */
+export function asShare(given: unknown): unknown {
+  const signed =
+    typeof given === "string" ? /^(\d+(?:[.,]\d+)?)\s*[%％]$/.exec(given)?.[1].replace(",", ".") : undefined;
+  const figure = signed ?? (typeof given === "number" && given >= LEAST_PERCENTAGE ? given : Number.NaN);
+  return Number(figure) <= 100 ? Number(`${figure}e-2`) : given;
 }
 
 /** The entries of a list written in one cell. */

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { InputError, suggest } from "../model/errors.ts";
-import { distributionName, weekdayNames, words } from "./fields.ts";
+import { asShare, distributionName, weekdayNames, words } from "./fields.ts";
 import type { Outline } from "./schema.ts";
 import type { Path, Source } from "./source.ts";
 
@@ -64,7 +64,7 @@ export class Findings {
 function remedyFor(value: unknown, { code, message }: z.core.$ZodIssue): string {
   const isQuoted = typeof value === "string" && /^(-?[\d.]+|true|false)$/.test(value);
   const wantsNumber =
-    code === "invalid_type" ? /number|true|hour|itude|factor|probab/.test(message) : message.includes("version");
+    code === "invalid_type" ? /number|true|hour|itude|factor|probab|share/.test(message) : message.includes("version");
   return isQuoted && wantsNumber ? "Write it without the quotes." : message;
 }
 
@@ -94,6 +94,7 @@ function tidied(value: unknown, key: string): unknown {
   if (key === "delivery_days" || key === "working_days")
     return weekdayNames(Array.isArray(value) ? value : words(String(value)));
   if (key === "opening_hours" && Array.isArray(value)) return value.map((entry) => tidied(entry, "earliest"));
+  if (key === "fill_rate" || key === "network_fill_rate") return asShare(value);
   if (typeof value !== "string") return value;
   if (key === "currency") return value.toUpperCase();
   if (key === "distribution") return distributionName(value);

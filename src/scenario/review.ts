@@ -33,9 +33,13 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
     "there is no holding_cost, so stock is free to hold.",
   );
   note(
-    (row) => shortage !== "emergency" && row.stockout_cost === undefined,
+    (row, item) =>
+      shortage !== "emergency" && (row.stockout_cost ?? item.fillRate ?? scenario.networkFillRate) === undefined,
     "there is no stockout_cost, so running short is free.",
   );
+  const low = "is under 50%. It is the share of demand to meet, so 98% is 0.98.";
+  note((_, { fillRate = 1 }) => fillRate < 0.5, `fill_rate ${low}`);
+  if ((scenario.networkFillRate ?? 1) < 0.5) findings.notes.push(`network_fill_rate ${low}`);
   note(
     (row, { demand }) =>
       demand.sd > 0 &&

@@ -4,6 +4,7 @@ import type { z } from "zod";
 import { nearest } from "../model/errors.ts";
 import type { Findings, Placed, Reading } from "./findings.ts";
 import type { Path } from "./source.ts";
+import { mappedMeaning } from "./table/headers.ts";
 import { type Column, readScenarioRecords } from "./table/index.ts";
 
 /** A row that is yet to be checked. */
@@ -36,7 +37,15 @@ export async function givenRows(
   if (!table) return [];
   for (const fault of table.faults) findings.faults.push(fault);
   findings.notes.push(...table.notes, ...table.warnings);
-  const isUsable = (name: string): boolean => name !== "vehicle_types" || outline.fleet?.types !== undefined;
+  const target = table.headers.fill_rate;
+  if (target && !/^fill_rate$|target/i.test(target) && !mappedMeaning(target, outline.tables)) {
+    findings.notes.push(
+      `${file}: "${target}" is taken as a target. If it is what was achieved, give tables: { columns: { "${target}": ignore } }.`,
+    );
+  }
+  // Other things go by names like those that need a test of their cells, as "Fill date" does.
+  const isUsable = (name: string): boolean =>
+    !columns[name].holds && (name !== "vehicle_types" || outline.fleet?.types !== undefined);
   reportIgnored(
     findings,
     file,

@@ -4,14 +4,26 @@ import { isSteady } from "../demand/demand.ts";
 import { average } from "../model/amounts.ts";
 import { cyclic, DAYS_A_YEAR, seasonOf } from "../model/calendar.ts";
 import type { Scenario } from "../model/scenario.ts";
-import type { Caveat, Comparison, Service, Simulation } from "./results.ts";
+import {
+  byRank,
+  type Caveat,
+  type Comparison,
+  type Service,
+  type Simulation,
+  type SiteTarget,
+  type Target,
+  type Targets,
+} from "./results.ts";
 import { settingText } from "./sweep.ts";
+import { UNSEEN } from "./targets.ts";
 
 /** What the caveats need to know of one policy's result. */
 interface Served {
   label: string;
   fillRate: number | null;
   fillRateTarget?: number;
+  targets?: Targets;
+  replications?: number;
   worstServed: Service[];
 }
 
@@ -49,9 +61,13 @@ export function onAssumptions(assumed: readonly string[]): Found[] {
   return [{ kind: "assumed", text }];
 }
 
-function onService({ label, fillRate, worstServed }: Served, isWinner: boolean): Found[] {
-  const remedy = "Check that stockout_cost is all that a shortage costs you, and that the fleet is large enough.";
-  const who = isWinner ? `${label} costs least, but meets` : `${label} meets`;
+function onService({ label, fillRate, worstServed, targets }: Served, isWinner: boolean): Found[] {
+  // A miss has a caveat of its own.
+  if (targets?.status === "missed") return [];
+  const remedy = targets
+    ? "The targets allow that. To rule it out, give every site a fill_rate."
+    : "Check that stockout_cost is all that a shortage costs you, and that the fleet is large enough.";
+  const who = isWinner && !targets ? `${label} costs least, but meets` : `${label} meets`;
   if (fillRate !== null && fillRate < POOR_SERVICE.overall)
     return [{ kind: "service", text: `${who} only ${percent(fillRate)} of the demand. ${remedy}` }];
   const neglected = worstServed.filter((item) => item.fillRate < POOR_SERVICE.site).map(({ site }) => site);
@@ -62,14 +78,36 @@ function onService({ label, fillRate, worstServed }: Served, isWinner: boolean):
 }
 
 function onTarget({ label, fillRate, fillRateTarget: target }: Served): Found[] {
-  // A miss that does not show in two decimals of a percentage is none.
-  if (target === undefined || fillRate === null || fillRate > target - 5e-5) return [];
+  if (target === undefined || fillRate === null || fillRate > target - UNSEEN) return [];
   return [
     {
       kind: "target",
       text: `${label} missed its target: a fill rate of ${percent(fillRate, 2)}, where ${percent(target, 2)} was asked.`,
     },
   ];
+}
+
+const MOST_NAMED = 3;
+
+/** Says where a policy misses the scenario's targets, and where the one that is ranked first may. */
+function onTargets({ label, targets, replications = 1 }: Served, rank: number): Found[] {
+  if (!targets || targets.status === "met" || (targets.status === "unclear" && rank > 0)) return [];
+  const { status, network, sites } = targets;
+  const figures = ({ fillRate, target }: Target): string => `${percent(fillRate.mean, 2)} for ${percent(target, 2)}`;
+  const named = (site: SiteTarget): string => `${[site.site, site.product].filter(Boolean).join("/")} ${figures(site)}`;
+  const own = sites?.under.filter((site) => site.status === status) ?? [];
+  const listed = `${own.slice(0, MOST_NAMED).map(named).join(", ")}${own.length > MOST_NAMED ? " and others" : ""}`;
+  const places = [
+    network?.status === status && `over the network (${figures(network)})`,
+    own.length > 0
+      ? `at ${own.length} of ${sites?.count} sites (${listed})`
+      : sites?.together.status === status && `at the sites taken together (${figures(sites.together)})`,
+  ].filter(Boolean);
+  const text =
+    status === "missed"
+      ? `${label} misses the target ${places.join(" and ")}${replications < 2 ? " in this one run" : ""}.`
+      : `${label} is under the target ${places.join(" and ")}, by no more than luck explains. More replications would tell.`;
+  return [{ kind: "target", text }];
 }
 
 /** The run's mean demand over that of whole years; 1 where nothing is known of the year. */
@@ -116,11 +154,12 @@ function onReplay(scenario: Scenario): Found[] {
   return [{ kind: "replay", text }];
 }
 
-/** The results come with the cheapest first. */
+/** The results come with the best first. */
 function caveatsOf(scenario: Scenario, assumed: readonly string[], results: readonly Served[]): Found[] {
   return [
     ...onService(results[0], results.length > 1),
     ...results.flatMap(onTarget),
+    ...results.flatMap(onTargets),
     ...onAssumptions(assumed),
     ...onLength(scenario),
     ...onReplay(scenario),
@@ -144,7 +183,7 @@ export function comparisonCaveats(
   assumed: readonly (readonly string[] | undefined)[] = [],
 ): Caveat[] {
   const byText = new Map<string, Found & { settings: string[] }>();
-  const ranked = results.toSorted((a, b) => a.cost.total.mean - b.cost.total.mean);
+  const ranked = byRank(results);
   groups.forEach(({ vary }, g) => {
     const own = ranked
       .filter(({ group }) => group === g)

@@ -1,13 +1,14 @@
 import { InputError } from "../model/errors.ts";
-import type { Scenario } from "../model/scenario.ts";
+import { hasTargets, type Scenario } from "../model/scenario.ts";
 import { comparisonCaveats, isReplay } from "./caveats.ts";
-import { idleKeys, type Observed, resultsOf, totalsOf } from "./comparison.ts";
+import { idleKeys, type Observed, resultsOf } from "./comparison.ts";
 import type { Executor, Job } from "./executor.ts";
+import { LEAST_OF_WINNER, Race } from "./race.ts";
 import type { Comparison, Group } from "./results.ts";
 import { halfWidth, interval } from "./statistics.ts";
 import type { Study, StudyGroup } from "./study.ts";
 import { settingText } from "./sweep.ts";
-import { type Batch, boundTask, type Recorded, type Recording, replicateTask, trainTask } from "./tasks.ts";
+import { type Batch, boundTask, type Recorded, type Recording, replicateTask, totalsOf, trainTask } from "./tasks.ts";
 
 export interface CompareSettings {
   /** 30 by default. With `precision`, the number to start from: 10 by default. */
@@ -16,6 +17,8 @@ export interface CompareSettings {
   precision?: number;
   /** Where `precision` gives up: 10,000 by default. */
   maxReplications?: number;
+  /** Stop replicating a policy once it is clearly beaten, at 95% confidence. `replications` is then the most. */
+  race?: boolean;
   /** Whether to look for a lower bound; true by default. */
   bound?: boolean;
 }
@@ -67,25 +70,37 @@ export async function runStudy(
   const running = (group: StudyGroup): Outcomes[] => all.filter((each) => each.group === group && !each.error);
   await trainAll(all, executor, small);
   // Repeating a replay adds nothing, and would make one sample look certain.
-  let targets = study.groups.map(({ scenario }) => (isReplay(scenario) ? 1 : first));
+  const goals = study.groups.map(({ scenario }) => (isReplay(scenario) ? 1 : first));
+  const horizon = precision === undefined ? first : Math.max(first, maxReplications);
+  const races = study.groups.map(({ scenario, entries }) =>
+    settings.race ? new Race(scenario, entries.length, horizon) : undefined,
+  );
+  const contenders = (g: number): Outcomes[] => {
+    const dropped = races[g]?.dropped(running(study.groups[g]));
+    return running(study.groups[g]).filter((each) => !dropped?.has(each));
+  };
   const record = recording && { ...recording, samples: all.length };
-  while (study.groups.some((group, g) => running(group).some(({ observations }) => observations.length < targets[g]))) {
-    const batches = study.groups.flatMap((group, g) =>
-      running(group).flatMap((each) => batchesOf(each, targets[g], record)),
-    );
+  const nextBatches = ({ scenario, entries }: StudyGroup, g: number): OwnedBatch[] => {
+    const left = contenders(g);
+    const done = Math.min(...left.map(({ observations }) => observations.length));
+    if (precision !== undefined && done >= goals[g])
+      goals[g] = Math.max(goals[g], Math.min(maxReplications, needed(left, precision)));
+    // With targets the winner runs on, since it has yet to show that it meets them.
+    const isWon = races[g] && entries.length > 1 && left.length === 1 && !hasTargets(scenario);
+    const goal = isWon && precision === undefined ? Math.min(goals[g], LEAST_OF_WINNER) : goals[g];
+    const target = Math.min(goal, races[g]?.nextLook(done) ?? Infinity);
+    return left.flatMap((each) => batchesOf(each, target, record));
+  };
+  const nextRound = (): OwnedBatch[] => study.groups.flatMap(nextBatches);
+  for (let batches = nextRound(); batches.length > 0; batches = nextRound())
     await replicateAll(batches, executor, small);
-    if (precision === undefined) break;
-    targets = study.groups.map((group, g) =>
-      Math.max(targets[g], Math.min(maxReplications, needed(running(group), precision))),
-    );
-  }
   const groups = await groupsOf(study, settings, executor, small);
   const loose =
-    precision === undefined ? [] : study.groups.filter((group, g) => needed(running(group), precision) > targets[g]);
+    precision === undefined ? [] : study.groups.filter((_, g) => needed(contenders(g), precision) > goals[g]);
   const outcomes = all.filter(({ error }) => !error);
   const comparison: Comparison = {
     scenario: study.groups[0].scenario.name,
-    results: study.groups.flatMap((group, g) => resultsOf(group, g, running(group), groups[g].bound)),
+    results: study.groups.flatMap((group, g) => resultsOf(group, g, running(group), groups[g].bound, races[g])),
     groups,
     failures: all.flatMap(({ error }) => error ?? []),
     notes: [

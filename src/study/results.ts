@@ -14,6 +14,37 @@ export interface Service {
   stockoutDays: number;
 }
 
+/** "unclear" is under the target by no more than luck explains; "missed" is under it with its whole interval. */
+export type TargetStatus = "met" | "unclear" | "missed";
+
+/** A fill rate beside the one that was asked for. */
+export interface Target {
+  target: number;
+  fillRate: Interval;
+  status: TargetStatus;
+}
+
+/** The target of one product at one site. Its interval holds for all sites at once. */
+export interface SiteTarget extends Target {
+  site: string;
+  name: string;
+  product: string;
+}
+
+/** How a policy stands to the scenario's service targets. */
+export interface Targets {
+  /** The worst of them all. */
+  status: TargetStatus;
+  /** The share of all demand that was unmet beyond what the targets allow. */
+  shortfall: number;
+  network?: Target;
+  /** How many items have a target, their fill rate taken together, and those under their own, the worst first. */
+  sites?: { count: number; together: Target; under: SiteTarget[] };
+}
+
+/** Why a race dropped a policy. */
+export type Dropped = "cost" | "targets";
+
 /** Something that undermines an answer, to be read beside it. */
 export interface Caveat {
   /**
@@ -47,12 +78,17 @@ export interface Simulation extends Conditions {
   worstServed: Service[];
   /** The policy's option fill_rate, if it was given. */
   fillRateTarget?: number;
+  /** Only where the scenario has service targets. */
+  targets?: Targets;
   /** What was assumed or left unused, and what the policy says of itself. */
   notes: string[];
   caveats?: Caveat[];
 }
 
-/** "tied" cannot be told apart from the best; "unknown" comes of a single replication. */
+/**
+ * "tied" cannot be told apart from the best; "unknown" comes of a single replication. With service targets, the best is
+ * the cheapest that misses none, and one that misses is "worse". If all miss, it is the one with the least shortfall.
+ */
 export type Verdict = "best" | "tied" | "worse" | "unknown";
 
 /** One policy under one setting. */
@@ -68,7 +104,7 @@ export interface Result extends Conditions {
   replications: number;
   cost: Costs<Interval>;
   measures: Measures<Interval>;
-  /** Its total less that of its group's cheapest, paired by replication. */
+  /** Its total less that of its group's best, paired by replication. */
   difference: Interval;
   verdict: Verdict;
   /** The mean total over its group's bound, less 1; null without a bound. */
@@ -77,6 +113,10 @@ export interface Result extends Conditions {
   worstServed: Service[];
   /** The policy's option fill_rate, if it was given. */
   fillRateTarget?: number;
+  /** Only where the scenario has service targets. */
+  targets?: Targets;
+  /** Only if a race dropped it. Its costs are then scaled so that its total is the best's plus `difference`. */
+  dropped?: Dropped;
   /** What the policy says of itself after training, if anything. */
   notes?: string[];
 }
@@ -102,6 +142,16 @@ export interface Comparison {
   failures: string[];
   notes: string[];
   caveats?: Caveat[];
+}
+
+export function misses({ targets }: Pick<Result, "targets">): boolean {
+  return targets?.status === "missed";
+}
+
+/** The cheapest first, but those that miss a target last. So each group's best comes before its others. */
+export function byRank<Ranked extends Result>(results: readonly Ranked[]): Ranked[] {
+  const tier = (result: Result): number => (misses(result) ? (result.verdict === "best" ? 1 : 2) : 0);
+  return results.toSorted((a, b) => tier(a) - tier(b) || a.cost.total.mean - b.cost.total.mean);
 }
 
 const WORST_SERVED = 10;

@@ -31,6 +31,7 @@ export function sealed(host: Host, policy: AsyncPolicy, name: string): AsyncPoli
     options: policy.options,
     refuses: (context) => watched(policy.refuses?.(sealedContext(context))),
     train: (context) => watched(policy.train?.(sealedContext(context))),
+    retrain: policy.retrain && ((context) => watched(policy.retrain?.(sealedContext(context)))),
     create: (context) => watched(policy.create(sealedContext(context))),
     sheets: (context) => watched(policy.sheets?.(sealedContext(context))) ?? {},
     notes: (context) => watched(policy.notes?.(sealedContext(context))) ?? [],

@@ -64,11 +64,15 @@ export function scenarioKeys(sweep: Sweep, policies: readonly NamedPolicy[]): st
   return keys;
 }
 
-/** Notes on keys that are taken for a policy's option, though the fleet has one of that name. */
+/** Notes on keys that are taken for a policy's option, though the fleet or the sites have one of that name. */
 export function ambiguities(sweep: Sweep, policies: readonly NamedPolicy[]): string[] {
+  const remedyFor = (key: string): string | false =>
+    key === "fill_rate"
+      ? "For a target that every policy is held to, vary sites.fill_rate or network_fill_rate."
+      : FLEET_KEYS.includes(key) && `For the fleet's, vary fleet.${key}.`;
   return Object.keys(sweep)
-    .filter((key) => FLEET_KEYS.includes(key) && policies.some((policy) => optionNamed(key, policy)))
-    .map((key) => `${key} is varied as a policy's option. For the fleet's, vary fleet.${key}.`);
+    .filter((key) => remedyFor(key) && policies.some((policy) => optionNamed(key, policy)))
+    .map((key) => `${key} is varied as a policy's option. ${remedyFor(key)}`);
 }
 
 /** Every combination of the values of these keys; the first key changes slowest. */

@@ -1,11 +1,10 @@
-import type { Observer } from "../engine/simulation.ts";
-import { oncePer } from "../model/memo.ts";
 // The three kinds of job in a comparison: train a policy, replicate it, and bound the scenario.
 
 import { gzipSync, strToU8 } from "fflate";
 import type { Summary } from "../engine/ledger.ts";
-import { notesOf, type Setup, sheetsOf, startReplication, train } from "../engine/setup.ts";
-import { InputError, messageOf } from "../model/errors.ts";
+import { notesOf, plain, type Setup, sheetsOf, startReplication, train } from "../engine/setup.ts";
+import type { Observer } from "../engine/simulation.ts";
+import { oncePer } from "../model/memo.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
 import { readScenario } from "../scenario/read.ts";
@@ -46,21 +45,12 @@ export const trainTask: Task<Cell, Training> = {
     const setup = await setupOf(host, cell);
     const trained = await train(setup);
     return {
-      trained: plain(trained, setup.policy.name),
+      trained: plain(trained, setup.policy),
       sheets: await sheetsOf(setup, trained),
       notes: await notesOf(setup, trained),
     };
   },
 };
-
-/** A copy, so that a policy behaves in this thread as it would in another. */
-function plain(trained: unknown, policy: string): unknown {
-  try {
-    return structuredClone(trained);
-  } catch (error) {
-    throw new InputError(`Policy "${policy}": ${messageOf(error)} Let train return plain data, without functions.`);
-  }
-}
 
 /** Item-days between the host's pauses: few enough for a cancel to be prompt, and many enough to cost nothing. */
 const STRIDE = 100;
@@ -119,8 +109,19 @@ export interface Batch {
 
 /** Only the first replications keep their totals for each item, so that memory does not grow with a study. */
 const ITEMISED = 30;
+/** Sites' targets are judged by those totals, so more are kept for them: this many over all items. */
+const ITEMISED_FOR_TARGETS = 1e6;
+
+function itemisedRuns({ items }: Scenario): number {
+  const isJudged = items.some(({ fillRate }) => fillRate !== undefined);
+  return isJudged ? Math.max(ITEMISED, ITEMISED_FOR_TARGETS / items.length) : ITEMISED;
+}
 
 export type Observation = Pick<Summary, "cost" | "measures"> & Partial<Pick<Summary, "items">>;
+
+export function totalsOf({ observations }: { observations: readonly Observation[] }): number[] {
+  return observations.map(({ cost }) => cost.total);
+}
 
 export interface Recorded {
   sample: Sample;
@@ -150,9 +151,10 @@ export const replicateTask: Task<Batch, BatchResult> = {
       result.recorded = { sample, logs };
       return summary;
     };
+    const itemised = itemisedRuns(setup.scenario);
     for (let replication = first; replication < end; replication++) {
       const { cost, measures, items } = await run(replication);
-      result.observations.push(replication < ITEMISED ? { cost, measures, items } : { cost, measures });
+      result.observations.push(replication < itemised ? { cost, measures, items } : { cost, measures });
     }
     return result;
   },

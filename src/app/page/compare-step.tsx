@@ -24,6 +24,8 @@ const VARIED: Record<string, [label: string, example: string]> = {
   lead_time: ["Lead time in days", "0, 1, 2"],
   holding_cost: ["Cost of holding a unit", "0.01, 0.02"],
   stockout_cost: ["Cost of a unit short", "1, 5, 25"],
+  "sites.fill_rate": ["Target fill rate at each site", "95%, 98%, 99%"],
+  network_fill_rate: ["Target fill rate over all sites", "95%, 98%, 99%"],
 };
 
 export function CompareStep(): JSX.Element {

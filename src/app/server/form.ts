@@ -9,6 +9,7 @@ import { refuseOutside } from "../../node/confinement.ts";
 import { disk } from "../../node/files.ts";
 import { writeAtomically } from "../../node/folder.ts";
 import { withoutMark } from "../../scenario/assumed.ts";
+import { asShare } from "../../scenario/fields.ts";
 import { readScenario } from "../../scenario/read.ts";
 import { readText } from "../../scenario/table/text.ts";
 import type { Field } from "../messages.ts";
@@ -22,6 +23,13 @@ const FIELDS: Spec[] = [
   ["shortage", "Costs", "Unmet demand", "Is lost, waits, or brings a rush trip"],
   ["fleet.cost_per_distance", "Costs", "Driving a km", "Or a unit of your distances; 1 if blank"],
   ["fleet.fixed_cost", "Costs", "A vehicle for a day", "If it goes out at all"],
+  [
+    "site_defaults.fill_rate",
+    "Service targets",
+    "Fill rate at each site",
+    "Such as 95%; a shortage then needs no cost",
+  ],
+  ["network_fill_rate", "Service targets", "Fill rate over all sites", "The share of demand met from stock"],
   ["fleet.capacity", "Fleet", "Load of a vehicle", "In the unit of your sales"],
   ["fleet.vehicles", "Fleet", "Vehicles", "Blank for as many as needed"],
   ["fleet.speed", "Fleet", "Speed", "km an hour; blank if time is no limit"],
@@ -71,6 +79,7 @@ function parsed(key: string, typed: string): string | number | undefined {
   const text = String(typed).trim();
   if (text === "" || key === "currency" || key === "shortage") return text || undefined;
   if (/^\d*\.?\d+(e-?\d+)?$/i.test(text)) return Number(text);
+  if (key.endsWith("fill_rate") && text.endsWith("%")) return asShare(text) as string | number;
   const label = FIELDS.find(([own]) => own === key)?.[2] ?? key;
   throw new InputError(`${label} is "${text}". Give a number with a point and no thousands mark, such as 1200.5.`);
 }

@@ -31,6 +31,7 @@ export default defineCommand({
         replications: wholeFlag("replications", "Runs of each policy (default 30)", 1, 1_000_000),
         precision: textFlag("precision", "Replicate until each total is known this well, such as 0.5%"),
         "max-replications": wholeFlag("max-replications", "Where --precision gives up (default 10000)", 2, 1_000_000),
+        race: { type: "boolean", describe: "Stop replicating a policy once it is clearly beaten, at 95% confidence" },
         vary: {
           type: "string",
           array: true,
@@ -63,7 +64,7 @@ export default defineCommand({
     const { toTerminal } = await import("../../report/text.ts");
     keepOutputClean();
     const study = { ...(await scenarioRequest(flags)), policies, vary: await assignments("vary", flags.vary) };
-    const settings = { replications, precision: shareOf(flags.precision), maxReplications, bound };
+    const settings = { replications, precision: shareOf(flags.precision), maxReplications, race: flags.race, bound };
     const comparison = await withProgress((watch) =>
       asOnlyWriter(out, () => compare({ ...study, ...settings, out, force, resume, workers, redis, detail, ...watch })),
     );

@@ -26,3 +26,11 @@ function within(t: number, degrees: number): number {
 export function criticalT(degrees: number): number {
   return degrees >= 500 ? Z * polynomial(1 / degrees, EXPANSION) : rootOf((t) => within(t, degrees) - 0.95, Z, 13);
 }
+
+/** Beyond so many degrees the point hardly moves, and that of fewer is the safer. */
+const MOST_DEGREES = 500;
+
+/** The point that Student's t exceeds with this chance, which is under a half. That of one degree is at most its inverse. */
+export function upperT(degrees: number, tail: number): number {
+  return rootOf((t) => within(t, Math.min(degrees, MOST_DEGREES)) - (1 - 2 * tail), 0, 1 / tail);
+}

@@ -83,6 +83,7 @@ export function programPolicy(program: Program, path: string): Policy {
     refuses: (context) => call("refuses", context),
     // As text, so that it comes back to the program as it left, whatever its keys.
     train: (context) => call<string>("train", context),
+    retrain: hooks.includes("retrain") ? (context) => call<string>("retrain", context) : undefined,
     create(context): Decider {
       const answer = answering(program, context);
       return deciderOf(program, call("create", context, answer), answer);

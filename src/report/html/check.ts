@@ -13,6 +13,14 @@ const setting = z.record(z.string(), z.unknown());
 const caveats = z.array(z.object({ kind: z.string(), text: z.string() })).optional();
 const index = (count: number): z.ZodType<number> => z.int().min(0).lt(count);
 
+function targets(): z.ZodType {
+  const status = z.enum(["met", "unclear", "missed"]);
+  const target = z.object({ target: figure, fillRate: interval, status });
+  const under = z.array(target.extend({ site: z.string(), name: z.string(), product: z.string() }));
+  const sites = z.object({ count: figure, together: target, under });
+  return z.object({ status, network: target.optional(), sites: sites.optional() });
+}
+
 /** What one run and a comparison's result both hold, as figures or as intervals. */
 function outcome(value: z.ZodType): z.ZodRawShape {
   const service = { site: z.string(), name: z.string(), product: z.string() };
@@ -30,6 +38,7 @@ function outcome(value: z.ZodType): z.ZodRawShape {
     cost: z.object({ total: value, holding: value, stockout: value, routing: value }),
     measures: z.object(Object.fromEntries(MEASURES.map(({ key }) => [key, measure(key)]))),
     worstServed: z.array(z.object({ ...service, fillRate: figure, short: figure, stockoutDays: figure })),
+    targets: targets().optional(),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Scenario } from "../../model/scenario.ts";
-import type { Comparison, Result } from "../../study/results.ts";
+import { byRank, type Comparison, misses, type Result } from "../../study/results.ts";
 import type { Sample } from "../../study/sample.ts";
 import { settingText } from "../../study/sweep.ts";
 import { boundNote, method } from "../comparison.ts";
@@ -16,7 +16,8 @@ import { aboutSection, answerBox, comparisonOpening, failureWarning } from "./op
 import type { Page } from "./page.ts";
 import { componentsTable, measuresTables, totalsTable } from "./result-tables.ts";
 import type { RowGroup } from "./rows.ts";
-import { byCost, costAgainstFillRate, groupedBy, isOnePolicySwept, sweepSections, titleOf } from "./sweep-charts.ts";
+import { costAgainstFillRate, groupedBy, isOnePolicySwept, sweepSections, titleOf } from "./sweep-charts.ts";
+import { targetsSection } from "./targets.ts";
 
 /** Results in a chart of rows or in the day-by-day section, and in a table. */
 const MOST_DRAWN = 48;
@@ -27,9 +28,9 @@ const SHORT_NAME = 15;
 
 type Ranked = RowGroup<Result & Costed>[];
 
-/** Each group's results, the cheapest first. Of a large study, the cheapest few of the cheapest groups. */
+/** Each group's results, the best first. Of a large study, the cheapest few of the cheapest groups. */
 function ranked({ results, groups }: Comparison, most: number): Ranked {
-  const all = groupedBy(byCost(results), ({ group }) => String(group)).map(([, own]) => own);
+  const all = groupedBy(byRank(results), ({ group }) => String(group)).map(([, own]) => own);
   const kept = all.slice(0, most).sort(([a], [b]) => a.group - b.group);
   const each = results.length <= most ? most : Math.floor(most / kept.length);
   return kept.map((own) => {
@@ -40,8 +41,13 @@ function ranked({ results, groups }: Comparison, most: number): Ranked {
 
 /** The rows as a chart names them. */
 function named(groups: Ranked, comparison: Comparison): Ranked {
-  if (!isOnePolicySwept(comparison)) return groups;
-  return [{ heading: "", rows: groups.map(({ heading, rows: [only] }) => ({ ...only, label: heading })) }];
+  const as = (row: Result & Costed, name = row.label): Result & Costed => ({
+    ...row,
+    label: misses(row) ? `${name} (misses targets)` : row.dropped ? `${name} (dropped)` : name,
+  });
+  if (!isOnePolicySwept(comparison))
+    return groups.map((group) => ({ ...group, rows: group.rows.map((row) => as(row)) }));
+  return [{ heading: "", rows: groups.map(({ heading, rows: [only] }) => as(only, heading)) }];
 }
 
 function rowsOf(groups: Ranked): Result[] {
@@ -57,7 +63,9 @@ function cutNote(shown: number, { results }: Comparison): Content {
 
 /** How far each result is behind the cheapest, and over the bound. */
 function distanceSection(comparison: Comparison, drawn: Ranked, digits: number, sure: boolean): Content {
-  const rivals = drawn.filter(({ rows }) => rows.length > 1);
+  const rivals = drawn
+    .map((group) => ({ ...group, rows: group.rows.filter((row) => !misses(row)) }))
+    .filter(({ rows }) => rows.length > 1);
   const bounded = drawn.filter(({ rows }) => rows[0].gap !== null);
   const isPair =
     rivals.length > 0 && bounded.length > 0 && rowsOf(drawn).every(({ label }) => label.length <= SHORT_NAME);
@@ -90,7 +98,7 @@ export function comparisonPage(comparison: Comparison, scenarios: Scenario[], sa
     const opening = answerBox("There is no answer: every run failed.");
     return { kind, title, opening, body: [failed, aboutSection(scenarios[0], notes)], isLive: false };
   }
-  const digits = digitsFor(byCost(results)[0].cost.total.mean);
+  const digits = digitsFor(byRank(results)[0].cost.total.mean);
   const drawn = ranked(comparison, MOST_DRAWN);
   const listed = { ...comparison, results: rowsOf(ranked(comparison, MOST_LISTED)) };
   const sure = results.every(({ replications }) => replications > 1);
@@ -120,6 +128,10 @@ export function comparisonPage(comparison: Comparison, scenarios: Scenario[], sa
       sure && [hasParts && componentCosts(named(drawn, comparison), digits), componentsTable(listed, digits)],
     ),
     distanceSection(comparison, drawn, digits, sure),
+    targetsSection(
+      rowsOf(drawn).map((result) => ({ name: titleOf(result, groups), targets: result.targets })),
+      sure,
+    ),
     section(
       "service",
       "Service and vehicles",

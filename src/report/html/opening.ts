@@ -2,7 +2,7 @@ import { meanDemand } from "../../demand/items.ts";
 import { sum } from "../../model/amounts.ts";
 import { DAYS_A_YEAR } from "../../model/calendar.ts";
 import type { Scenario } from "../../model/scenario.ts";
-import type { Caveat, Comparison, Result } from "../../study/results.ts";
+import { byRank, type Caveat, type Comparison, misses, type Result } from "../../study/results.ts";
 import { settingText } from "../../study/sweep.ts";
 import { answers, caveatTexts } from "../answer.ts";
 import { counted, digitsFor, fixed, money, percent, signedPercent } from "../format.ts";
@@ -10,18 +10,18 @@ import { type Period, periodOf } from "../period.ts";
 import { bullets, note, section, type Tile, tableMarkup, tiles } from "./blocks.ts";
 import { loadText, typesTable } from "./fleet.ts";
 import { type Content, html, type Markup } from "./markup.ts";
-import { byCost, groupedBy } from "./sweep-charts.ts";
+import { groupedBy } from "./sweep-charts.ts";
 
 const MOST_SENTENCES = 12;
 
-/** One sentence over all the settings of a sweep. Each setting's results come with the cheapest first. */
+/** One sentence over all the settings of a sweep. Each setting's results come with the best first. */
 function sweepAnswer({ groups, caveats }: Comparison, settings: Result[][], digits: number): string {
   const period = periodOf({ caveats, currency: settings[0][0].currency });
   const winners = settings.map(([best]) => best);
   const wins = groupedBy(winners, ({ label }) => label).sort((a, b) => b[1].length - a[1].length);
   const [leader] = wins[0];
   if (settings.some((own) => own.length < 2) && wins.length === 1) {
-    const ends = [byCost(winners)[0], byCost(winners)[winners.length - 1]].map(
+    const ends = [byRank(winners)[0], byRank(winners)[winners.length - 1]].map(
       ({ cost, group, currency }) =>
         `${money(cost.total.mean, digits, currency)} a day (${settingText(groups[group].vary)})`,
     );
@@ -46,8 +46,17 @@ function sweepAnswer({ groups, caveats }: Comparison, settings: Result[][], digi
   return `${leader} costs least in ${all} settings, and saves ${[...range].join(" to ")} ${period.name} against the next cheapest; ${sure}.`;
 }
 
+/** The same, where a setting may have no policy that meets its targets, or only one. */
+function sweepAnswerWithTargets(comparison: Comparison, settings: Result[][], digits: number): string {
+  const met = settings.map((own) => own.filter((result) => !misses(result))).filter((own) => own.length > 0);
+  if (met.length === 0) return "No policy meets the targets, in any setting.";
+  const unmet = settings.length - met.length;
+  const rest = unmet > 0 ? ` In ${unmet} of the ${settings.length} settings, no policy meets them.` : "";
+  return `Counting only the policies that meet the targets: ${sweepAnswer(comparison, met, digits).replace(/^Which/, "which")}${rest}`;
+}
+
 function tilesOf([best, ...others]: Result[], digits: number, period: Period): Tile[] {
-  const rival = others.find(({ verdict }) => verdict !== "tied");
+  const rival = others.find((other) => other.verdict !== "tied" && !misses(other));
   const { fillRate } = best.measures;
   return [
     { figure: period.amount(best.cost.total.mean, digits), meaning: `${period.name} under ${best.label}` },
@@ -78,11 +87,12 @@ export function cautions(caveats?: readonly Caveat[]): Content {
 export function comparisonOpening(comparison: Comparison, digits: number): Markup {
   const sentences = answers(comparison);
   const warnings = cautions(comparison.caveats);
-  const settings = groupedBy(comparison.results, ({ group }) => String(group)).map(([, own]) => byCost(own));
+  const settings = groupedBy(comparison.results, ({ group }) => String(group)).map(([, own]) => byRank(own));
   if (settings.length === 1)
     return html`${answerBox(sentences[0])}${warnings}${tiles(tilesOf(settings[0], digits, periodOf({ ...comparison, currency: settings[0][0].currency })))}`;
   const more = sentences.length - MOST_SENTENCES;
-  return html`${answerBox(sweepAnswer(comparison, settings, digits))}${warnings}
+  const answer = comparison.results.some(misses) ? sweepAnswerWithTargets : sweepAnswer;
+  return html`${answerBox(answer(comparison, settings, digits))}${warnings}
     ${bullets(sentences.slice(0, MOST_SENTENCES).map(unbroken))}${note(more > 0 && `And ${counted(more, "more setting")}.`)}`;
 }
 

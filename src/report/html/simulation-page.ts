@@ -11,10 +11,11 @@ import { explorerSection } from "./explorer.ts";
 
 import { aboutSection, answerBox, cautions } from "./opening.ts";
 import type { Page } from "./page.ts";
+import { targetsSection } from "./targets.ts";
 
 export function simulationPage(simulation: Simulation, scenario: Scenario, sample: Sample): Page {
   const { policy, days, cost, measures, worstServed, notes } = simulation;
-  const { title, blocks } = simulationDocument({ ...simulation, caveats: [] });
+  const { title, blocks } = simulationDocument({ ...simulation, caveats: [], targets: undefined });
   const digits = digitsFor(cost.total);
   const exact = Object.fromEntries(Object.entries(cost).map(([part, mean]) => [part, { mean, low: mean, high: mean }]));
   const row = { label: policy, cost: exact as unknown as Result["cost"], bound: null };
@@ -38,6 +39,7 @@ export function simulationPage(simulation: Simulation, scenario: Scenario, sampl
         pairs(blocks.map((block) => block.kind === "table" && tableMarkup(block))),
         blocks.map((block) => block.kind === "paragraph" && note(block.text)),
       ),
+      targetsSection([{ name: policy, targets: simulation.targets }], false),
       explorerSection([{ name: policy, scenario, sample, worstServed, replications: 1 }], 0),
       aboutSection(scenario, notes),
     ],

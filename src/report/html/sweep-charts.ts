@@ -1,4 +1,4 @@
-import type { Comparison, Group, Result } from "../../study/results.ts";
+import { byRank, type Comparison, type Group, misses, type Result } from "../../study/results.ts";
 import { type Setting, settingText, valueText } from "../../study/sweep.ts";
 import { fixed, percent } from "../format.ts";
 import { note, section } from "./blocks.ts";
@@ -35,10 +35,6 @@ export function isOnePolicySwept({ results }: Comparison): boolean {
   );
 }
 
-export function byCost<Costed extends Result>(results: readonly Costed[]): Costed[] {
-  return results.toSorted((a, b) => a.cost.total.mean - b.cost.total.mean);
-}
-
 /** Cost against one key: a line for each policy and its other options, a panel for each setting of the scenario's other keys. */
 function sweepOf({ results, groups }: Comparison, key: string, place: number, digits: number): Content {
   const isOfScenario = (other: string): boolean => other !== key && Object.hasOwn(groups[0].vary, other);
@@ -54,7 +50,7 @@ function sweepOf({ results, groups }: Comparison, key: string, place: number, di
   const isOneLine = new Set(results.map(lineOf)).size === 1 && new Set(results.map(panelOf)).size > 1;
   const nameOf = isOneLine ? panelOf : lineOf;
   const names = [...new Set(results.map(nameOf))];
-  const cheapest = new Set([...new Set(byCost(results).map(nameOf))].slice(0, MOST_SERIES));
+  const cheapest = new Set([...new Set(byRank(results).map(nameOf))].slice(0, MOST_SERIES));
   const shown = names.filter((name) => cheapest.has(name));
   const allPanels = groupedBy(results, isOneLine ? () => "" : panelOf);
   const panels = allPanels.slice(0, MOST_PANELS);
@@ -73,6 +69,7 @@ function sweepOf({ results, groups }: Comparison, key: string, place: number, di
             y,
             low,
             high,
+            isHollow: misses(result),
             title: `${titleOf(result, groups)}: ${fixed(y, digits)}`,
           }));
         });
@@ -83,7 +80,7 @@ function sweepOf({ results, groups }: Comparison, key: string, place: number, di
     const bound = { name: "lower bound", look: undefined, joined: true, points };
     return points.length > 1 && !isOneLine ? [...lines, bound] : lines;
   };
-  const [lowest] = byCost(results);
+  const [lowest] = byRank(results);
   const series = panels.map(([, own]) => seriesOf(own));
   const reach = series.flat().flatMap(({ points }) => points.flatMap(({ y, low = y, high = y }) => [low, high]));
   const categories = numeric ? undefined : [...xs.keys()];
@@ -119,7 +116,9 @@ function sweepOf({ results, groups }: Comparison, key: string, place: number, di
     charts,
     note([
       place === 1 &&
-        `The lowest cost of all is ${fixed(lowest.cost.total.mean, digits)} a day, under ${titleOf(lowest, groups)}. `,
+        !misses(lowest) &&
+        `The lowest cost ${lowest.targets ? "that meets its targets" : "of all"} is ${fixed(lowest.cost.total.mean, digits)} a day, under ${titleOf(lowest, groups)}. `,
+      results.some(misses) && "A hollow point misses a target. ",
       lowest.replications > 1 && "Upright lines are 95% intervals. ",
       left.length > 0 && `Shown are ${left.join(", and ")}. results.csv has them all.`,
     ]),
@@ -133,8 +132,10 @@ export function sweepSections(comparison: Comparison, digits: number): Content {
 
 export function costAgainstFillRate({ results }: Comparison, digits: number): Content {
   const served = results.filter(({ measures }) => measures.fillRate);
-  if (served.length < 2 || served.every(({ measures }) => measures.fillRate?.mean === 1)) return undefined;
-  const kept = new Set(byCost(served).slice(0, MOST_POINTS));
+  const asked = new Set(served.flatMap(({ targets }) => (targets?.network ?? targets?.sites?.together)?.target ?? []));
+  const isTrivial = served.length < 2 || served.every(({ measures }) => measures.fillRate?.mean === 1);
+  if (isTrivial && asked.size === 0) return undefined;
+  const kept = new Set(byRank(served).slice(0, MOST_POINTS));
   const keys = new Set(served.flatMap(({ vary }) => Object.keys(vary)));
   const series = groupedBy(served, ({ policy }) => policy).map(([name, own], look): Series => {
     const points = own.flatMap((result) => {
@@ -149,13 +150,22 @@ export function costAgainstFillRate({ results }: Comparison, digits: number): Co
         y: cost.total.mean,
         low: cost.total.low,
         high: cost.total.high,
+        isHollow: misses(result),
         label: Object.values(vary).map(valueText).join(", ") || label,
         title: `${name}${setting && ` with ${setting}`}: ${fixed(cost.total.mean, digits)} a day, fill rate ${percent(mean, 2)}`,
       };
     });
     return { name, look, points, joined: own.every(({ vary }) => Object.keys(vary).length === 1) };
   });
-  const chart = { series, xMost: 100, xLabel: "fill rate: % of demand met when it arose", yLabel: "cost a day" };
+  // The sites' targets are weighted by each result's own demand, so one line comes in several roundings.
+  const xRules = [...new Set([...asked].map((target) => Number((100 * target).toFixed(2))))];
+  const chart = {
+    series,
+    xRules,
+    xMost: 100,
+    xLabel: "fill rate: % of demand met when it arose",
+    yLabel: "cost a day",
+  };
   return figure(
     "fill-rate",
     "Cost against fill rate",
@@ -163,6 +173,8 @@ export function costAgainstFillRate({ results }: Comparison, digits: number): Co
     across((width) => xyChart(chart, width)),
     note([
       "Lower and further right is better.",
+      asked.size > 0 && " A dashed line is a target: the network's, or else the mean of the sites'.",
+      served.some(misses) && " A hollow point misses a target.",
       keys.size > 0 && ` Points are marked with their ${[...keys].join(", ")}.`,
       kept.size < served.length && ` Shown are the ${kept.size} cheapest of ${served.length} results.`,
     ]),

@@ -10,6 +10,7 @@ export interface XyPoint {
   high?: number;
   xLow?: number;
   xHigh?: number;
+  isHollow?: boolean;
   /** Shown on hover. */
   title?: string;
   /** Written beside the point, if there is room. */
@@ -32,6 +33,8 @@ export interface XyChart {
   categories?: string[];
   /** Where the x axis must end, at the latest. */
   xMost?: number;
+  /** Where upright lines stand, for reference. */
+  xRules?: number[];
   /** Values that the y axis must reach, so that several charts share it. */
   reach?: number[];
 }
@@ -60,11 +63,13 @@ function marksOf({ look, points, joined }: Series, r: number): Plot.Markish {
     return Plot.line(points, { ...at, stroke: INK, strokeDasharray: "4 2", strokeLinecap: "butt" });
   const { colour, symbol } = lookOf(look);
   const spanning = (end: keyof XyPoint): XyPoint[] => points.filter((point) => point[end] !== undefined);
+  const hollow = points.filter(({ isHollow }) => isHollow);
   return [
     joined && Plot.line(points, { ...at, stroke: colour, strokeWidth: 1.8 }),
     Plot.ruleX(spanning("low"), { x: "x", y1: "low", y2: "high", stroke: colour, strokeWidth: 1.3 }),
     Plot.ruleY(spanning("xLow"), { y: "y", x1: "xLow", x2: "xHigh", stroke: colour, strokeWidth: 1.3 }),
     Plot.dot(points, { ...at, fill: colour, stroke: "white", strokeWidth: 0.6, symbol, r, title: (p) => p.title }),
+    hollow.length > 0 && Plot.dot(hollow, { ...at, fill: "white", symbol, r: 0.55 * r, title: (p) => p.title }),
   ].filter(Boolean) as Plot.Markish[];
 }
 
@@ -128,10 +133,7 @@ function ticksOf({ categories, series }: XyChart, room: number): Plot.ScaleOptio
 export function xyChart(chart: XyChart, width: number): Plot.PlotOptions {
   const points = chart.series.flatMap((series) => series.points);
   const height = width > 500 ? 340 : 290;
-  const xs = domainOf(
-    points.flatMap(({ x, xLow, xHigh }) => [x, xLow, xHigh]),
-    0,
-  );
+  const xs = domainOf([...points.flatMap(({ x, xLow, xHigh }) => [x, xLow, xHigh]), ...(chart.xRules ?? [])], 0);
   xs[1] = Math.min(xs[1], chart.xMost ?? Infinity);
   const ys = domainOf([...points.flatMap(({ y, low, high }) => [y, low, high]), ...(chart.reach ?? [])], 0.08);
   const marginLeft = marginFor(ys);
@@ -155,6 +157,7 @@ export function xyChart(chart: XyChart, width: number): Plot.PlotOptions {
     y: { ...yAxis(chart.yLabel), domain: ys, nice: false },
     marks: [
       Plot.frame({ anchor: "bottom", stroke: MUTED }),
+      chart.xRules?.length ? Plot.ruleX(chart.xRules, { stroke: INK, strokeDasharray: "4 2" }) : undefined,
       ...labelMarks(points, pixel, marginLeft, width),
       ...chart.series.map((series) => marksOf(series, points.length > 100 ? 3 : 4.5)),
     ],

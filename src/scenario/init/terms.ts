@@ -128,6 +128,9 @@ export function assumeCosts({ sites, options, assumed }: Draft, terms: Terms, { 
   for (const key of ["holding_cost", "stockout_cost"] as const) {
     const known = sites.flatMap(({ row }) => row[key] ?? []);
     if (known.length === sites.length) continue;
+    // A target stands in for the cost of a shortage, which a guess would only add to.
+    const haveTargets = sites.every(({ row }) => row.stockout_cost !== undefined || row.fill_rate);
+    if (key === "stockout_cost" && haveTargets && given[key] === undefined) continue;
     const value = given[key] ?? (known.length > 0 ? median(known) : significant(COST_RATIOS[key] * carriage, 3));
     terms[key] = value;
     const basis =

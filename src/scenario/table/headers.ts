@@ -15,8 +15,8 @@ export interface Column {
   measure?: Measure;
   /** Of a duration: whether many hours are usual, as of a shift. */
   isLong?: boolean;
-  /** For a name that exports also use for other things: a column in which no cell matches this is left out. */
-  holds?: RegExp;
+  /** For a name that exports also use for other things: a column is left out if no cell matches, or the test fails. */
+  holds?: RegExp | ((cells: Cell[], header: Cell) => boolean);
 }
 
 export type Columns = Record<string, Column>;

@@ -147,7 +147,9 @@ function dropNamesakes({ rows, header, settings }: Table, columns: Columns, loca
     const { holds } = columns[name];
     if (!holds || mappedMeaning(header.cells[place], settings) !== undefined) continue;
     const cells = filled(rows.map((row) => row.cells[place]));
-    if (cells.length > 0 && !cells.some((cell) => holds.test(String(cell)))) located.delete(name);
+    const isOurs =
+      holds instanceof RegExp ? cells.some((cell) => holds.test(String(cell))) : holds(cells, header.cells[place]);
+    if (cells.length > 0 && !isOurs) located.delete(name);
   }
 }
 

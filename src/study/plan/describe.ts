@@ -113,6 +113,7 @@ export function described(
       chance: outlook.chance[i],
       expectedShort: outlook.expectedShort[i],
       ...(mean > 0 && { cover: supply / mean }),
+      ...(items[i].fillRate !== undefined && { target: items[i].fillRate }),
     };
   };
   return {

@@ -76,6 +76,8 @@ export interface PlanRisk extends PlanPlace {
   expectedShort: number;
   /** Stock, today's delivery and goods on order, in days of mean demand. Left out where there is no demand. */
   cover?: number;
+  /** The fill rate that it is to reach in the long run, if it has a target. */
+  target?: number;
 }
 
 /** The stock of an item that was not read this morning. */
