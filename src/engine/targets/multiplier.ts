@@ -113,8 +113,8 @@ export class Multiplier {
   }
 
   /** Starts afresh, as under a policy that was trained anew. */
-  restart(price: number): void {
-    [this.price, this.gain, this.lastError, this.runs] = [price, 1, 0, []];
+  restart(): void {
+    [this.gain, this.lastError, this.raises, this.runs] = [1, 0, 0, []];
   }
 
   private move(step: number): void {

@@ -5,7 +5,7 @@ import { sum } from "../../model/amounts.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Summary } from "../ledger.ts";
 import { allowedBy, Multiplier } from "./multiplier.ts";
-import { areOwn, atPrices, breakEven, guessedPrice, ownPrices } from "./prices.ts";
+import { atPrices, breakEven, guessedPrice, ownPrices } from "./prices.ts";
 
 /** A policy, as tuning calls it. Each scenario is the one that the policy is to see. */
 export interface Tunable {
@@ -42,9 +42,9 @@ const SETTLING = [
 const CONFIRMING = { units: 3, rounds: 5 };
 /** In standard errors. The network's costs little, since all sites together are measured far better than one. */
 const MARGINS = { site: 2, network: 3 };
-const MOST_TRAININGS = 4;
+const MOST_TRAININGS = 6;
 /** A policy is trained again where prices have moved by this factor on average, or by the second at a missed target. */
-const MOVED = { usual: 2, missed: 5 };
+const MOVED = { usual: 2, missed: 3 };
 /** Training sees at least this multiple of the price at which serving pays, so that no calendar leaves a site out. */
 const OVER_BREAK_EVEN = 1.5;
 
@@ -62,6 +62,8 @@ class Tuning {
   private readonly all: Multiplier[];
   /** The last full training, and the prices that it saw. */
   private basis: { trained: unknown; prices: Float64Array } | undefined;
+  /** The least prices for a full training. */
+  private readonly floors = new Map<Multiplier, number>();
   private replications = 0;
 
   constructor(
@@ -93,17 +95,14 @@ class Tuning {
       const unreached = { network: false, items: [] };
       return { trained: await policy.train(scenario), prices: own, responds: false, unreached };
     }
-    await this.search();
-    for (const { units, weight } of SETTLING) {
-      await this.measure(units);
-      for (const multiplier of this.all) multiplier.step(weight);
-    }
-    for (let round = 1; ; round++) {
-      await this.measure(CONFIRMING.units);
-      const missed = this.all.filter(({ isMet }) => !isMet);
-      if (missed.length === 0) break;
-      for (const multiplier of missed) multiplier.raise();
-      if (round === CONFIRMING.rounds) break;
+    for (let training = 1; ; training++) {
+      const prices = this.forTraining();
+      if (policy.retrain) this.basis = { trained: await policy.train(atPrices(scenario, prices)), prices };
+      await this.search(training === 1 ? SEARCH_ROUNDS.first : SEARCH_ROUNDS.later);
+      const mayTrain = policy.retrain && training < MOST_TRAININGS;
+      if (mayTrain && (this.heldBack(prices) || (training === 1 && this.hasMoved(prices)))) continue;
+      await this.settle();
+      if (!(mayTrain && this.heldBack(prices))) break;
     }
     const isMissed = (multiplier?: Multiplier): boolean => !!multiplier && multiplier.unmet > 2 * multiplier.allowed;
     const prices = this.prices();
@@ -145,43 +144,59 @@ class Tuning {
     return outcomes.size > 1;
   }
 
-  /** Brings the prices near their answer. A policy that keeps its plan through `retrain` is trained until that suits them. */
-  private async search(): Promise<void> {
-    const { scenario, policy } = this;
-    let prices = this.forTraining();
-    for (let training = 1; ; training++) {
-      if (policy.retrain) this.basis = { trained: await policy.train(atPrices(scenario, prices)), prices };
-      for (let round = 0; round < (training === 1 ? SEARCH_ROUNDS.first : SEARCH_ROUNDS.later); round++) {
-        await this.measure(1);
-        const isNear = this.all.every((multiplier) => multiplier.isNear(0.1));
-        for (const multiplier of this.all) multiplier.step();
-        if (isNear) break;
-      }
-      if (!this.basis || training === MOST_TRAININGS) return;
-      const stuck = this.heldBack(prices);
-      const next = this.forTraining();
-      const moved = this.meanOf(next.map((price, i) => Math.abs(Math.log(price / prices[i])) || 0));
-      if (!stuck && moved < Math.log(MOVED.usual)) return;
-      for (const multiplier of this.all) multiplier.restart(multiplier.price);
-      prices = next;
+  /** Brings the prices near their answer. */
+  private async search(rounds: number): Promise<void> {
+    for (const multiplier of this.all) multiplier.restart();
+    for (let round = 0; round < rounds; round++) {
+      await this.measure(1);
+      const isNear = this.all.every((multiplier) => multiplier.isNear(0.1));
+      for (const multiplier of this.all) multiplier.step();
+      if (isNear) return;
+    }
+  }
+
+  private async settle(): Promise<void> {
+    for (const { units, weight } of SETTLING) {
+      await this.measure(units);
+      for (const multiplier of this.all) multiplier.step(weight);
+    }
+    for (let round = 0; round < CONFIRMING.rounds; round++) {
+      await this.measure(CONFIRMING.units);
+      const missed = this.all.filter(({ isMet }) => !isMet);
+      if (missed.length === 0) return;
+      for (const multiplier of missed) multiplier.raise();
     }
   }
 
   private forTraining(): Float64Array {
-    const { scenario } = this;
-    const prices = this.prices();
-    if (areOwn(scenario, prices)) return prices;
-    return prices.map((price, i) =>
-      price > this.own[i] ? Math.max(price, OVER_BREAK_EVEN * breakEven(scenario, scenario.items[i])) : price,
-    );
+    const { scenario, own, network, floors } = this;
+    const surcharge = Math.max(0, ((network && floors.get(network)) ?? 0) - this.meanOf(own));
+    return this.prices().map((found, i) => {
+      const site = this.sites.get(i);
+      const price = Math.max(found, own[i] + surcharge, (site && floors.get(site)) ?? 0);
+      return price > own[i] ? Math.max(price, OVER_BREAK_EVEN * breakEven(scenario, scenario.items[i])) : price;
+    });
   }
 
-  /** Where a plan cannot meet a target, as with too few visits, the price runs away. Takes such prices back, and says if any. */
+  private hasMoved(trainedAt: Float64Array): boolean {
+    const moves = this.forTraining().map((price, i) => Math.abs(Math.log(price / trainedAt[i])) || 0);
+    return this.meanOf(moves) > Math.log(MOVED.usual);
+  }
+
+  /**
+   * Where a plan cannot meet a target, as with too few visits, the price runs away. Takes such prices back, and says if
+   * there were any. Later trainings see no less there, or they would return to the plan that failed.
+   */
   private heldBack(trainedAt: Float64Array): boolean {
     const limits = [...this.sites].map(([i, multiplier]) => ({ multiplier, most: MOVED.missed * trainedAt[i] }));
     if (this.network) limits.push({ multiplier: this.network, most: MOVED.missed * this.meanOf(trainedAt) });
-    const stuck = limits.filter(({ multiplier, most }) => multiplier.price > most && !multiplier.isMet);
-    for (const { multiplier, most } of stuck) multiplier.restart(most);
+    const stuck = limits.filter(
+      ({ multiplier, most }) => multiplier.price > most && multiplier.unmet > multiplier.allowed,
+    );
+    for (const { multiplier, most } of stuck) {
+      multiplier.price = most;
+      this.floors.set(multiplier, most);
+    }
     return stuck.length > 0;
   }
 
