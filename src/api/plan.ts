@@ -6,7 +6,8 @@ import { claimPlanFolder, writePlan } from "../node/plan-files.ts";
 import { dateAfter } from "../scenario/dynamics/dates.ts";
 import { readStock, type StockRow } from "../scenario/stock/read.ts";
 import { readHistory } from "../scenario/table/index.ts";
-import type { TableSettings } from "../scenario/table/settings.ts";
+import { SALES_COLUMNS } from "../scenario/table/sales-layout.ts";
+import { overlaid, type TableSettings } from "../scenario/table/settings.ts";
 import { onAssumptions } from "../study/caveats.ts";
 import { sourceOf } from "../study/host.ts";
 import { decideOn } from "../study/plan/decide.ts";
@@ -29,7 +30,7 @@ export interface PlanRequest extends ScenarioRequest, When {
   history?: string;
   /** By default lookahead. */
   policy?: PolicyReference;
-  /** How to read the stock file, over the scenario's own settings. */
+  /** How to read the stock and the recent sales, over the scenario's own settings. */
   tables?: TableSettings;
   /** A folder for the driver's sheet. */
   out?: string;
@@ -47,7 +48,10 @@ export async function plan(request: PlanRequest): Promise<Plan> {
     {},
     [request.stock, request.history].filter((file) => typeof file === "string"),
   );
-  const sales = request.history === undefined ? undefined : await readHistory(host.open(request.history), read.tables);
+  const { history, tables } = request;
+  const sales =
+    history === undefined ? undefined : await readHistory(host.open(history), overlaid(read.tables, tables));
+  const others = sales ? [{ source: String(history), headers: sales.headers, columns: SALES_COLUMNS }] : [];
   const date = request.date ?? (sales && dateAfter(sales.start, sales.days));
   const { scenario: usual, day, notes } = onDay(read.scenario, { ...request, date });
   const morning = { day, date: date ?? impliedDate(usual, read.resolved.start, day) };
@@ -55,7 +59,7 @@ export async function plan(request: PlanRequest): Promise<Plan> {
   const stock = typeof request.stock === "string" ? host.open(request.stock) : request.stock;
   const { today, estimated } = withEstimates(
     scenario,
-    await readStock(stock, scenario, read.tables, request.tables),
+    await readStock(stock, scenario, read.tables, tables, others),
     morning,
     sales,
   );

@@ -34,6 +34,8 @@ export interface Draft {
   sites?: Upload;
   history?: Upload;
   stock?: Upload;
+  /** The latest sales, for a plan. */
+  recent?: Upload;
   schedule?: Upload;
   name?: string;
   depot?: string;
@@ -139,7 +141,7 @@ export type JobRequest = { scenario: string } & (
       varied?: Draft["varied"];
       replications?: number;
     }
-  | { kind: "plan"; policy: string; stock: Upload; date?: string; schedule?: string }
+  | { kind: "plan"; policy: string; stock: Upload; recent?: Upload; date?: string; schedule?: string }
 );
 
 export interface Job {

@@ -70,3 +70,11 @@ it("estimates stock from the last reading, by sales where they are known, and sa
   await expect(dated("2025-06-11")).rejects.toThrow(/after the day that is planned/);
   await expect(planned({}, { stock })).rejects.toThrow(/Give --date/);
 });
+
+it("reads recent sales by the settings that it is given", async () => {
+  const history = file("Tag,Kunde,Abgang\n01/06/2025,A,10\n02/06/2025,A,20\n");
+  const tables = { dates: "dmy", columns: { Tag: "date", Kunde: "site", Abgang: "quantity" } };
+  expect(await planned({}, { history, tables, stock: file("site,stock\nA,50\n") })).toMatchObject({
+    date: "2025-06-03",
+  });
+});

@@ -150,12 +150,16 @@ describe.skipIf(!CHROMIUM)("the app in Chromium (skipped without chromium on the
     await picture(page, "4-beside");
 
     await follow(page, "Plan a day");
-    await drop(page, "This morning's stock", "site,stock\nA,5\nB,8\nC,290\nD,280\n");
+    await drop(page, "This morning's stock", "site,stock,read_on\nA,5,\nB,258,2026-03-01\nC,290,\nD,280,\n");
+    await drop(page, "Recent sales, if you have them", "date,A,B,C,D\n2026-03-01,9,125,9,9\n2026-03-02,9,125,9,9\n");
+    await page.getByLabel("Day to plan").fill("2026-03-03");
     await page.getByLabel("Policy").selectOption("s-S");
     await ready(page, "Plan the day");
     await page.locator(".driver").first().waitFor();
     await picture(page, "5-plan");
-    const { deliveries } = JSON.parse(file("runs/my-network-plan/plan.json"));
+    await sees(page, "1 stock was not read this morning");
+    const { deliveries, estimated } = JSON.parse(file("runs/my-network-plan/plan.json"));
+    expect(estimated).toMatchObject([{ site: "B", stock: 8, forecastDays: 0 }]);
     expect(deliveries.map(({ site }) => site).sort()).toEqual(["A", "B"]);
     const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "Download the workbook")]);
     const [

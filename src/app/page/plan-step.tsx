@@ -29,7 +29,7 @@ function PlanResult({
   path: string;
   view: PlanView;
 }): JSX.Element {
-  const { routes, inbound, risks, waiting, orders } = plan;
+  const { routes, inbound, risks, waiting, orders, estimated = [] } = plan;
   const paint = useCallback<Painter>(
     (pen, pixels, radius) => {
       for (const pixel of pixels) dot(pen, pixel, 0.6 * radius, IDLE);
@@ -80,6 +80,11 @@ function PlanResult({
             {counted(orders.length, "order")} to place today for a later day: see "orders" in the workbook.
           </p>
         )}
+        {estimated.length > 0 && (
+          <p class="caution">
+            {counted(estimated.length, "stock was", "stocks were")} not read this morning, but estimated: see the notes.
+          </p>
+        )}
         <div class="split">
           {map.places.length > 0 && <SiteMap data={map} paint={paint} />}
           <div>
@@ -100,7 +105,10 @@ function PlanResult({
                   {risky.slice(0, MOST_RISKS).map(({ site, name, product, stock, delivered, chance }) => (
                     <tr key={`${site} ${product}`}>
                       <td>{[site, name, product].filter(Boolean).join(" ")}</td>
-                      <td class="figure">{quantityText(stock)}</td>
+                      <td class="figure">
+                        {estimated.some((each) => each.site === site && each.product === product) && "about "}
+                        {quantityText(stock)}
+                      </td>
                       <td class="figure">{quantityText(delivered)}</td>
                       <td class="figure">{percent(chance, 0)}</td>
                     </tr>
@@ -122,9 +130,10 @@ function PlanResult({
 export function PlanStep(): JSX.Element {
   const { overview, place, draft, changeDraft, jobs, refresh } = useApp();
   const scenario = place.scenario as string;
-  const { stock, schedule, planPolicy: policy = "lookahead" } = draft;
+  const { stock, recent, schedule, planPolicy: policy = "lookahead" } = draft;
   const [date, setDate] = useState(today);
   const preview = usePreview("stock", stock, { scenario });
+  const sales = usePreview("history", recent, { scenario });
   const { run, faults, isBusy } = useAction();
   const job = jobs.findLast((each) => each.kind === "plan" && each.scenario === scenario);
   // An earlier plan is not shown under a later one that is not there, where it could pass for it.
@@ -139,6 +148,7 @@ export function PlanStep(): JSX.Element {
         kind: "plan",
         scenario,
         stock,
+        recent,
         policy,
         date,
         schedule: schedule?.path,
@@ -151,32 +161,38 @@ export function PlanStep(): JSX.Element {
         <div class="pair">
           <Drop
             label="This morning's stock"
-            hint="A row for each site, with what it holds"
+            hint="A row for each site, with what it holds. Date an older reading under read_on"
             upload={stock}
             onChange={(upload) => changeDraft({ stock: upload })}
           />
-          <div class="row end">
-            <label class="field">
-              Day to plan
-              <input type="date" defaultValue={date} onInput={({ currentTarget }) => setDate(currentTarget.value)} />
-            </label>
-            <label class="field grow">
-              Policy
-              <select value={policy} onChange={({ currentTarget }) => changeDraft({ planPolicy: currentTarget.value })}>
-                {[...(schedule ? [TODAY] : []), ...overview.policies.map(({ name }) => name)].map((name) => (
-                  <option key={name}>{name}</option>
-                ))}
-              </select>
-            </label>
-            <button
-              type="button"
-              class="primary wide"
-              disabled={!isSound(preview) || isBusy || (job && isActive(job))}
-              onClick={() => run(start)}
-            >
-              Plan the day
-            </button>
-          </div>
+          <Drop
+            label="Recent sales, if you have them"
+            hint="They update the forecasts, and the stock of sites that were not read today"
+            upload={recent}
+            onChange={(upload) => changeDraft({ recent: upload })}
+          />
+        </div>
+        <div class="row end">
+          <label class="field">
+            Day to plan
+            <input type="date" defaultValue={date} onInput={({ currentTarget }) => setDate(currentTarget.value)} />
+          </label>
+          <label class="field grow">
+            Policy
+            <select value={policy} onChange={({ currentTarget }) => changeDraft({ planPolicy: currentTarget.value })}>
+              {[...(schedule ? [TODAY] : []), ...overview.policies.map(({ name }) => name)].map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          </label>
+          <button
+            type="button"
+            class="primary wide"
+            disabled={!isSound(preview) || (recent && !isSound(sales)) || isBusy || (job && isActive(job))}
+            onClick={() => run(start)}
+          >
+            Plan the day
+          </button>
         </div>
         <Faults faults={faults ?? job?.faults ?? result.faults} />
         {job && isActive(job) && <JobCard job={job} />}
@@ -187,6 +203,14 @@ export function PlanStep(): JSX.Element {
           upload={stock}
           preview={preview}
           onChange={(upload) => changeDraft({ stock: upload })}
+        />
+      )}
+      {recent && !(path && isSound(sales)) && (
+        <TablePreview
+          title="Recent sales"
+          upload={recent}
+          preview={sales}
+          onChange={(upload) => changeDraft({ recent: upload })}
         />
       )}
       {path && result.value && !result.isLoading && <PlanResult path={path} view={result.value} />}

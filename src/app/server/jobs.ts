@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { asOnlyWriter } from "../../node/lock.ts";
-import { asFlags, shellWord } from "../../scenario/table/settings.ts";
+import { asFlags, overlaid, shellWord } from "../../scenario/table/settings.ts";
 import type { Progress } from "../../study/executor.ts";
 import type { PolicyReference } from "../../study/policies.ts";
 import { parseAssignment } from "../../study/sweep.ts";
@@ -78,12 +78,18 @@ export class Jobs {
   private taskOf(request: JobRequest, out: string): { task: Task; flags: string[] } {
     const scenario = this.workspace.pathOf(request.scenario);
     if (request.kind === "plan") {
-      const { stock, date } = request;
+      const { stock, recent, date } = request;
       const { reference: policy, flag } = this.policyOf(request.policy, request.schedule);
-      const given = { scenario, stock: this.workspace.pathOf(stock?.path), tables: stock.tables, policy, date, out };
+      const files = {
+        stock: this.workspace.pathOf(stock?.path),
+        history: recent && this.workspace.pathOf(recent.path),
+      };
+      const tables = overlaid(stock.tables, recent?.tables);
+      const given = { scenario, ...files, tables, policy, date, out };
       const flags = [
         `--stock ${shellWord(stock.path)}`,
-        asFlags(stock.tables ?? {}),
+        recent ? `--history ${shellWord(recent.path)}` : "",
+        asFlags(tables),
         flag,
         date ? `--date ${shellWord(date)}` : "",
       ];

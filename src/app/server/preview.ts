@@ -26,7 +26,7 @@ import { scenarioAt } from "./network.ts";
 
 export interface PreviewRequest extends Upload {
   kind: TableKind;
-  /** What its ids are matched with: the list of sites for a history, and the scenario for stock. */
+  /** What its ids are matched with: the list of sites for a history, and the scenario for stock and recent sales. */
   sites?: Upload;
   scenario?: string;
 }
@@ -59,11 +59,12 @@ async function readerOf({ kind, tables, sites, scenario: path }: PreviewRequest,
     return { columns: SITE_COLUMNS, settings: tables, read };
   }
   if (kind === "history") {
+    const settings = overlaid(path === undefined ? {} : (await scenarioAt(path)).tables, tables);
     const read: Reader["read"] = async () => {
       const list = sites && (await readSiteTable(disk.open(sites.path), sites.tables).catch(() => undefined));
       const { series, days, start, headers, notes, ...read } = await readHistory(
         file,
-        tables,
+        settings,
         list && knownSites(list),
       );
       // A table with a column for each site, or for each date, has its sales in all of those.
@@ -78,7 +79,7 @@ async function readerOf({ kind, tables, sites, scenario: path }: PreviewRequest,
         notes,
       };
     };
-    return { columns: SALES_COLUMNS, settings: tables, score: headerScore(tables), read };
+    return { columns: SALES_COLUMNS, settings, score: headerScore(settings), read };
   }
   if (path === undefined) throw new InputError("Stock belongs to a scenario. Choose one.");
   const { scenario, tables: general } = await scenarioAt(path);

@@ -52,7 +52,7 @@ export default defineCommand({
       force,
       tables: tableSettings(flags),
     };
-    // The table flags are for the stock file alone, which seldom comes from where the scenario's tables do.
+    // The table flags are for the stock and the recent sales alone, which seldom come from where the scenario's tables do.
     const request = { ...(await scenarioRequest({ scenario, seed, router, set })), ...given };
     const result = await asOnlyWriter(out, () => plan(request));
     if (json) printJson(result);

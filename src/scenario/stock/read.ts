@@ -13,7 +13,7 @@ import {
   SITE_HEADERS,
   type TableSettings,
 } from "../table/index.ts";
-import { refuseIdleMappings } from "../table/mappings.ts";
+import { type ReadHeaders, refuseIdleMappings } from "../table/mappings.ts";
 import type { Records } from "../table/records.ts";
 import { overlaid } from "../table/settings.ts";
 import { type Entry, matchRows, presenceOf } from "./match.ts";
@@ -112,6 +112,7 @@ async function readEntries(
   scenario: Scenario,
   general: TableSettings,
   own: TableSettings,
+  others: ReadHeaders[],
   notes: string[],
 ): Promise<Entry[]> {
   const { items, sites } = scenario;
@@ -119,7 +120,7 @@ async function readEntries(
   const known = new Set([...items.map(({ id }) => id), ...sites.flatMap(({ id, name }) => [id, name])]);
   const table = await readRecords(file, columns, settings, known);
   const { records, faults, details, ignored } = table;
-  refuseIdleMappings(own, [{ source: file.path, headers: table.allHeaders, columns }]);
+  refuseIdleMappings(own, [{ source: file.path, headers: table.allHeaders, columns }, ...others]);
   const withRemedy = (fault: string): string =>
     /is a percentage/.test(fault)
       ? `${fault} For a share of the capacity, call it "fill", or give --column "HEADER=fill".`
@@ -156,12 +157,13 @@ function latestReadings(entries: Entry[]): Entry[] {
   return entries.filter(({ row }) => !row.read_on || row.read_on === (latest.get(keyOf(row)) ?? row.read_on));
 }
 
-/** Reads this morning's stock, from a file or from rows, and checks it against the scenario. `own` settings are for this file alone. */
+/** Reads this morning's stock, from a file or from rows, and checks it against the scenario. `own` settings are for this file and the `others`. */
 export async function readStock(
   given: InputFile | StockRow[],
   scenario: Scenario,
   general: TableSettings = {},
   own: TableSettings = {},
+  others: ReadHeaders[] = [],
 ): Promise<Today> {
   const { items } = scenario;
   const findings = new Findings();
@@ -169,7 +171,7 @@ export async function readStock(
   const source = Array.isArray(given) ? "stock" : given.path;
   const entries = Array.isArray(given)
     ? given.map((row, index) => ({ row, place: `stock entry ${index + 1}` }))
-    : await readEntries(given, scenario, general, own, notes);
+    : await readEntries(given, scenario, general, own, others, notes);
   const matched = matchRows(scenario, source, latestReadings(entries), findings);
   const present = presenceOf(scenario, matched, findings);
   findings.throwIfAny();
