@@ -7,6 +7,7 @@ import { loadScenario } from "../../src/api/load.ts";
 import { lowerBound } from "../../src/bound/lower-bound.ts";
 import { varianceOf } from "../../src/demand/distributions/tabled.ts";
 import { demandAhead } from "../../src/demand/dynamics/ahead.ts";
+import { Smoother } from "../../src/demand/dynamics/smoother.ts";
 import { DemandSource } from "../../src/demand/source.ts";
 import { average, sum } from "../../src/model/amounts.ts";
 import { host } from "../../src/node/host.ts";
@@ -47,7 +48,9 @@ const constant = (demand, site = {}) => oneSite({ distribution: "constant", ...s
 
 it("simulates the history's spells, and scales them with the variability", async () => {
   const { sales, path } = await initialised("spells");
-  const { demand } = drawn(await loadScenario(path), 3000);
+  const scenario = await loadScenario(path);
+  // Runs as long as the history, since a longer one would show more of any drift.
+  const demand = [0, 1, 2, 3, 4, 5].flatMap((replication) => drawn(scenario, 728, replication).demand);
   const weekly = (all) => average(all.map((own) => correlation(own.slice(7), own.slice(0, -7))));
   const daily = (all) => average(all.map((own) => correlation(own.slice(1), own.slice(0, -1))));
   const spread = (all) => average(all.map((own) => Math.sqrt(varianceOf(own)) / average(own)));
@@ -96,6 +99,20 @@ it("smooths as worked by hand, and from earlier days alone", async () => {
   ]);
   const frozen = { ...scenario, dynamics: { ...scenario.dynamics, learns: false }, actual: [[20, 20]] };
   expect(drawn(frozen, 2).forecasts[1].mean[0]).toBe(10);
+});
+
+it("keeps its spread when a site sells on a day on which it was to be all but shut", () => {
+  const one = (value) => Float64Array.of(value);
+  const start = {
+    level: one(100),
+    spell: one(0),
+    weekday: new Float64Array(7).fill(1),
+    variance: one(0.04),
+    idle: one(0),
+  };
+  const smoother = new Smoother({ level: 0.02, spell: 0, persistence: 0, shared: 0, weekday: 0 }, start);
+  smoother.observe([100], 0, [0.05]);
+  expect(smoother.variance[0]).toBeLessThan(0.06);
 });
 
 it("multiplies dated factors, for all sites or some, and tells policies of them", async () => {

@@ -4,6 +4,7 @@ import { fitItem } from "../../src/demand/fit.ts";
 import { fitPatterns } from "../../src/demand/patterns/fit.ts";
 import { easter, PUBLIC_HOLIDAYS } from "../../src/demand/patterns/holiday-dates.ts";
 import { poissonRegression } from "../../src/demand/patterns/regression.ts";
+import { filtered, Posterior } from "../../src/demand/patterns/structural.ts";
 import { average } from "../../src/model/amounts.ts";
 import { dateAfter } from "../../src/scenario/dynamics/dates.ts";
 import { isoDate } from "../../src/scenario/table/dates.ts";
@@ -38,6 +39,46 @@ it("finds a season, and leaves it out of the deviation", () => {
   const truth = season.map((_, part) => 1 + 0.4 * Math.cos((2 * Math.PI * (7.02 * (part + 0.5) - 32.5)) / 365));
   expect(Math.max(...season.map((factor, part) => Math.abs(factor - truth[part])))).toBeLessThan(0.07);
   expect(fit.demand.sd / fit.demand.mean).toBeCloseTo(0.3, 1);
+});
+
+it("tells a slow decline from the season that it lies under, and says how sure the level is", () => {
+  const sales = madeUpSales({ noise: 0.3, trend: -0.1, season: 0.15 }, 8, 490, 2);
+  const { items, levelError } = fitted(sales);
+  expect(items[0].trend).toBeLessThan(-0.06);
+  expect(items[0].season.length).toBe(52);
+  expect(fitted(sales.map((own) => own.slice(0, 200))).levelError).toBeGreaterThan(2 * levelError);
+});
+
+it("scores and forecasts a regression on a random walk as the joint normal distribution does", () => {
+  const [terms, values, weights] = [
+    [1, -2, 0.5],
+    [0.3, -0.1, 0.8],
+    [1, 0.5, 2],
+  ];
+  const [walk, spell, persistence, noise, prior, later] = [0.2, 0.3, 0.6, 0.1, 0.7, 3];
+  const series = terms.map((term, t) => ({ row: [term, values[t]], weight: weights[t] }));
+  const posterior = new Posterior(filtered(series, { walk, spell, persistence, noise }), [prior]);
+  const covariance = terms.map((a, s) =>
+    terms.map(
+      (b, t) =>
+        prior ** 2 * a * b +
+        walk * (1 + Math.min(s, t)) +
+        spell * persistence ** Math.abs(s - t) +
+        (s === t) * (noise / weights[t]),
+    ),
+  );
+  const determinant = ([a, b, c]) =>
+    a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
+  // By Cramer's rule.
+  const form = (left, right) =>
+    left.reduce((total, each, k) => total + each * determinant(covariance.with(k, right)), 0) / determinant(covariance);
+  expect(posterior.score).toBeCloseTo(-(Math.log(determinant(covariance)) + form(values, values)) / 2, 10);
+  const together = terms.map((term, t) => prior ** 2 * later * term + walk * (t + 1));
+  expect(posterior.estimate([later])).toEqual({
+    mean: expect.closeTo(form(together, values), 10),
+    variance: expect.closeTo((prior * later) ** 2 + 3 * walk - form(together, together), 10),
+  });
+  expect(posterior.coefficients()[0]).toBeCloseTo(prior ** 2 * form(terms, values), 10);
 });
 
 it("gives sites their own seasons where they differ", () => {

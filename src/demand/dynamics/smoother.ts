@@ -4,6 +4,11 @@ import type { Smoothing } from "../../model/dynamics.ts";
 const LEAST_FACTOR = 0.5;
 /** The rate at which the variance of the errors, and the share of days without a sale, follow new days. */
 const SLOW_RATE = 0.015;
+/**
+ * On a day that was expected to be under half of a usual one, an error counts as at most this many deviations. Else a
+ * holiday on which a site opens after all would swell its spread for months.
+ */
+const MOST_SURPRISE = 3;
 /** A run of days without a sale is a pause once its chance is below this. After a week, the forecast is 0. */
 const PAUSE = { chance: 1e-3, days: 7, leastIdle: 0.02 };
 
@@ -90,8 +95,12 @@ export class Smoother implements Estimates {
   /** Corrects one item by its error, and returns that error as it would be on a usual day. */
   private correct(item: number, weekday: number, known: number, demand: number): number {
     const { level, spell, rates } = this;
-    const error = demand - this.mean(item, weekday, known);
     const scale = this.scale(item, weekday, known);
+    const most =
+      known < LEAST_FACTOR && scale > 0
+        ? scale * Math.max(1, MOST_SURPRISE * Math.sqrt(this.variance[item]))
+        : Infinity;
+    const error = Math.min(most, demand - this.mean(item, weekday, known));
     if (scale > 0) {
       this.errors[item] = error / scale;
       this.variance[item] += SLOW_RATE * ((error / scale) ** 2 - this.variance[item]);

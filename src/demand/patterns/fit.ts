@@ -1,5 +1,5 @@
 import { sum } from "../../model/amounts.ts";
-import { calendarFrom, cyclic } from "../../model/calendar.ts";
+import { calendarFrom, cyclic, DAYS_A_YEAR } from "../../model/calendar.ts";
 import type { Smoothing } from "../../model/dynamics.ts";
 import { knownFactor } from "../dynamics/factors.ts";
 import { atOneLevel, LEAST_KNOWN, type PastItem, pastDays, smoothPast } from "../dynamics/past.ts";
@@ -8,7 +8,8 @@ import { weekdayFactors } from "../fit-days.ts";
 import { fitHolidays, type HolidayFactors } from "./holidays.ts";
 import { FITTED_SHARE, type RatesFit, RatesModel } from "./rates.ts";
 import { type DailySales, demandIn, isMostlyTotals } from "./sales.ts";
-import { type Weeks, type YearFit, YearModel } from "./year.ts";
+import type { Weeks } from "./total.ts";
+import { fitYear, type YearFit } from "./year.ts";
 
 /** One item's sales. Its last day is day 0 of the run that is fitted for. */
 export interface ItemSales extends DailySales {
@@ -24,6 +25,8 @@ export interface Patterns {
   /** Here `day` is that of the run. */
   holidays: HolidayFactors[];
   smoothing: Smoothing | undefined;
+  /** The deviation of the logarithm of the run's total demand about the fit's. Undefined where the history is too short to tell. */
+  levelError: number | undefined;
   /** For each pattern that was kept, the share that it took off the squared error of forecasts of days not fitted. */
   gains: RatesFit["gains"] & { trend?: number; season?: number; holidays?: number };
 }
@@ -73,11 +76,11 @@ function asSales(values: readonly number[], like: readonly number[]): DailySales
 }
 
 /**
- * Fits the sales of many items, from the ISO date `start`, for a run that begins the day after them and needs holidays
+ * Fits the sales of many items, from the ISO date `start`, for a run of `run` days that begins the day after them and needs holidays
  * for `ahead` days. Holidays come first, then level, trend and season, then the rates of smoothing, and last each
  * item's distribution, with all those taken out. Where none is kept, the fit is that of `fitItem` alone.
  */
-export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: number): Patterns {
+export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: number, run = DAYS_A_YEAR): Patterns {
   const { length } = sales[0].values;
   const first = Date.parse(start) / DAY;
   const calendar = calendarFrom(new Date((first + length) * DAY).toISOString().slice(0, 10));
@@ -102,12 +105,8 @@ export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: n
       ),
     };
   });
-  const year = isLong
-    ? new YearModel(
-        slow.map((item) => weeksOf(item, firstWeekday)),
-        calendar,
-      ).fit()
-    : undefined;
+  const weeks = slow.map((item) => weeksOf(item, firstWeekday));
+  const year = isLong ? fitYear(weeks, calendar, run) : undefined;
   const years = sales.map((_, i): YearFit => year?.items[i] ?? { level: Number.NaN, trend: 0, season: [1] });
   const items = slow.map((item, i): PastItem => ({ ...item, ...years[i], past: pasts[i] }));
   const adjusted = (item: PastItem, values = item.past): number[] =>
@@ -151,6 +150,7 @@ export function fitPatterns(sales: readonly ItemSales[], start: string, ahead: n
     })),
     holidays,
     smoothing,
+    levelError: year?.error,
     gains: { ...year?.gains, ...(holidays.length > 0 && { holidays: found.gain }), ...rates?.gains },
   };
 }

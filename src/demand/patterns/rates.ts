@@ -11,6 +11,11 @@ export interface RatesFit {
 
 /** Even a level that never moved is followed slowly, since one that does later would be missed for ever. */
 const STEADY: Smoothing = { level: 0.005, spell: 0, persistence: 0, shared: 0, weekday: 0 };
+/**
+ * The least rates where demand is seen to move at all. A history is judged from levels that were fitted to it, which
+ * favours slow rates. These add about 3% to the squared error where nothing drifts, and save more where it does.
+ */
+const MOVING = { level: 0.02, weekday: 0.04 };
 const GRIDS: Record<keyof Smoothing, number[]> = {
   level: [0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.16, 0.25],
   spell: [0, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.55, 0.7, 0.85, 1],
@@ -64,11 +69,9 @@ export class RatesModel {
       free.splice(0, free.length, ...keys);
       rates = tried;
     }
-    rates = this.tuned(
-      rates,
-      free,
-      (each) => FITTED_SHARE * this.loss(each, 0) + (1 - FITTED_SHARE) * this.loss(each, 1),
-    );
+    const onAllDays = (each: Smoothing): number =>
+      FITTED_SHARE * this.loss(each, 0) + (1 - FITTED_SHARE) * this.loss(each, 1);
+    rates = this.tuned(rates, free, onAllDays);
     // A later part may have taken over the work of an earlier one, and then has its gain too.
     const parts = (Object.keys(PARTS) as (keyof typeof PARTS)[]).filter((part) => part in gains);
     parts.forEach((part, k) => {
@@ -76,6 +79,11 @@ export class RatesModel {
       if (parts[k + 1]) gains[parts[k + 1]] = 1 - (1 - Number(gains[part])) * (1 - Number(gains[parts[k + 1]]));
       delete gains[part];
     });
+    if (parts.length > 0) {
+      const least = { level: Math.max(rates.level, MOVING.level), weekday: Math.max(rates.weekday, MOVING.weekday) };
+      const others = free.filter((key) => !(key in least));
+      rates = this.tuned({ ...rates, ...least }, others, onAllDays);
+    }
     const shared = this.sharedGain(rates);
     return { rates, gains: { ...gains, ...(shared > 3 * least && { sharedDays: shared }) } };
   }

@@ -1,12 +1,7 @@
 import { average, sum } from "../../model/amounts.ts";
 import { type Calendar, DAYS_A_YEAR } from "../../model/calendar.ts";
 import { dot, poissonRegression } from "./regression.ts";
-
-/** One item's weeks, the last of which ends with day 0: its demand, and the sum of its known days' factors. */
-export interface Weeks {
-  totals: number[];
-  exposure: number[];
-}
+import { fitTotal, middleOf, type TotalFit, termsOn, WAVES, type Weeks } from "./total.ts";
 
 /** One item's level on day 0, its growth in a year, and its factors for 52 equal parts of the year. */
 export interface YearFit {
@@ -15,7 +10,7 @@ export interface YearFit {
   season: number[];
 }
 
-/** Which terms there are, and how far each item has its own in place of those of all items together. */
+/** The terms in which an item differs from all items together, and the share of that difference that is believed. */
 interface Shape {
   trend: boolean;
   /** Pairs of a sine and a cosine, the first with a period of a year. */
@@ -30,8 +25,10 @@ const HELD_OUT = [6, 13, 19, 26, 39, 52];
 const LEAST_WEEKS = { trend: 13, season: 36 };
 /** The weeks in which the weight of a week in the level halves. */
 const HALF_LIVES = [Infinity, 26, 13, 6, 3];
-/** A shape must take this share off the error of the one that it replaces, and win in this share of the turns. Items' own terms must take more, since a level that merely wanders looks like a trend. */
-const LEAST = { gain: 0.01, ownGain: 0.08, wins: 0.6 };
+/** A shape must take this share off the error of the one that it replaces, which is much since a level that merely wanders looks like a trend, and win in this share of the turns. */
+const LEAST = { gain: 0.08, wins: 0.6 };
+/** The longest memory is kept unless a shorter one is better by this share. */
+const MEMORY_MARGIN = 0.02;
 /** Shapes are chosen on at most so many items. */
 const MOST_JUDGED = 100;
 
@@ -41,8 +38,56 @@ interface Curves {
   terms: number[][];
 }
 
-/** The slow movements of demand: level, trend and season. */
-export class YearModel {
+/**
+ * The slow movements of demand: level, trend and season. They are fitted to the total first, and then to each item's share
+ * of it. `error` is for the mean demand of the next `ahead` days.
+ */
+export function fitYear(
+  items: Weeks[],
+  calendar: Calendar,
+  ahead: number,
+): Pick<TotalFit, "gains" | "error"> & { items: YearFit[] } {
+  const totals = items[0].totals.map((_, week) => sum(items.map((own) => own.totals[week])));
+  let [shares, exposure] = [items, totals];
+  // An item that was open for a part of the history has a mean that is not that of the whole, which the later rounds mend.
+  for (let round = 0; round < 3; round++) {
+    const means = shares.map((own) => meanOf(own, totals.length));
+    exposure = totals.map((_, week) => sum(items.map((own, i) => means[i] * own.exposure[week])));
+    const ratios = totals.map((total, week) => total / exposure[week] || 0);
+    shares = items.map((own) => ({ ...own, exposure: own.exposure.map((days, week) => days * ratios[week]) }));
+  }
+  const total = fitTotal({ totals, exposure }, calendar, ahead);
+  const own = new ShareModel(shares, calendar).fit();
+  const scale = sum(totals) / sum(exposure) || 0;
+  return {
+    items: own.items.map(({ level, coefficients }) =>
+      described(
+        scale * level,
+        total.coefficients.map((shared, k) => shared + (coefficients[k] ?? 0)),
+        calendar,
+      ),
+    ),
+    gains: { ...own.gains, ...total.gains },
+    error: total.error,
+  };
+}
+
+function described(level: number, [constant, slope, ...waves]: number[], calendar: Calendar): YearFit {
+  const wave = (part: number): number => {
+    const day = ((part + 0.5) * DAYS_A_YEAR) / SEASONS - calendar.dayOfYear + 0.5;
+    return Math.exp(dot(termsOn(calendar, day, WAVES).slice(2), waves));
+  };
+  const season = waves.some(Boolean) ? Array.from({ length: SEASONS }, (_, part) => wave(part)) : [1];
+  const mean = average(season);
+  return {
+    level: level * Math.exp(constant) * mean,
+    trend: Number(Math.max(-0.9, Math.min(3, Math.expm1(slope))).toFixed(3)),
+    season: season.map((factor) => Number((factor / mean).toFixed(3))),
+  };
+}
+
+/** How each item's share of the total moves. The exposure of a week has the total's movements in it. */
+class ShareModel {
   private readonly judged: Weeks[];
   private readonly count: number;
   private readonly turns: number[];
@@ -58,13 +103,13 @@ export class YearModel {
     this.turns = HELD_OUT.map((weeks) => this.count - weeks).filter((fitted) => fitted >= least);
   }
 
-  /** Each item's fit, and the share of the held-out error that the trend and the season removed, if they were kept. */
-  fit(): { items: YearFit[]; gains: { trend?: number; season?: number }; isRecent: boolean } {
+  /** Each item's level and coefficients for `termsOn`, and the share of the held-out error that a trend and a season removed. */
+  fit(): { items: { level: number; coefficients: number[] }[]; gains: TotalFit["gains"] } {
     let shape = FLAT;
-    for (let step = 0; step < 5; step++) {
+    for (let step = 0; step < 5 && this.items.length > 1; step++) {
       const better = this.neighbours(shape)
         .map((tried) => ({ tried, gain: this.gain(tried, shape) }))
-        .filter(({ tried, gain }) => gain > (tried.own > 0 ? LEAST.ownGain : LEAST.gain) && this.isClear(tried, shape))
+        .filter(({ tried, gain }) => gain > LEAST.gain && this.isClear(tried, shape))
         .sort((a, b) => b.gain - a.gain)[0];
       if (!better) break;
       shape = better.tried;
@@ -81,18 +126,20 @@ export class YearModel {
     };
     const fits = this.items.map((weeks, i) => {
       const level = levelOf(weeks, curveOf(terms, items[i]), this.count, halfLife);
-      return this.described(shape, items[i], level);
+      const [constant, ...rest] = items[i];
+      // In under a year a trend may be a season, so only a part of it is carried on.
+      const slope = shape.trend ? Number(rest.shift()) * Math.min(1, this.count / SEASONS) : 0;
+      return { level, coefficients: [constant, slope, ...rest] };
     });
-    return { items: fits, gains, isRecent: halfLife < Infinity };
+    return { items: fits, gains };
   }
 
   private neighbours(shape: Shape): Shape[] {
     const seasonal = this.turnsFor({ ...shape, waves: 1 }).length >= 2;
     const more = [1, 2, 4].filter((waves) => seasonal && waves > shape.waves).map((waves) => ({ ...shape, waves }));
     const richer = [...more, ...(shape.trend ? [] : [shape, ...more].map((each) => ({ ...each, trend: true })))];
-    const owns = [0.5, 1].filter((own) => own > shape.own && this.items.length > 1);
-    const varied = shape === FLAT ? richer.filter(({ waves }) => waves <= 1) : [shape];
-    return [...richer, ...varied.flatMap((each) => owns.map((own) => ({ ...each, own })))];
+    if (shape !== FLAT) return shape.own < 1 ? [...richer, { ...shape, own: 1 }] : richer;
+    return richer.filter(({ waves }) => waves <= 1).flatMap((each) => [0.5, 1].map((own) => ({ ...each, own })));
   }
 
   private turnsFor({ waves }: Shape): number[] {
@@ -110,11 +157,10 @@ export class YearModel {
     return turns.length >= 2 && wins >= LEAST.wins * turns.length ? 1 - sum(after) / sum(before) : 0;
   }
 
-  /** The longest memory, unless a shorter one is better by a margin. */
   private halfLifeOf(shape: Shape, turns = this.turnsFor(shape)): number {
     const totals = HALF_LIVES.map((_, k) => sum(turns.map((fitted) => this.losses(shape, fitted)[k])));
     const least = Math.min(...totals);
-    return HALF_LIVES[totals.findIndex((total) => total <= (1 + 2 * LEAST.gain) * least)] ?? Infinity;
+    return HALF_LIVES[totals.findIndex((total) => total <= (1 + MEMORY_MARGIN) * least)] ?? Infinity;
   }
 
   /** For each half-life, the squared errors of the weeks after those fitted, each over its item's mean. */
@@ -138,87 +184,43 @@ export class YearModel {
 
   /** A few held-out weeks can favour anything, so what a shape adds must also pass an F test on all weeks. */
   private isClear(tried: Shape, held: Shape): boolean {
-    const sizeOf = (shape: Shape): number => this.termsOn(shape, 0).length - 1;
-    const passes = (richer: Shape, poorer: Shape, added: number): boolean => {
-      const [after, before] = [richer, poorer].map((shape) => this.residuals(shape, richer.own > 0));
-      const [left, had] = [after, before].map((all) => sum(all.map((each) => dot(each, each))));
-      const lagOf = (all: number[][], squares: number): number =>
-        sum(all.map((each) => dot(each.slice(1), each))) / squares || 0;
-      // Weeks that run together count as fewer. The richer shape's residuals understate that, and the poorer's overstate it.
-      const lag = Math.max(0, (lagOf(after, left) + lagOf(before, had)) / 2);
-      const weeks = ((this.count - sizeOf(richer) - 1) * (1 - lag)) / (1 + lag);
-      return ((had - left) / added) * weeks > (2 + 8 / Math.sqrt(added * after.length)) * left;
-    };
+    const sizeOf = (shape: Shape): number => this.termsOn(shape, 0).length;
     const added = sizeOf(tried) - sizeOf(held);
-    if (tried.own === 0) return passes(tried, held, added);
-    if (held.own === 0) return passes({ ...tried, own: 1 }, { ...tried, own: 0 }, sizeOf(tried));
-    return added === 0 || passes({ ...tried, own: 1 }, { ...held, own: 1 }, added);
+    if (added === 0) return true;
+    const [after, before] = [tried, held].map((shape) => this.residuals({ ...shape, own: 1 }));
+    const [left, had] = [after, before].map((all) => sum(all.map((each) => dot(each, each))));
+    const lagOf = (all: number[][], squares: number): number =>
+      sum(all.map((each) => dot(each.slice(1), each))) / squares || 0;
+    // Weeks that run together count as fewer. The richer shape's residuals understate that, and the poorer's overstate it.
+    const lag = Math.max(0, (lagOf(after, left) + lagOf(before, had)) / 2);
+    const weeks = ((this.count - sizeOf(tried)) * (1 - lag)) / (1 + lag);
+    return ((had - left) / added) * weeks > (2 + 8 / Math.sqrt(added * after.length)) * left;
   }
 
-  /** Each week's demand less its fit, over the root of the mean: for each item, or else for their total. */
-  private residuals(shape: Shape, byItem: boolean): number[][] {
+  /** For each item, each week's demand less its fit, over the root of the mean. */
+  private residuals(shape: Shape): number[][] {
     const { items, terms } = this.curves(this.judged, shape, this.count);
-    const errors = this.judged.map((weeks, i) => {
+    return this.judged.map((weeks, i) => {
       const curve = curveOf(terms, items[i]);
-      const level = levelOf(weeks, curve, this.count, Infinity);
-      return weeks.totals.map((total, week) => total - level * curve[week] * weeks.exposure[week]);
-    });
-    if (!byItem) return [terms.map((_, week) => sum(errors.map((own) => own[week])))];
-    return errors.map((own, i) => {
-      const root = Math.sqrt(meanOf(this.judged[i], this.count)) || 1;
-      return own.map((error) => error / root);
+      const [level, root] = [levelOf(weeks, curve, this.count, Infinity), Math.sqrt(meanOf(weeks, this.count)) || 1];
+      return weeks.totals.map((total, week) => (total - level * curve[week] * weeks.exposure[week]) / root);
     });
   }
 
   private termsOn({ trend, waves }: Shape, day: number): number[] {
-    const angle = (2 * Math.PI * (this.calendar.dayOfYear + day - 0.5)) / DAYS_A_YEAR;
-    const pairs = Array.from({ length: waves }, (_, k) => [Math.sin((k + 1) * angle), Math.cos((k + 1) * angle)]);
-    return [1, ...(trend ? [day / DAYS_A_YEAR] : []), ...pairs.flat()];
+    return termsOn(this.calendar, day, waves).filter((_, k) => trend || k !== 1);
   }
 
   private curves(items: Weeks[], shape: Shape, fitted: number): Curves {
-    const terms = Array.from({ length: this.count }, (_, week) => this.termsOn(shape, 7 * (week - this.count) + 4));
-    const seen = terms.slice(0, fitted);
-    const means = items.map((weeks) => meanOf(weeks, fitted));
-    const totals = seen.map((_, week) => sum(items.map(({ totals: own }) => own[week])));
-    const exposure = seen.map((_, week) => sum(items.map(({ exposure: own }, i) => means[i] * own[week])));
-    const shared = poissonRegression(
-      totals,
-      exposure,
-      seen,
-      terms[0].map(() => 0),
-    );
-    const ownOf = ({ totals: sold, exposure: days }: Weeks, i: number): number[] => {
-      const own = poissonRegression(
-        sold,
-        days.map((each) => each * means[i]),
-        seen,
-        shared,
-      );
-      return shared.map((value, k) => value + shape.own * (own[k] - value));
+    const terms = Array.from({ length: this.count }, (_, week) => this.termsOn(shape, middleOf(week, this.count)));
+    const [seen, none] = [terms.slice(0, fitted), terms[0].map(() => 0)];
+    const ownOf = (weeks: Weeks): number[] => {
+      const mean = meanOf(weeks, fitted);
+      if (shape.own === 0 || mean === 0) return none;
+      const expected = weeks.exposure.map((days) => days * mean);
+      return poissonRegression(weeks.totals, expected, seen, none).map((value) => shape.own * value);
     };
-    return {
-      items: items.map((weeks, i) => (shape.own > 0 && means[i] > 0 ? ownOf(weeks, i) : shared)),
-      terms,
-    };
-  }
-
-  private described(shape: Shape, coefficients: number[], level: number): YearFit {
-    const [constant, ...rest] = coefficients;
-    const slope = shape.trend ? (rest.shift() as number) : 0;
-    const wave = (part: number): number => {
-      const day = ((part + 0.5) * DAYS_A_YEAR) / SEASONS - this.calendar.dayOfYear + 0.5;
-      return Math.exp(dot(this.termsOn({ ...shape, trend: false }, day).slice(1), rest));
-    };
-    const season = shape.waves > 0 ? Array.from({ length: SEASONS }, (_, part) => wave(part)) : [1];
-    const mean = average(season);
-    // In under a year a trend may be a season, so only a part of it is carried on.
-    const trend = Math.expm1(slope * Math.min(1, this.count / SEASONS));
-    return {
-      level: level * Math.exp(constant) * mean,
-      trend: Number(Math.max(-0.9, Math.min(3, trend)).toFixed(3)),
-      season: season.map((factor) => Number((factor / mean).toFixed(3))),
-    };
+    return { items: items.map(ownOf), terms };
   }
 }
 

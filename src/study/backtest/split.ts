@@ -53,7 +53,7 @@ export interface Refit {
 export function refit({ scenario, resolved }: ReadScenario, earlier: ItemSales[], first: string, days: number): Refit {
   const start = dateAfter(first, earlier[0].values.length);
   const rows = resolved.sites as SiteRow[];
-  const patterns = fitPatterns(earlier, first, days);
+  const patterns = fitPatterns(earlier, first, days, days);
   const keys = fittedKeys(patterns, rows, start);
   const { factors, forecast, forecast_error, learn } = resolved.demand ?? {};
   const past =
