@@ -2,6 +2,7 @@ import { definePolicy, type Scenario, type Sheet } from "../src/plugin.ts";
 import { type CanOrderLevels, canOrderDecider, canOrderPoint, levelsFor, type Settings } from "./can-order/levels.ts";
 import { tuned } from "./can-order/tuning.ts";
 import { levelsSheet, whyNoLevels } from "./common/levels.ts";
+import { withStockRules } from "./common/stock-rules.ts";
 import { EFFORT } from "./common/trials.ts";
 
 /** The sheet of s and S, with c between them. */
@@ -15,7 +16,7 @@ function sheetOf(scenario: Scenario, { week, settings: { join } }: CanOrderLevel
   };
 }
 
-export default definePolicy<Partial<Settings> & { effort: number }, CanOrderLevels>({
+const policy = definePolicy<Partial<Settings> & { effort: number }, CanOrderLevels>({
   name: "can-order",
   description:
     "When a site falls to its reorder point s, the sites near it that are at or under their can-order point c " +
@@ -47,3 +48,5 @@ export default definePolicy<Partial<Settings> & { effort: number }, CanOrderLeve
       .join(",")}.`,
   ],
 });
+
+export default withStockRules(policy);

@@ -1,8 +1,9 @@
 import { definePolicy, type Route, routesAlong, truckload } from "../src/plugin.ts";
 import { dueDeliveries, dueOrders, levelsSheet, type WeeklyLevels, whyNoOwnRoutes } from "./common/levels.ts";
 import { OWN_LEVEL_OPTIONS, type OwnLevelOptions, ownLevels, whyNoOwnLevels } from "./common/own-levels.ts";
+import { withStockRules } from "./common/stock-rules.ts";
 
-export default definePolicy<OwnLevelOptions, WeeklyLevels>({
+const policy = definePolicy<OwnLevelOptions, WeeklyLevels>({
   name: "direct",
   description: "Each site follows its own (s,S), and every delivery is a round trip of its own.",
   options: OWN_LEVEL_OPTIONS,
@@ -29,3 +30,5 @@ export default definePolicy<OwnLevelOptions, WeeklyLevels>({
   },
   sheets: ({ scenario, trained }) => levelsSheet(scenario, trained),
 });
+
+export default withStockRules(policy);

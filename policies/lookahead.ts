@@ -2,6 +2,8 @@ import { average, definePolicy } from "../src/plugin.ts";
 import { levelsFor } from "./can-order/levels.ts";
 import { FORECAST, trialsWithForecast, withForecast } from "./common/forecast.ts";
 import { whyNoLevels } from "./common/levels.ts";
+import { withStockRules } from "./common/stock-rules.ts";
+import { atEchelonCosts, SHARING } from "./lookahead/depots.ts";
 import { byPrices, deciderOf, FORMS } from "./lookahead/forms.ts";
 import { siteModelsOf } from "./lookahead/site-model.ts";
 import { type Choice, chooseForm, type LookaheadOptions } from "./lookahead/training.ts";
@@ -14,11 +16,12 @@ function notesOn({ form, runnerUp }: Choice): string[] {
   const margin = runnerUp && ` In training the next best, ${runnerUp.name}, cost ${gap}.`;
   return [
     `It chose the form ${form.name}: ${FORMS[form.name]}.${margin ?? ""}`,
+    ...(form.sharing ? [`When a depot runs short, ${SHARING[form.sharing]}.`] : []),
     "Its interval leaves out the luck of training, which can move the cost by about 1%. Try another seed to see it.",
   ];
 }
 
-export default definePolicy<LookaheadOptions & { forecast: boolean }, Choice | null>({
+const policy = definePolicy<LookaheadOptions & { forecast: boolean }, Choice | null>({
   name: "lookahead",
   description:
     "Plans the coming rounds and each day's visits, quantities and routes by what stock will be worth. " +
@@ -76,3 +79,5 @@ export default definePolicy<LookaheadOptions & { forecast: boolean }, Choice | n
     },
   }),
 });
+
+export default withStockRules(policy, atEchelonCosts);

@@ -9,18 +9,19 @@ import {
   stockModelOf,
 } from "../src/plugin.ts";
 import { byWeekday, topUp, whyNoLevels } from "./common/levels.ts";
+import { withStockRules } from "./common/stock-rules.ts";
 
 /** The best (s,S) only sizes the range of positions, with room to spare; the rule within it is free. */
 function solve(item: Item, model: StockModel): OrderTable | undefined {
   if (model.cost(0) === 0) return undefined;
-  const limit = positionLimit(item);
+  const limit = Math.min(positionLimit(item), model.most ?? Infinity);
   const { reorderPoint, orderUpTo } = optimalLevels(model, item.roundTripCost, limit);
   const highest = Math.floor(Math.min(limit / model.step, (1.5 * orderUpTo) / model.step + 10) + 1e-9);
   const lowest = model.backlog ? Math.floor(Math.min(0, (1.5 * reorderPoint) / model.step)) - 5 : 0;
   return optimalOrders(model, item.roundTripCost, lowest, highest);
 }
 
-export default definePolicy<object, (OrderTable | undefined)[][]>({
+const policy = definePolicy<object, (OrderTable | undefined)[][]>({
   name: "mdp",
   description:
     "Solves each site's Markov decision process at its round-trip cost, and routes the due sites together. " +
@@ -43,3 +44,5 @@ export default definePolicy<object, (OrderTable | undefined)[][]>({
     }),
   }),
 });
+
+export default withStockRules(policy);

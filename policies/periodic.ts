@@ -1,6 +1,7 @@
 import { type Context, definePolicy, type RecordTable } from "../src/plugin.ts";
 import { FORECAST, trialsWithForecast, withForecast } from "./common/forecast.ts";
 import { whyNoLevels, whyNoOwnRoutes } from "./common/levels.ts";
+import { withStockRules } from "./common/stock-rules.ts";
 import { EFFORT } from "./common/trials.ts";
 import { whyNoPlan } from "./periodic/assignment.ts";
 import { SCHEDULE_COLUMNS } from "./periodic/columns.ts";
@@ -57,7 +58,7 @@ function designed(context: Context<PeriodicOptions>): Trained {
   return { schedule, notes: left.length > 0 ? [never] : [] };
 }
 
-export default definePolicy<PeriodicOptions, Trained>({
+const policy = definePolicy<PeriodicOptions, Trained>({
   name: "periodic",
   description: "A repeating calendar of deliveries: with the best intervals, days, routes and levels, or your own.",
   options: {
@@ -93,3 +94,5 @@ export default definePolicy<PeriodicOptions, Trained>({
   sheets: ({ scenario, trained }) => scheduleSheets(scenario, trained.schedule),
   notes: ({ trained }) => trained.notes,
 });
+
+export default withStockRules(policy);

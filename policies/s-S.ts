@@ -2,8 +2,9 @@ import { definePolicy } from "../src/plugin.ts";
 import { compartmentFiller } from "./common/compartments.ts";
 import { dueDeliveries, levelsSheet, type WeeklyLevels } from "./common/levels.ts";
 import { OWN_LEVEL_OPTIONS, type OwnLevelOptions, ownLevels, whyNoOwnLevels } from "./common/own-levels.ts";
+import { withStockRules } from "./common/stock-rules.ts";
 
-export default definePolicy<OwnLevelOptions & { whole_compartments: boolean | undefined }, WeeklyLevels>({
+const policy = definePolicy<OwnLevelOptions & { whole_compartments: boolean | undefined }, WeeklyLevels>({
   name: "s-S",
   description: "Each site at or under its reorder point is raised to its level; the due sites are routed together.",
   options: {
@@ -26,3 +27,5 @@ export default definePolicy<OwnLevelOptions & { whole_compartments: boolean | un
   },
   sheets: ({ scenario, trained }) => levelsSheet(scenario, trained),
 });
+
+export default withStockRules(policy);

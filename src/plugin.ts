@@ -28,7 +28,8 @@ export {
   tripsFor,
   withAmpleFleet,
 } from "./engine/day-problem.ts";
-export { type FleetFeature, fleetFeaturesOf, unsupported } from "./engine/features.ts";
+export type { DepotState } from "./engine/depots.ts";
+export { type FleetFeature, fleetFeaturesOf, type StockFeature, unsupported } from "./engine/features.ts";
 export type { Costs, Measures, Summary } from "./engine/ledger.ts";
 export type { AsyncPolicy, RecordColumns, RecordTable } from "./engine/policy.ts";
 export {
@@ -49,7 +50,9 @@ export {
 export { featuresNeeded } from "./engine/setup.ts";
 export { allocate, type Claim } from "./inventory/allocation.ts";
 export { shareBeforeDelivery } from "./inventory/arrival.ts";
+export { aboveDeadStock } from "./inventory/dead-stock.ts";
 export { type Chances, convolve, dailyChances, GridLoss, mixture, onGrid } from "./inventory/grid.ts";
+export { demandOver, expectedWaste, leftOver, totalDemand } from "./inventory/outdating.ts";
 export { costOfLevels, cutLevels, type Levels, optimalLevels } from "./inventory/reorder-levels.ts";
 export {
   type Grid,
@@ -74,6 +77,7 @@ export {
   weekdayOf,
 } from "./model/calendar.ts";
 export { type Demand, DISTRIBUTIONS, type DistributionName } from "./model/demand.ts";
+export type { Disruption, DisruptionRule } from "./model/disruption.ts";
 export {
   between,
   type Distances,
@@ -100,10 +104,12 @@ export {
   type VehicleType,
   vehicleTypes,
 } from "./model/fleet.ts";
+export { hasLotSizes, type LotSizes, leastLot, lotAtLeast, lotAtMost } from "./model/lots.ts";
 export { oncePer } from "./model/memo.ts";
 export { below, type Random, shuffle, stream } from "./model/random.ts";
 export {
   type CrossDocking,
+  type DepotStock,
   daysToCover,
   type Hours,
   type Item,

@@ -34,6 +34,7 @@ globalThis.costOf = async (files) => {
   const host = {
     open: (path) => ({ path, async *chunks() { yield new TextEncoder().encode(files[path]); } }),
     kindOf: (path) => (path in files ? "file" : undefined),
+    bundled: () => "bundled",
     policyAt: async () => policy,
     routerAt: async ({ builtIn }) => routerNamed(builtIn),
     fingerprint: JSON.stringify,

@@ -23,7 +23,8 @@ export function stockedItems({ items }: Scenario): number[] {
 /** Why these items have no optimal levels, if they have none. */
 export function whyNoLevels(items: readonly Item[]): string | undefined {
   const unbounded = items.find(
-    (item) => !item.ordering && item.holdingCost === 0 && item.capacity === Infinity && meanDemand(item) > 0,
+    (item) =>
+      !item.ordering && !item.shelfLife && item.holdingCost === 0 && item.capacity === Infinity && meanDemand(item) > 0,
   );
   return (
     unbounded &&
@@ -109,11 +110,14 @@ export function dueOrders({ items }: Scenario, { room, returns, open }: State): 
 /** One row for each item and pair of levels, with the weekdays on which they hold. */
 export function levelsSheet(scenario: Scenario, week: WeeklyLevels): Record<string, Sheet> {
   const rows = stockedItems(scenario).flatMap((item) => {
-    const { site, product } = scenario.items[item];
+    const { site, product, deadStock = 0 } = scenario.items[item];
     const distinct = new Map<string, { levels: (number | string)[]; weekdays: string[] }>();
     week.forEach(({ reorderPoint, orderUpTo }, weekday) => {
       if (orderUpTo[item] === -Infinity) return;
-      const levels = reorderPoint[item] === -Infinity ? ["never", ""] : [reorderPoint[item], orderUpTo[item]];
+      const levels =
+        reorderPoint[item] === -Infinity
+          ? ["never", ""]
+          : [reorderPoint[item] + deadStock, orderUpTo[item] + deadStock];
       const entry = distinct.get(levels.join()) ?? { levels, weekdays: [] };
       entry.weekdays.push(WEEKDAYS[weekday]);
       distinct.set(levels.join(), entry);

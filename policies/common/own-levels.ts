@@ -32,8 +32,9 @@ export const OWN_LEVEL_OPTIONS: Record<keyof OwnLevelOptions, OptionSpec> = {
 };
 
 function givenLevels({ s, S }: OwnLevelOptions, item: Item): { reorderPoint: number; orderUpTo: number } | undefined {
-  const reorderPoint = s ?? item.reorderPoint;
-  const orderUpTo = S ?? item.orderUpTo;
+  const { deadStock = 0 } = item;
+  const reorderPoint = s === undefined ? item.reorderPoint : s - deadStock;
+  const orderUpTo = S === undefined ? item.orderUpTo : S - deadStock;
   return reorderPoint === undefined || orderUpTo === undefined ? undefined : { reorderPoint, orderUpTo };
 }
 

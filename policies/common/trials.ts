@@ -26,8 +26,9 @@ export function isRuleOfThumb({ name }: Router): boolean {
 
 /** Whether two runs can meet different demand. */
 export const isRandom = oncePer(
-  ({ items, dynamics }: Scenario): boolean =>
+  ({ items, dynamics, disruptions }: Scenario): boolean =>
     dynamics !== undefined ||
+    Boolean(disruptions?.length) ||
     items.some(({ demand, returns, presence }) => demand.sd > 0 || presence < 1 || Boolean(returns?.sd)),
 );
 

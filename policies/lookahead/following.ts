@@ -20,7 +20,7 @@ export class Following {
     const { values, spare } = this;
     const days = Math.min(this.days, values.lastDay - state.day + 1);
     if (days < 1) return undefined;
-    let tomorrow = values.on(state.day + days, shift)?.morning ?? new Float64Array(values.model.levels);
+    let tomorrow = values.on(state.day + days, shift)?.morning ?? new Float64Array(values.model.states);
     for (let ahead = days - 1; ahead >= 0; ahead--) {
       const terms = values.model.termsAhead(state, ahead);
       const visit = values.visitOn(state.day + ahead + shift);

@@ -3,6 +3,7 @@ import { type CanOrderLevels, canOrderDecider } from "../can-order/levels.ts";
 import { ScheduleDecider } from "../periodic/decider.ts";
 import type { Schedule } from "../periodic/schedule.ts";
 import { LookaheadDecider } from "./decider.ts";
+import { type Sharing, sharingDepots } from "./depots.ts";
 import { HorizonDecider } from "./horizon.ts";
 import { valuesAt } from "./prices.ts";
 import type { SitePrices } from "./recursion.ts";
@@ -25,6 +26,8 @@ export interface Form {
   /** For each item. */
   prices: SitePrices[];
   areas?: Area[];
+  /** Where depots hold stock. By default it is the way that suits their supply. */
+  sharing?: Sharing;
   rule?: { schedule: Schedule } | { levels: CanOrderLevels };
 }
 
@@ -53,8 +56,12 @@ export function byPrices({ prices, areas }: Form, driving: Driving): LookaheadDe
   return new LookaheadDecider({ ...driving, values, areas });
 }
 
-/** The form's decider. A simple rule gives way to `priced` for about the last two deliveries of the run. */
-export function deciderOf({ name, rule }: Form, priced: LookaheadDecider, driving: Driving): Decider {
+export function deciderOf(form: Form, priced: LookaheadDecider, driving: Driving): Decider {
+  return sharingDepots(driving.scenario, ownDecider(form, priced, driving), form.sharing);
+}
+
+/** A simple rule gives way to `priced` for about the last two deliveries of the run. */
+function ownDecider({ name, rule }: Form, priced: LookaheadDecider, driving: Driving): Decider {
   const { scenario, router, lastDay, effort } = driving;
   if (name === "horizon") return new HorizonDecider(scenario, priced, lastDay, effort);
   if (!rule) return priced;

@@ -4,6 +4,7 @@ import {
   type Decider,
   type Decision,
   factorOn,
+  hasLotSizes,
   isOpen,
   networkOf,
   oncePer,
@@ -31,7 +32,9 @@ const ANY_STOCK: Stock = { initial: 0, capacity: 0, minimum: 0, demand: upTo(HOR
 
 /** Whether the planner can take the scenario's days: it makes one visit a day to each stock, and its own routes. */
 export function suitsHorizon(scenario: Scenario): boolean {
-  const single = siteModelsOf(scenario).every((model) => !model || model.loads === 1);
+  const single = siteModelsOf(scenario).every(
+    (model) => !model || (model.loads === 1 && model.ages === 0 && !hasLotSizes(model.item)),
+  );
   return (
     single &&
     hasOwnRoutes(scenario) &&

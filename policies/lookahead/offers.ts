@@ -1,7 +1,8 @@
-import { average, type Offers, type Scenario, vehicleTypes } from "../../src/plugin.ts";
+import { average, hasLotSizes, lotAtMost, type Offers, type Scenario, vehicleTypes } from "../../src/plugin.ts";
 import { callsOf } from "./calls.ts";
 import { callSize, plannedFleetOf } from "./fleet.ts";
 import type { Outlook } from "./outlook.ts";
+import { lotsUpTo } from "./recursion.ts";
 
 /** Prices of a unit of room, as multiples of its share of a mean round trip. At the last, every call takes its least. */
 const DUAL_PRICES = [0, 0.2, 0.4, 0.65, 0.9, 1.2, 1.7, 2.6, 5, 15, Infinity];
@@ -115,13 +116,19 @@ export class DayOffers implements Offers {
     const start = model.levelOf(position + from);
     const end = model.levelOf(position + to) - 1e-6;
     let count = 0;
-    for (let level = Math.max(0, Math.floor(start + 1e-6) + 1); level < end; level++, count++) {
+    const inLots = hasLotSizes(model.item);
+    const largest = inLots ? lotAtMost(model.item, to - from) : to - from;
+    for (const lot of inLots ? lotsUpTo(model, largest * (1 - 1e-6)) : []) {
+      amounts[count] = lot;
+      worths[count++] = outlook.worth(from + lot) - already;
+    }
+    for (let level = Math.max(0, Math.floor(start + 1e-6) + 1); level < end && !inLots; level++, count++) {
       const amount = (level + model.lowest) * model.step - position - from;
       amounts[count] = model.whole && model.step > 1 && amount > 1 ? Math.floor(amount + 1e-9) : amount;
       worths[count] = outlook.worthOfLevel(level) - already;
     }
-    amounts[count] = to - from;
-    worths[count] = outlook.worth(to) - already;
+    amounts[count] = largest;
+    worths[count] = largest > 0 ? outlook.worth(inLots ? from + largest : to) - already : 0;
     let best = 0;
     for (let k = 1; k <= count; k++) if (worths[k] > worths[best] + 1e-11 * this.usualTrip) best = k;
     return best;

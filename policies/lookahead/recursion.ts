@@ -1,3 +1,4 @@
+import { leastLot, lotAtLeast } from "../../src/plugin.ts";
 import type { DayCase, DayTerms, SiteModel } from "./site-model.ts";
 
 /** What one item expects to be charged on the days to come. */
@@ -29,6 +30,8 @@ export interface DayValues {
   visit: number[];
   /** For each case and level after delivery, the expected cost of today and all later days. */
   after: Float64Array[];
+  /** For goods that spoil, the same without a delivery, for each case and age. */
+  aged?: Float64Array[][];
   /** For each level, the expected cost from this morning on, less a constant. */
   morning: Float64Array;
   /** That constant, over the next day's. */
@@ -47,21 +50,35 @@ export function valueAt(table: Float64Array, level: number): number {
   return table[below] + (level - below) * (table[below + 1] - table[below]);
 }
 
+const MOST_LOTS = 40;
+
+/** The quantities up to `most` that the item's lot sizes allow, ascending; an even choice of them if they are many. */
+export function lotsUpTo({ item, step }: SiteModel, most: number): number[] {
+  const gap = Math.max(item.caseSize ?? step, most / MOST_LOTS);
+  const lots: number[] = [];
+  for (let lot = leastLot(item); lot <= most * (1 + 1e-9); lot = lotAtLeast(item, lot + gap)) lots.push(lot);
+  return lots;
+}
+
 /** Bellman's recursion for one item that may buy a visit each morning, at that morning's price. */
 export class Recursion {
   private readonly priced = new WeakMap<DayTerms, PricedCase[]>();
   /** The most steps that one vehicle brings. */
   private readonly reach: number;
-  private readonly cheapest: Float64Array;
+  protected readonly cheapest: Float64Array;
   private readonly queue: Int32Array;
+  /** The quantities that can be delivered, in steps; none if the grid is no finer than they are. */
+  private readonly lots: number[];
 
   constructor(
-    private readonly model: SiteModel,
+    protected readonly model: SiteModel,
     private readonly prices: SitePrices,
   ) {
     this.reach = Math.max(1, Math.min(model.levels, Math.floor(model.callSize / model.step + 1e-9)));
     this.cheapest = new Float64Array(model.levels);
     this.queue = new Int32Array(model.levels);
+    const most = Math.min(model.callSize, (model.levels - 1) * model.step);
+    this.lots = leastLot(model.item) > model.step ? lotsUpTo(model, most).map((lot) => lot / model.step) : [];
   }
 
   /** A day's values from the next day's. `spare`, an earlier result for the same item, is overwritten. */
@@ -81,7 +98,7 @@ export class Recursion {
   }
 
   /** Under the lowest level a backlog goes on at the slope it has there; other stock stops at 0. */
-  private expect({ terms, period }: PricedCase, tomorrow: Float64Array, after: Float64Array): void {
+  protected expect({ terms, period }: PricedCase, tomorrow: Float64Array, after: Float64Array): void {
     const { demand } = terms;
     const slope = this.model.lowest < 0 ? Math.max(0, tomorrow[0] - tomorrow[1]) : 0;
     const least = Math.max(
@@ -105,7 +122,11 @@ export class Recursion {
   }
 
   /** For each level, the least cost once a visit is paid for: a minimum over a sliding window, kept in a queue. */
-  private findCheapest(after: Float64Array): void {
+  protected findCheapest(after: Float64Array): void {
+    if (this.lots.length > 0) {
+      this.findCheapestLot(after);
+      return;
+    }
     const { cheapest, queue, reach, model } = this;
     const perStep = this.prices.unit * model.step;
     const fullLoad = model.item.roundTripCost * Math.max(1, model.step / model.callSize);
@@ -123,7 +144,21 @@ export class Recursion {
     }
   }
 
-  private choose({ terms, tooLate }: PricedCase, visit: number[], after: Float64Array, morning: Float64Array): void {
+  /** The same where only some quantities can be delivered. */
+  private findCheapestLot(after: Float64Array): void {
+    const { cheapest, lots, reach, model } = this;
+    const perStep = this.prices.unit * model.step;
+    const top = after.length - 1;
+    for (let level = top; level >= 0; level--) {
+      let least =
+        model.loads > 1 && level + reach < top ? model.item.roundTripCost + cheapest[level + reach] : Infinity;
+      for (let k = 0; k < lots.length && level + lots[k] <= top + 1e-6; k++)
+        least = Math.min(least, valueAt(after, level + lots[k]) + perStep * lots[k]);
+      cheapest[level] = least;
+    }
+  }
+
+  protected choose({ terms, tooLate }: PricedCase, visit: number[], after: Float64Array, morning: Float64Array): void {
     for (let level = 0; level < after.length; level++) {
       const prize = after[level] - this.cheapest[level] - (tooLate ? tooLate[level] : 0);
       let saved = 0;
@@ -132,7 +167,7 @@ export class Recursion {
     }
   }
 
-  private pricedCases(day: DayTerms): PricedCase[] {
+  protected pricedCases(day: DayTerms): PricedCase[] {
     const { shortageWeight, shortagePenalty, lateness } = this.prices;
     const price = (terms: DayCase): PricedCase => ({
       terms,

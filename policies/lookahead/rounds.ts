@@ -51,7 +51,7 @@ export class Rounds {
       for (const outlook of count > 1 ? outlooks : []) {
         const cycle = outlook.values.cycleAbout(state.day);
         const own = biasesOf(cycle);
-        const level = outlook.model.levelOf(outlook.positionIn(state));
+        const level = outlook.entryIn(state);
         for (let k = 0; k < count; k++) {
           const day = (first + k * stride) % cycle.length;
           costs[k] += own[day] + valueAt(cycle[day].morning, level);

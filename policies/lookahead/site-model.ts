@@ -3,6 +3,7 @@ import {
   convolve,
   type Distribution,
   demandAhead,
+  demandOver,
   demandVariance,
   distributionOf,
   factorOn,
@@ -10,6 +11,7 @@ import {
   hasWholeDemand,
   type Item,
   isOpen,
+  leastLot,
   meanDemand,
   mixture,
   oncePer,
@@ -47,6 +49,8 @@ const EXACT_LEVELS = 150;
 const FEW_SEASONS = 12;
 /** Over all items. With a lead time, few forecast days are alike, and their tables would fill the memory. */
 const MOST_FORECAST_TERMS = 40_000;
+/** Ages are ignored where even the highest position is sold in time but for this chance. */
+const NEGLIGIBLE_WASTE = 0.002;
 const NO_DEMAND = Float64Array.of(1);
 
 /** One stocked item on a grid of positions, day by day. Nothing here depends on prices. */
@@ -69,6 +73,12 @@ export class SiteModel {
   readonly loads: number;
   /** The most that is worth sending at once to an empty site, about. */
   readonly lot: number;
+  /** The ages that its states tell apart; 0 for goods that keep, or that are all but sure to sell in time. */
+  readonly ages: number;
+  /** The entries of a morning's table. */
+  readonly states: number;
+  /** The days whose demand draws on its position before a delivery arrives. Goods that last a day leave nothing for it. */
+  readonly delay: number;
   private readonly terms = new Map<string, DayTerms>();
   /** The terms of forecast days, by the numbers of their distributions. */
   private readonly forecastTerms = new Map<string | number, DayTerms>();
@@ -95,6 +105,11 @@ export class SiteModel {
     this.highest = topLevel > top - 1e-6 * this.step ? top : topLevel;
     this.loads = Math.max(1, Math.ceil(Math.min(peak, top - bottom) / capacity));
     this.lot = Math.min(lot, this.loads * capacity);
+    const { shelfLife, leadTime } = item;
+    const spoils = shelfLife && demandOver(item, leadTime + shelfLife).tail(top) < 1 - NEGLIGIBLE_WASTE;
+    this.ages = spoils ? Math.max(1, shelfLife - 1) : 0;
+    this.states = this.levels * Math.max(1, 2 * this.ages);
+    this.delay = shelfLife === 1 && scenario.shortage !== "backlog" ? 0 : leadTime;
   }
 
   /** Where a position lies among the levels; it may have a fraction, or lie outside them. */
@@ -149,7 +164,7 @@ export class SiteModel {
       return presence < 1 ? [present, this.caseOf(1 - presence, [NO_DEMAND], distributionOf(demand, 0))] : [present];
     }
     const absent = { chances: NO_DEMAND, share: 1 - presence };
-    const mixed = days.map((chances) => mixture([{ chances, share: presence }, absent]));
+    const mixed = days.slice(leadTime - this.delay).map((chances) => mixture([{ chances, share: presence }, absent]));
     return [this.caseOf(1, mixed, undefined)];
   }
 
@@ -187,11 +202,18 @@ function rangeOf(
   const cover = (days: number, deviations: number): number => days * busiest.mean + deviations * sd * Math.sqrt(days);
   const gap = 1 + item.deliveryDays.filter((open) => !open).length;
   const economic = (rate: number): number => Math.sqrt((2 * item.roundTripCost * mean) / rate) || 0;
-  const lot = Math.min(economic(item.holdingCost), item.capacity, 365 * mean);
-  const ample = cover(item.leadTime + gap + 1, 6) + 1.5 * Math.min(lot, 2 * vehicle);
+  const lot = Math.min(economic(item.holdingCost), item.capacity, (item.shelfLife ?? 365) * mean);
+  const sellable = item.shelfLife ? cover(item.leadTime + item.shelfLife, 4) : Infinity;
+  const ample =
+    Math.min(sellable, cover(item.leadTime + gap + 1, 6) + 1.5 * Math.min(lot, 2 * vehicle)) + leastLot(item);
   const top = Math.min(positionLimit(item), hasWholeDemand(item) ? Math.ceil(ample) : ample);
   const deepest = Math.min(economic(item.stockoutCost), 60 * mean, 2 * vehicle) + cover(gap, 3);
-  return { top, bottom: shortage === "backlog" ? -deepest : 0, peak: cover(gap, 3), lot: Math.max(lot, mean) };
+  return {
+    top,
+    bottom: shortage === "backlog" ? -deepest : 0,
+    peak: cover(gap, 3),
+    lot: Math.max(lot, mean, leastLot(item)),
+  };
 }
 
 /** A third of a day's deviation where that gives a workable number of levels. A full site is a level. */

@@ -6,6 +6,7 @@ import type { Design } from "../periodic/patterns.ts";
 import { leastCommonMultiple } from "../periodic/schedule.ts";
 import { calendarPrices } from "./calendar-prices.ts";
 import { tunedCorrections } from "./corrections.ts";
+import { hasDepotStock, SHARING, type Sharing } from "./depots.ts";
 import { leastPenalty } from "./fill-rate.ts";
 import type { Form, FormName } from "./forms.ts";
 import { suitsHorizon } from "./horizon.ts";
@@ -58,7 +59,7 @@ class Training {
     const { scenario, options } = context;
     if (options.form === "horizon" && !suitsHorizon(scenario)) {
       throw new InputError(
-        'Policy "lookahead": the form horizon needs stocked sites with one lead time, loads that fit one vehicle, and a fleet that solve can plan. Drop the option form.',
+        'Policy "lookahead": the form horizon needs stocked sites with one lead time, goods that keep and come in any quantity, loads that fit one vehicle, and a fleet that solve can plan. Drop the option form.',
       );
     }
     this.scenario = scenario;
@@ -78,9 +79,16 @@ class Training {
     const formAt = this.families.get(winner.form);
     const penalty = formAt ? this.meetTarget(formAt, true) : this.penalty;
     return {
-      form: formAt && penalty !== this.penalty ? formAt(penalty) : winner.form,
+      form: this.withSharing(formAt && penalty !== this.penalty ? formAt(penalty) : winner.form),
       runnerUp: second && { name: second.form.name, behind: behind(second, winner) },
     };
+  }
+
+  /** The form with the best way to meet a depot that runs short. A tie goes to the first, which prepares for a cut. */
+  private withSharing(form: Form): Form {
+    if (!hasDepotStock(this.scenario)) return form;
+    const ways = (Object.keys(SHARING) as Sharing[]).map((sharing) => ({ ...form, sharing }));
+    return race(ways, this.trials, Math.min(2, this.mostRounds))[0].form;
   }
 
   /** Each trial of many items is sure enough by itself, and so is one on demand that never varies. */

@@ -6,12 +6,14 @@ import {
   type Decision,
   isConstrained,
   type Router,
+  type Scenario,
   type State,
   type Summary,
   sum,
 } from "../../src/plugin.ts";
 import { briefRouter, isRandom, isRuleOfThumb } from "../common/trials.ts";
 import { ControlVariates } from "./control-variates.ts";
+import { hasDepotStock } from "./depots.ts";
 import { byPrices, type Driving, deciderOf, type Form, SHORT_RUN } from "./forms.ts";
 import { type PriceEstimate, PriceObserver } from "./price-estimates.ts";
 import type { SitePrices } from "./recursion.ts";
@@ -31,6 +33,11 @@ export interface Outcome {
   cost: number;
   /** Of each run. */
   summaries: Summary[];
+}
+
+/** Whether what is decided may not be delivered. */
+function isSupplyAtRisk(scenario: Scenario): boolean {
+  return hasDepotStock(scenario) || Boolean(scenario.disruptions?.length);
 }
 
 /** Simulates forms on the training streams. The same `streams` give the same demand. */
@@ -77,7 +84,14 @@ export class Trials {
     this.quick = few && !isRuleOfThumb(router) ? autoRouter : briefRouter(router);
     const ordersMayWait = isConstrained(scenario) && items.some((item) => item.ordering);
     this.isDelayed = lead > 0;
-    this.modelled = lead === 0 && !hours && !crossDocking && !ordersMayWait && !scenario.dynamics;
+    this.modelled =
+      lead === 0 &&
+      !hours &&
+      !crossDocking &&
+      !ordersMayWait &&
+      !scenario.dynamics &&
+      !isSupplyAtRisk(scenario) &&
+      !items.some((item) => item.shelfLife);
   }
 
   /** Names training streams that no trial has met yet. */
@@ -136,6 +150,8 @@ export class Trials {
   private get earnestDays(): number {
     const { scenario } = this.context;
     const { days, lastDay } = this.shape;
+    // A depot's first stock may last for months, and a disruption may be as rare.
+    if (lastDay === Infinity && isSupplyAtRisk(scenario)) return Math.max(days, Math.min(scenario.days, DAYS_A_YEAR));
     if (lastDay < Infinity || !siteModelsOf(scenario).some((model) => model?.seasonal)) return days;
     return scenario.days < DAYS_A_YEAR ? scenario.days : DAYS_A_YEAR * Math.ceil(days / DAYS_A_YEAR);
   }

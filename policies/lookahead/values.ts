@@ -1,5 +1,6 @@
 import { cyclic, seasonOf } from "../../src/plugin.ts";
 import { leastCommonMultiple } from "../periodic/schedule.ts";
+import { AgeingRecursion } from "./ageing.ts";
 import { type DayValues, Recursion, type SitePrices } from "./recursion.ts";
 import type { SiteModel } from "./site-model.ts";
 
@@ -27,7 +28,7 @@ export class SiteValues {
     readonly prices: SitePrices,
     lastDay: number,
   ) {
-    this.recursion = new Recursion(model, prices);
+    this.recursion = model.ages > 0 ? new AgeingRecursion(model, prices) : new Recursion(model, prices);
     this.period = leastCommonMultiple(model.period, prices.calendar?.length ?? 1);
     this.foresight = Math.min(MOST_DAYS_AHEAD, 7 + Math.ceil((2 * model.lot) / model.mean));
     this.lastDay = lastDay - model.item.leadTime;
@@ -41,7 +42,7 @@ export class SiteValues {
     const beyond = first + 2 * foresight;
     if (!model.seasonal && beyond <= lastDay) return this.steadyOn(day, shift);
     if (this.block.first !== first || this.block.shift !== shift) {
-      let tomorrow = beyond > lastDay ? new Float64Array(model.levels) : this.steadyOn(beyond, shift).morning;
+      let tomorrow = beyond > lastDay ? new Float64Array(model.states) : this.steadyOn(beyond, shift).morning;
       const days: DayValues[] = [];
       for (let earlier = Math.min(beyond - 1, lastDay); earlier >= first; earlier--) {
         days.push(this.recursion.back(model.termsOn(earlier), this.visitOn(earlier + shift), tomorrow));
@@ -79,7 +80,7 @@ export class SiteValues {
     const terms = Array.from({ length: period }, (_, k) => model.termsOn(first + (k % model.period)));
     // A calendar's prices pin the deliveries to its days, so its chain needs no damping.
     const kept = this.prices.calendar ? 0 : DAMPING;
-    const start = new Float64Array(model.levels);
+    const start = new Float64Array(model.states);
     const days: DayValues[] = new Array(period);
     for (let left = foresights * this.foresight; ; left -= period) {
       for (let k = period - 1; k >= 0; k--)

@@ -8,12 +8,14 @@ import {
   gridFor,
   hasWholeDemand,
   type Item,
+  leftOver,
   meanDemand,
   mixture,
   onGrid,
   positionLimit,
   type Scenario,
   shareBeforeDelivery,
+  totalDemand,
 } from "../../src/plugin.ts";
 
 /** A delivery that must last until the next one. */
@@ -51,6 +53,7 @@ export class Covers {
   private readonly highest: number;
   private readonly lateness: number;
   private readonly daily = new Map<Distribution, Chances>();
+  private readonly perishables = new Map<string, Cover>();
   private readonly start = stretchOf(NO_DEMAND, new Float64Array(1), 0);
 
   /** `penalty` is charged for each unit short, on top of the scenario's cost. */
@@ -69,6 +72,7 @@ export class Covers {
 
   /** For a delivery that must last `gap` days. `factorOn(k)` is the demand factor k days after it arrives. */
   of(gap: number, factorOn: (daysAfter: number) => number): Cover {
+    if (this.item.shelfLife) return this.ofPerishable(gap, factorOn, this.item.shelfLife);
     let stretch = this.start;
     for (let day = -this.item.leadTime; day < 0; day++) stretch = this.extended(stretch, factorOn(day), false);
     const arrival = stretch;
@@ -80,13 +84,55 @@ export class Covers {
 
   /** The same, where `demandIn(k)` is the demand k days after the decision. Forecasts seldom repeat, so nothing is kept. */
   forecast(gap: number, demandIn: (days: number) => Distribution): Cover {
-    const { leadTime, demand } = this.item;
+    const { leadTime, demand, shelfLife } = this.item;
+    if (shelfLife) return this.perishable(gap, shelfLife, demandIn);
     let stretch = this.start;
     for (let day = 0; day < leadTime; day++) stretch = this.added(stretch, demandIn(day), false, false);
     const arrival = stretch;
     for (let day = 0; day < gap; day++) stretch = this.added(stretch, demandIn(leadTime + day), true, true);
     const morning = (this.lateness * demandIn(leadTime + gap).mean) / demand.mean || 0;
     return this.coverOf(arrival, stretch, Number(morning.toPrecision(2)));
+  }
+
+  private ofPerishable(gap: number, factorOn: (daysAfter: number) => number, life: number): Cover {
+    const { leadTime, demand } = this.item;
+    const factors = Array.from({ length: leadTime + Math.max(gap, life) }, (_, k) => factorOn(k - leadTime));
+    const key = `${gap} ${factors}`;
+    if (!this.perishables.has(key))
+      this.perishables.set(
+        key,
+        this.perishable(gap, life, (k) => distributionOf(demand, factors[k])),
+      );
+    return this.perishables.get(key) as Cover;
+  }
+
+  /**
+   * Goods that spoil serve only the days of their life, and the rest of the gap goes short. What a shelf life's demand
+   * would leave over is thrown away, shared between the deliveries that fall within it.
+   */
+  private perishable(gap: number, life: number, demandIn: (days: number) => Distribution): Cover {
+    const { item, step, penalty } = this;
+    const { leadTime, presence, wasteCost = 0, stockoutCost, roundTripCost } = item;
+    const rule = this.scenario.shortage;
+    let stretch = this.start;
+    for (let day = 0; day < leadTime; day++) stretch = this.added(stretch, demandIn(day), false, false);
+    const arrival = stretch;
+    let [mean, variance, unserved] = [step * arrival.loss.mean, 0, 0];
+    for (let day = 0; day < leadTime + Math.max(gap, life); day++) {
+      const own = demandIn(day);
+      const sold = presence * own.mean;
+      const isShort = day - leadTime >= life;
+      if (day >= leadTime && day - leadTime < Math.min(gap, life)) stretch = this.added(stretch, own, true, true);
+      if (day >= leadTime && !isShort) mean += sold;
+      if (!isShort) variance += presence * (own.variance + (1 - presence) * own.mean ** 2);
+      else if (rule === "emergency") unserved += roundTripCost * presence * own.tail(0) + penalty * sold;
+      else unserved += (stockoutCost * (rule === "backlog" ? leadTime + gap - day : 1) + penalty) * sold;
+    }
+    const inLife = totalDemand(item, mean, variance);
+    const waste = (level: number): number => Math.min(1, gap / life) * leftOver(inLife, level * step);
+    const costs = stretch.costs.map((cost, level) => cost + unserved + wasteCost * waste(level));
+    const cover = this.coverOf(arrival, { ...stretch, costs }, 0);
+    return { ...cover, used: cover.used + waste(cover.level / step) };
   }
 
   /** `morning` is the factor of the demand that arises on the day of the next delivery, before the vehicle calls. */

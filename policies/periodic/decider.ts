@@ -4,6 +4,7 @@ import {
   type Decision,
   type Delivery,
   demandAhead,
+  expectedWaste,
   factorOn,
   networkOf,
   oncePer,
@@ -16,11 +17,13 @@ import {
   type Scenario,
   type State,
   stockModelOf,
+  sum,
   type Trip,
   tripsFor,
   vehicleTypes,
 } from "../../src/plugin.ts";
 import { dueDeliveries, topUp, type WeeklyLevels, weeklyLevels } from "../common/levels.ts";
+import { eveningsCounted } from "../common/stock-rules.ts";
 import { type Cover, Covers } from "./cover.ts";
 import { type Call, callOn, callsByItem, gapAfter, type Schedule } from "./schedule.ts";
 
@@ -77,7 +80,10 @@ export class ScheduleDecider implements Decider {
             demandAhead(scenario, state, item, k),
           )
         : coverOn(scenario, calls, day);
-      const load = { item, quantity: topUp(state, item, call.level ?? cover.level), call, cover };
+      // What will be thrown away before the last day of the gap does not help to cover it.
+      const evenings = scenario.items[item].leadTime + gapAfter(scenario, calls, day) - 1;
+      const waste = expectedWaste(scenario, state, item).slice(eveningsCounted(scenario, state, item), evenings);
+      const load = { item, quantity: topUp(state, item, call.level ?? cover.level + sum(waste)), call, cover };
       if (call.route === undefined) deliveries.push(load);
       else if (byRoute.has(call.route)) byRoute.get(call.route)?.push(load);
       else byRoute.set(call.route, [load]);

@@ -132,7 +132,9 @@ function callOf(
   }
   const name = route ?? values.route ?? values.vehicle;
   const stop = values.stop === undefined ? undefined : Number(values.stop);
-  const level = levelOf(values.order_up_to, positionLimit(item));
+  const { deadStock = 0 } = item;
+  const given = levelOf(values.order_up_to, positionLimit(item) + deadStock);
+  const level = given === undefined ? undefined : given - deadStock;
   return { item: index, every, times, days, route: name === undefined ? undefined : String(name), stop, level, line };
 }
 
@@ -197,13 +199,13 @@ export function scheduleSheets(scenario: Scenario, schedule: Schedule): Record<s
     const { site, product } = scenario.items[item];
     return [scenario.sites[site].id, scenario.products[product]];
   };
-  const rowOf = ({ every, days, route, stop, level }: Call): (string | number)[] => {
+  const rowOf = ({ item, every, days, route, stop, level }: Call): (string | number)[] => {
     const weekdays = days.map((day) => weekdayOf(scenario.calendar, day + 1)).sort();
     const when =
       every === 7
         ? [weekdays.map((day) => WEEKDAYS[day]).join(" "), "", ""]
         : ["", every, days.map((day) => day + 1).join(" ")];
-    return [...when, route ?? "", stop ?? "", level ?? ""];
+    return [...when, route ?? "", stop ?? "", level === undefined ? "" : level + (scenario.items[item].deadStock ?? 0)];
   };
   const rows = stockedItems(scenario).flatMap((item) => {
     const instead = ["", schedule.onCall.includes(item) ? "on call" : "never", "", "", "", ""];
@@ -230,7 +232,8 @@ function levelsOf(scenario: Scenario, calls: Call[]): number[][] {
     if (!call) continue;
     const row = [
       gapAfter(scenario, calls, day + 1),
-      call.level ?? Number(coverOn(scenario, calls, day + 1).level.toPrecision(6)),
+      (call.level ?? Number(coverOn(scenario, calls, day + 1).level.toPrecision(6))) +
+        (scenario.items[call.item].deadStock ?? 0),
     ];
     if (!rows.has(String(row))) rows.set(String(row), [day + 1, ...row]);
   }

@@ -1,9 +1,10 @@
+import { datedDisruptions } from "../engine/disruptions.ts";
 import { notesOf, planningFor, refusals, train } from "../engine/setup.ts";
 import { WEEKDAYS, weekdayOf } from "../model/calendar.ts";
 import { InputError } from "../model/errors.ts";
 import { host } from "../node/host.ts";
 import { claimPlanFolder, writePlan } from "../node/plan-files.ts";
-import { dateAfter } from "../scenario/dynamics/dates.ts";
+import { dateAfter, dayOf } from "../scenario/dynamics/dates.ts";
 import { readStock, type StockRow } from "../scenario/stock/read.ts";
 import { readHistory } from "../scenario/table/index.ts";
 import { SALES_COLUMNS } from "../scenario/table/sales-layout.ts";
@@ -68,7 +69,9 @@ export async function plan(request: PlanRequest): Promise<Plan> {
   const reasons = await refusals(setup);
   if (reasons.length > 0) throw new InputError(reasons);
   const trained = await train(setup);
-  const decided = decideOn(withForecast(await planningFor(setup, trained, 0), day), today, day);
+  const { start } = read.resolved;
+  const disruptions = datedDisruptions(read.scenario, start && morning.date ? dayOf(morning.date, start) : day);
+  const decided = decideOn(withForecast(await planningFor(setup, trained, 0), day), today, day, disruptions);
   const result: Plan = {
     format: "milkrun-plan",
     version: PLAN_VERSION,
@@ -89,6 +92,12 @@ export async function plan(request: PlanRequest): Promise<Plan> {
       ...(sales?.notes ?? []),
       ...onForecasts,
       ...today.notes,
+      ...decided.notes,
+      ...(scenario.disruptions?.length
+        ? [
+            "The plan allows for no random disruption, and its risks leave them out. Give one that has struck by its date.",
+          ]
+        : []),
       ...read.notes,
       ...(await notesOf(setup, trained)),
       ...onAssumptions(read.resolved.assumed ?? []).map(({ text }) => text),

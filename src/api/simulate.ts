@@ -32,7 +32,7 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
   const [{ scenario, packed, entries }] = groups;
   const [{ label, cell }] = entries;
   const setup = await setupOf(host, cell, scenario);
-  const resultOf = async ({ cost, measures, items }: Summary, trained: unknown): Promise<Simulation> => {
+  const resultOf = async ({ cost, measures, items, resilience }: Summary, trained: unknown): Promise<Simulation> => {
     const targets = targetsOf(scenario, [{ cost, measures, items }]);
     const simulation = {
       scenario: scenario.name,
@@ -41,6 +41,7 @@ export async function simulate(request: SimulateRequest): Promise<Simulation> {
       cost,
       measures,
       worstServed: worstServed(scenario, items, 1),
+      ...(resilience && { resilience }),
       ...targetOf(cell.options),
       ...(targets && { targets }),
       notes: [...notes, ...(await notesOf(setup, trained)).map((note) => `${label}: ${note}`)],

@@ -1,3 +1,5 @@
+import { aboveDeadStock } from "../inventory/dead-stock.ts";
+import { sum } from "../model/amounts.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { type Budget, budgetFor, type Effort } from "./budget.ts";
 import { exactSearch } from "./exact/prices.ts";
@@ -20,7 +22,8 @@ export type { Bound, BoundShare, ProvenBound } from "./result.ts";
  * A long-run daily cost that no policy can beat, by Lagrangian relaxation (docs/background/bound.md). Every proof that is
  * tried gives a valid bound, so the highest is returned. `quick` takes seconds at most.
  */
-export async function lowerBound(scenario: Scenario, { effort = "full" }: { effort?: Effort } = {}): Promise<Bound> {
+export async function lowerBound(given: Scenario, { effort = "full" }: { effort?: Effort } = {}): Promise<Bound> {
+  const scenario = aboveDeadStock(given);
   const reason = whyNoBound(scenario);
   if (reason) return { bound: null, reason };
   const budget = budgetFor(scenario, effort);
@@ -32,7 +35,19 @@ export async function lowerBound(scenario: Scenario, { effort = "full" }: { effo
   const itsBudget = returning && budgetFor(returning, effort);
   if (returning && typeof itsBudget === "object") proofs.push(...(await proofsFor(returning, itsBudget)));
   const { bound, method, ...parts } = proofs.reduce((best, other) => (other.bound > best.bound ? other : best));
-  return { bound, method, relaxations: relaxationsOf(scenario), ...noteOn(scenario), ...parts };
+  // The dead stock that a site starts with is held for ever.
+  const dead = given.items.map(
+    ({ holdingCost, initialStock, deadStock = 0 }) => holdingCost * Math.max(0, Math.min(deadStock, initialStock)),
+  );
+  const shares = parts.shares.map((share, i) => ({ ...share, cost: share.cost + dead[i] }));
+  return {
+    bound: bound + sum(dead),
+    method,
+    relaxations: relaxationsOf(scenario),
+    ...noteOn(scenario),
+    ...parts,
+    shares,
+  };
 }
 
 /**

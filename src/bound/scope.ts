@@ -1,10 +1,16 @@
 import { vehicleTypes } from "../model/fleet.ts";
+import { hasLotSizes } from "../model/lots.ts";
 import { hasTargets, type Scenario } from "../model/scenario.ts";
 import { nightAllowance } from "./subproblems/item.ts";
 
 /** The condition of the proof that the scenario fails, if any. */
 export function whyNoBound(scenario: Scenario): string | undefined {
-  const { dynamics, shortage, hours, items } = scenario;
+  const { dynamics, shortage, hours, items, fleet, disruptions } = scenario;
+  if (items.some((item) => item.shelfLife))
+    return "Goods have a shelf life. The proof needs stock that leaves a site only by being sold.";
+  const mayBeFaster = disruptions?.some(({ kind, cv, factor = 1 }) => kind === "travel" && (cv || factor < 1));
+  if (mayBeFaster && vehicleTypes(fleet).some((type) => type.costPerHour || type.overtime))
+    return "Travel times vary and hours are paid for, so a trip may cost less than the proof assumes.";
   if (hasTargets(scenario)) {
     return "The scenario has service targets, and the proof prices shortages by stockout_cost alone. Without fill_rate and network_fill_rate there is a bound.";
   }
@@ -61,6 +67,9 @@ export function relaxationsOf(scenario: Scenario): string[] {
     [stocked.some((item) => item.demand.distribution === "trace"), "that a policy does not know a trace in advance"],
     [items.some((item) => item.returns), "either the returns or the room that deliveries take, whichever costs less"],
     [shortage === "backlog" && stocked.length < items.length, "an order's wait beyond its first day"],
+    [items.some(hasLotSizes), "whole cases, and the least delivery"],
+    [depots.some(({ stocks }) => stocks), "that depots can run out, and the cost of their stock"],
+    [scenario.disruptions !== undefined, "disruptions"],
     [crossDocking !== undefined, "the legs between suppliers, and any shortage for lack of supply"],
   ];
   return all.flatMap(([applies, words]) => (applies ? [words] : []));

@@ -1,5 +1,6 @@
 import { ROUNDING_ERROR, sum } from "../model/amounts.ts";
 import type { Demand } from "../model/demand.ts";
+import type { DisruptionRule } from "../model/disruption.ts";
 import type { ItemDynamics } from "../model/dynamics.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
@@ -53,12 +54,15 @@ const lotOf = oncePer((demand: Demand): number => {
 });
 
 /**
- * The scenario as policies see it: a replayed trace becomes an empirical distribution.
+ * The scenario as policies see it: a replayed trace becomes an empirical distribution, and dated disruptions are hidden.
  * @deprecated `context.scenario` is already this scenario.
  */
 export const withoutFuture = oncePer((scenario: Scenario): Scenario => {
   const { actual, ...known } = scenario;
   const { dynamics, calendar } = scenario;
+  const isDated = ({ day }: DisruptionRule): boolean => day !== undefined;
+  if (scenario.disruptions?.some(isDated))
+    return withoutFuture({ ...scenario, disruptions: scenario.disruptions.filter((rule) => !isDated(rule)) });
   if (!actual && !scenario.items.some((item) => item.demand.distribution === "trace")) return scenario;
   const items = scenario.items.map((item, i) => {
     const demand = dynamics ? withoutDates(item.demand, dynamics.items[i]) : item.demand;

@@ -21,6 +21,9 @@ export interface DayPlan extends Timetable {
   workingTime: number;
   shifts?: number;
   waiting: number;
+  /** The part of `waiting` that no depot had in stock, and the units asked for that made no whole lot. */
+  rationed?: number;
+  roundedOff?: number;
 }
 
 export function idlePlan(): DayPlan {

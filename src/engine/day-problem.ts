@@ -18,6 +18,7 @@ import {
 } from "../routing/problem.ts";
 import { mostInTime } from "../routing/round-trip.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
+import { disruptsFleet } from "./disruptions.ts";
 import { fleetFeaturesOf } from "./features.ts";
 import type { Delivery, Route } from "./policy.ts";
 
@@ -32,7 +33,7 @@ export const networkOf = oncePer((scenario: Scenario): RoutingProblem => {
 /** Whether anything but capacity can make a trip infeasible, or leave it without a vehicle. */
 export const isConstrained = oncePer((scenario: Scenario): boolean => {
   const { fleet, depots, hours } = scenario;
-  if (hours || fleetFeaturesOf(scenario).length > 0) return true;
+  if (hours || fleetFeaturesOf(scenario).length > 0 || disruptsFleet(scenario)) return true;
   return Math.min(fleet.vehicles, fleet.range, ...depots.map((depot) => depot.vehicles)) < Infinity;
 });
 

@@ -12,8 +12,10 @@ import { tripLength, vehicleCost, vehicleViolations } from "../routing/vehicle.t
 import { type DayPlan, idlePlan } from "./day-plan.ts";
 import { budgetOf, type DayProblem, deliveriesOn, isConstrained, networkOf, onItems } from "./day-problem.ts";
 import { ImpossibleDecision, UNASSIGNED, type Work } from "./decision.ts";
+import { disruptsFleet } from "./disruptions.ts";
 import { fleetFeaturesOf } from "./features.ts";
 import { withCompartmentsFilled } from "./fill.ts";
+import type { Loading } from "./loading.ts";
 import type { Delivery } from "./policy.ts";
 import { urgencyOn } from "./urgency.ts";
 import { VehiclePool } from "./vehicle-pool.ts";
@@ -27,7 +29,7 @@ export class Dispatcher {
   private network: RoutingProblem;
   /** Whether every trip simply gets a vehicle of its own. */
   private readonly ample: boolean;
-  /** Only where the fleet is more than one plain type. */
+  /** Only where the fleet is more than one plain type, or may be disrupted. */
   private readonly pool: VehiclePool | undefined;
   /** Overwritten each day. */
   private readonly amplePlan = idlePlan();
@@ -38,17 +40,19 @@ export class Dispatcher {
   ) {
     this.network = networkOf(scenario);
     this.ample = !isConstrained(scenario) && !scenario.fleet.multiTrip;
-    this.pool = fleetFeaturesOf(scenario).length > 0 ? new VehiclePool(scenario) : undefined;
+    this.pool = fleetFeaturesOf(scenario).length > 0 || disruptsFleet(scenario) ? new VehiclePool(scenario) : undefined;
   }
 
-  plan(work: Work, day: number, stock: Float64Array): DayPlan {
+  plan(work: Work, day: number, stock: Float64Array, loading?: Loading): DayPlan {
     if (this.ample && work.loads.length === 0 && work.trips.every(isUnassigned)) return this.priceAmple(work.trips);
     const { pool } = this;
-    if (pool) this.network = pool.open(day);
+    if (loading) this.network = loading.network;
+    if (pool) this.network = pool.open(day, loading?.network);
     const urgency = urgencyOn(withoutFuture(this.scenario), day, stock);
     let trips = work.trips.length > 0 ? this.assign(work.trips, day, urgency) : [];
     if (work.loads.length > 0) trips = this.route(work.loads, trips, urgency);
     if (this.network.fleet.types) trips = this.withPartLoads(work, trips, urgency);
+    if (loading) trips = this.asLoaded(trips, loading, urgency);
     const waiting = waitingOf(work, trips);
     if (this.ample && work.trips.length === 0) return this.priceAmple(trips, waiting);
     if (work.extra?.size) trips = withCompartmentsFilled(this.network, trips, work.extra);
@@ -94,6 +98,14 @@ export class Dispatcher {
   private fit(settled: readonly Trip[], trips: readonly Trip[], urgency: Urgency): Trip[] {
     const { pool } = this;
     return fitToFleet(this.network, settled, trips, urgency, pool && ((trip) => pool.basesOf(trip)));
+  }
+
+  /** A trip that has lost a stop may no longer be feasible, where the way past that stop was the only one or the quicker. */
+  private asLoaded(routed: Trip[], loading: Loading, urgency: Urgency): Trip[] {
+    const released = (trip: Trip): Trip => this.pool?.released(trip) ?? trip;
+    const stopsOf = (trips: Trip[]): number => sum(trips.map(({ visits }) => visits.length));
+    const loaded = loading.loaded(routed, (trip) => released(trip).depot);
+    return stopsOf(loaded) < stopsOf(routed) ? this.fit([], loaded.map(released), urgency) : loaded;
   }
 
   /** The policy's own trips, with vehicles. Those that name theirs must be feasible as they stand. */

@@ -1,5 +1,6 @@
 import { HOURS_A_DAY } from "../model/calendar.ts";
 import { vehicleTypes } from "../model/fleet.ts";
+import { hasLotSizes } from "../model/lots.ts";
 import { oncePer } from "../model/memo.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { makeStop } from "../routing/problem.ts";
@@ -30,9 +31,31 @@ export const fleetFeaturesOf = oncePer(
   },
 );
 
-/** For a policy's `refuses`: names the features of real fleets that the scenario uses and that are not `honoured`. */
-export function unsupported(scenario: Scenario, honoured: readonly FleetFeature[] = []): string | undefined {
-  const names = { ...FEATURES, ...OF_SCENARIOS };
-  const lacks = fleetFeaturesOf(scenario).flatMap((feature) => (honoured.includes(feature) ? [] : names[feature]));
+const OF_STOCK = {
+  shelfLife: "shelf life",
+  lotSizes: "whole cases, or a least delivery",
+  deadStock: "dead stock",
+} as const;
+
+/** What a scenario's goods may have that a policy must reckon with. */
+export type StockFeature = keyof typeof OF_STOCK;
+
+export function stockFeaturesOf({ items }: Scenario): StockFeature[] {
+  const used = {
+    shelfLife: items.some((item) => item.shelfLife),
+    lotSizes: items.some(hasLotSizes),
+    deadStock: items.some((item) => item.deadStock),
+  };
+  return (Object.keys(used) as StockFeature[]).filter((feature) => used[feature]);
+}
+
+/** For a policy's `refuses`: names the features of real fleets and goods that the scenario uses and that are not `honoured`. */
+export function unsupported(
+  scenario: Scenario,
+  honoured: readonly (FleetFeature | StockFeature)[] = [],
+): string | undefined {
+  const names = { ...FEATURES, ...OF_SCENARIOS, ...OF_STOCK };
+  const used = [...fleetFeaturesOf(scenario), ...stockFeaturesOf(scenario)];
+  const lacks = used.flatMap((feature) => (honoured.includes(feature) ? [] : names[feature]));
   return lacks.length > 0 ? `it does not handle ${lacks.join("; ")}. Use s-S, or on-demand for orders.` : undefined;
 }

@@ -1,21 +1,29 @@
 import { sum } from "../model/amounts.ts";
 import { vehicleTypes } from "../model/fleet.ts";
+import { hasLotSizes } from "../model/lots.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { DayPlan } from "./day-plan.ts";
+import type { Spell } from "./disruptions.ts";
+import { Recovery, type Resilience } from "./recovery.ts";
 import type { ItemTotals, Stocks } from "./stocks.ts";
 
 export type { ItemTotals };
 
-/** The cost of holding stock, of running short and of the vehicles, and their total. */
+/** The cost of holding stock, of running short, of the vehicles and of waste, and their total. */
 export interface Costs<Figure = number> {
   total: Figure;
   holding: Figure;
   stockout: Figure;
   routing: Figure;
+  /** Only where goods can spoil. */
+  waste?: Figure;
 }
 
 export interface DayRecord extends Costs {
   day: number;
+  waste: number;
+  /** Units thrown away. */
+  wasted: number;
   demand: number;
   short: number;
   delivered: number;
@@ -49,6 +57,18 @@ export interface Measures<Figure = number> {
   /** Working time as a share of the shifts of the vehicles used. */
   timeUtilisation: Figure | null;
   unitsPerDistance: Figure | null;
+  /** Where goods can spoil: the units thrown away a day, and their share of all that was sold or thrown away. */
+  wasted?: Figure;
+  wasteRate?: Figure | null;
+  /** Where depots can run out, in units a day: their closing stock, what they were asked for and lacked, and supply that did not fit. */
+  depotStock?: Figure;
+  rationed?: Figure;
+  turnedAway?: Figure;
+  /** Where there are lot sizes: the units a day that the policy asked for and that made no whole lot. */
+  roundedOff?: Figure;
+  /** Where there are disruptions: the lowest fill rate of seven days in a row, and the mean days to recover. */
+  worstWeekFillRate?: Figure;
+  recoveryDays?: Figure | null;
 }
 
 /** The outcome of one simulated run, without its warm-up. */
@@ -58,6 +78,8 @@ export interface Summary {
   cost: Costs;
   measures: Measures;
   items: ItemTotals;
+  /** Only where there are disruptions. */
+  resilience?: Resilience;
 }
 
 function blankDay(): DayRecord {
@@ -68,6 +90,8 @@ function blankDay(): DayRecord {
     holding: 0,
     stockout: 0,
     routing: 0,
+    waste: 0,
+    wasted: 0,
     demand: 0,
     short: 0,
     delivered: 0,
@@ -91,6 +115,8 @@ export class Ledger {
   private workingTime = 0;
   private capacities = 0;
   private shifts = 0;
+  private readonly supply = { depotStock: 0, rationed: 0, turnedAway: 0, roundedOff: 0 };
+  private readonly recovery: Recovery | undefined;
   /** What the fleet costs a day before it moves. */
   private readonly standingCost: number;
 
@@ -98,6 +124,7 @@ export class Ledger {
     private readonly scenario: Scenario,
     private readonly stocks: Stocks,
   ) {
+    this.recovery = scenario.disruptions && new Recovery();
     this.standingCost = sum(
       vehicleTypes(scenario.fleet).map((type) => (type.standingCost ? type.standingCost * type.vehicles : 0)),
     );
@@ -111,7 +138,9 @@ export class Ledger {
     totals.holding += today.holding = flows.holding;
     totals.stockout += today.stockout = flows.stockout;
     totals.routing += today.routing = plan.cost + this.standingCost;
-    today.total = flows.holding + flows.stockout + today.routing;
+    totals.waste += today.waste = flows.waste;
+    totals.wasted += today.wasted = flows.wasted;
+    today.total = flows.holding + flows.stockout + today.routing + flows.waste;
     totals.demand += today.demand = flows.demand;
     totals.short += today.short = flows.short;
     totals.stockouts += today.stockouts = flows.stockouts;
@@ -127,9 +156,22 @@ export class Ledger {
     this.shifts += plan.shifts ?? 0;
     while (daysByVehicles.length <= plan.vehicles) daysByVehicles.push(0);
     daysByVehicles[plan.vehicles]++;
+    if (plan.rationed !== undefined) this.recordSupply(plan);
   }
 
-  summary(): Summary {
+  private recordSupply({ rationed = 0, roundedOff = 0 }: DayPlan): void {
+    const { supply } = this;
+    supply.rationed += rationed;
+    supply.roundedOff += roundedOff;
+    for (const { stock, turnedAway } of this.stocks.depots?.all ?? []) {
+      supply.depotStock += stock;
+      supply.turnedAway += turnedAway;
+    }
+    this.recovery?.record(this.today);
+  }
+
+  /** `spells` are those of the run's disruptions. */
+  summary(spells: readonly Spell[] = []): Summary {
     const { totals } = this;
     const { fleet, hours, crossDocking } = this.scenario;
     const days = totals.day;
@@ -150,8 +192,28 @@ export class Ledger {
       timeUtilisation: ratio(this.workingTime, this.shifts || totals.vehicles * shift),
       unitsPerDistance: ratio(totals.delivered, totals.distance),
     };
-    const cost = { total: holding + stockout + routing, holding, stockout, routing };
-    return { days, cost, measures, items: this.stocks.totals };
+    const { stocks, supply, recovery } = this;
+    const waste = totals.waste / days;
+    const cost = {
+      total: holding + stockout + routing + waste,
+      holding,
+      stockout,
+      routing,
+      ...(stocks.ages && { waste }),
+    };
+    if (stocks.ages) {
+      const sold = totals.demand - (this.scenario.shortage === "lost" ? totals.short : 0);
+      measures.wasted = totals.wasted / days;
+      measures.wasteRate = ratio(totals.wasted, totals.wasted + sold);
+    }
+    for (const key of stocks.depots ? (["depotStock", "rationed", "turnedAway"] as const) : [])
+      measures[key] = supply[key] / days;
+    if (this.scenario.items.some(hasLotSizes)) measures.roundedOff = supply.roundedOff / days;
+    if (!recovery) return { days, cost, measures, items: stocks.totals };
+    const resilience = recovery.resilience(spells);
+    measures.worstWeekFillRate = resilience.worstWeeks[0].fillRate;
+    measures.recoveryDays = recovery.meanRecovery(resilience);
+    return { days, cost, measures, items: stocks.totals, resilience };
   }
 
   private vehiclesFor(shareOfDays: number): number {

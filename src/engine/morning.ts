@@ -2,6 +2,7 @@ import { positionLimit, withoutFuture } from "../demand/items.ts";
 import type { DemandSource } from "../demand/source.ts";
 import { exceeds, ROUNDING_ERROR } from "../model/amounts.ts";
 import { weekdayOf } from "../model/calendar.ts";
+import type { Disruption } from "../model/disruption.ts";
 import { isOpen, type Scenario } from "../model/scenario.ts";
 import type { Limits } from "./decision.ts";
 import { fleetFeaturesOf } from "./features.ts";
@@ -56,7 +57,7 @@ export class Morning implements Limits {
     });
   }
 
-  stateOn(day: number): State {
+  stateOn(day: number, disruptions: readonly Disruption[]): State {
     const { state, room, capacity, arriving } = this;
     const { items, calendar } = this.scenario;
     const { level } = this.stocks;
@@ -79,7 +80,25 @@ export class Morning implements Limits {
     if (this.nights) this.countLastNight();
     for (const i of this.sometimesClosed) state.open[i] = this.open[i] = isOpen(items[i], calendar, day) ? 1 : 0;
     for (const i of this.sometimesAbsent) state.present[i] = this.source.present[i];
+    if (this.stocks.ages || this.stocks.depots || this.scenario.disruptions) this.showSupply(disruptions);
     return state;
+  }
+
+  private showSupply(disruptions: readonly Disruption[]): void {
+    const { state } = this;
+    const { ages, depots } = this.stocks;
+    if (ages) {
+      state.ages ??= ages.byItem.map((own) => own.slice());
+      for (const i of ages.perishable) state.ages[i].set(ages.byItem[i]);
+    }
+    if (depots)
+      state.depots = depots.all.map(({ depot, product, stock, arriving }) => ({
+        depot,
+        product,
+        stock,
+        arriving: [...arriving],
+      }));
+    if (this.scenario.disruptions) state.disruptions = disruptions.map((each) => ({ ...each }));
   }
 
   /** What is still on the road is part of the position, and will take up room. */

@@ -1,4 +1,5 @@
 import type { DemandSource } from "../demand/source.ts";
+import type { Disruption } from "../model/disruption.ts";
 import { messageOf, RunError } from "../model/errors.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Router } from "../routing/router.ts";
@@ -7,7 +8,9 @@ import { CrossDockDispatcher } from "./cross-dock.ts";
 import type { DayPlan } from "./day-plan.ts";
 import { DecisionReader, ImpossibleDecision, type Work } from "./decision.ts";
 import { Dispatcher } from "./dispatcher.ts";
+import { UNDISTURBED } from "./disruptions.ts";
 import { fleetFeaturesOf } from "./features.ts";
+import { Loading, needsLoading } from "./loading.ts";
 import { Morning } from "./morning.ts";
 import type { Decider, Decision, State } from "./policy.ts";
 import type { Stocks } from "./stocks.ts";
@@ -25,10 +28,13 @@ export interface Planning {
 /** The review of a morning: from the stock, through the policy's decision, to what the vehicles do today. */
 export class Planner {
   readonly bookings: Bookings;
+  /** Those of the day that is planned next. */
+  disruptions: readonly Disruption[] = UNDISTURBED;
+  private readonly needsLoading: boolean;
   private readonly nights: boolean;
   private readonly morning: Morning;
   private readonly reader: DecisionReader;
-  private readonly dispatcher: { plan(work: Work, day: number, stock: Float64Array): DayPlan };
+  private readonly dispatcher: { plan(work: Work, day: number, stock: Float64Array, loading?: Loading): DayPlan };
 
   constructor(
     private readonly given: Planning,
@@ -37,6 +43,7 @@ export class Planner {
   ) {
     const { router, priced: scenario = given.scenario } = given;
     this.nights = fleetFeaturesOf(scenario).includes("nights");
+    this.needsLoading = needsLoading(scenario);
     this.bookings = new Bookings(scenario);
     this.morning = new Morning(scenario, stocks, today, this.bookings.arriving);
     this.reader = new DecisionReader(scenario, this.morning);
@@ -52,7 +59,7 @@ export class Planner {
     const decision = this.ask(day);
     try {
       const work = this.bookings.advance(this.reader.read(decision), this.morning.open, level);
-      return this.dispatcher.plan(work, day, level);
+      return this.needsLoading ? this.load(work, day, level) : this.dispatcher.plan(work, day, level);
     } catch (error) {
       if (!(error instanceof ImpossibleDecision)) throw error;
       throw new RunError(
@@ -62,11 +69,20 @@ export class Planner {
   }
 
   stateOn(day: number): State {
-    return this.morning.stateOn(day);
+    return this.morning.stateOn(day, this.disruptions);
+  }
+
+  private load(work: Work, day: number, level: Float64Array): DayPlan {
+    const { depots } = this.stocks;
+    const loading = new Loading(this.given.priced ?? this.given.scenario, depots, this.disruptions, work, day, level);
+    const plan = this.dispatcher.plan(loading.work, day, level, loading);
+    const { rationed, roundedOff, shutOut } = loading;
+    depots?.load(plan.trips);
+    return { ...plan, waiting: plan.waiting + rationed + shutOut, rationed, roundedOff };
   }
 
   private ask(day: number): Decision {
-    const state = this.morning.stateOn(day);
+    const state = this.stateOn(day);
     try {
       return this.given.decider.decide(state);
     } catch (error) {

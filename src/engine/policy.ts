@@ -1,8 +1,10 @@
+import type { Disruption } from "../model/disruption.ts";
 import type { Forecast } from "../model/dynamics.ts";
 import type { Random } from "../model/random.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
 import type { Router } from "../routing/router.ts";
+import type { DepotState } from "./depots.ts";
 import type { Summary } from "./ledger.ts";
 
 /** What a policy sees in the morning. Each array has an entry for each item, and is overwritten the next day. */
@@ -27,6 +29,12 @@ export interface State {
   open: Uint8Array;
   /** Of the coming days, from past demand alone. Only a scenario with `dynamics` has one; `demandAhead` serves any. */
   forecast?: Forecast;
+  /** Where goods can spoil: `ages[item][k]` was delivered k days ago. An item's last entry is thrown away tonight, if unsold. */
+  ages?: Float64Array[];
+  /** Where depots can run out: an entry for each depot and product with a stock. */
+  depots?: DepotState[];
+  /** Where the scenario has disruptions: those in force today. */
+  disruptions?: Disruption[];
 }
 
 /** A quantity for one item, in its unit of stock. */

@@ -1,6 +1,8 @@
 import { DemandSource, type Streams } from "../demand/source.ts";
 import { HOURS_A_DAY } from "../model/calendar.ts";
+import type { Disruption } from "../model/disruption.ts";
 import { type DayPlan, idlePlan } from "./day-plan.ts";
+import { DisruptionSource } from "./disruptions.ts";
 import {
   ARRIVAL,
   CLOSE,
@@ -24,6 +26,8 @@ export interface ClosedDay {
   plan: DayPlan;
   /** For each item; `level` is the closing stock. */
   items: Pick<Stocks, "opening" | "delivered" | "demand" | "short" | "level" | "collected" | "returns">;
+  /** What only some scenarios have. */
+  supply?: Pick<Stocks, "wasted" | "depots"> & { disruptions: readonly Disruption[] };
 }
 
 /** Watches a run from day 1; the warm-up is not shown. */
@@ -49,6 +53,7 @@ export function runSimulation(run: Run): Summary {
 export class Simulation {
   private readonly queue = new EventQueue();
   private readonly source: DemandSource;
+  private readonly disruptions: DisruptionSource | undefined;
   private readonly stocks: Stocks;
   private readonly planner: Planner;
   private readonly traffic: Traffic;
@@ -62,6 +67,7 @@ export class Simulation {
   constructor(private readonly given: Run) {
     const { scenario } = given;
     this.source = new DemandSource(scenario, given.streams);
+    this.disruptions = scenario.disruptions && new DisruptionSource(scenario, given.streams);
     this.stocks = new Stocks(scenario, this.source.demand);
     this.planner = new Planner(given, this.stocks, this.source);
     this.traffic = new Traffic(scenario, this.queue, this.stocks);
@@ -92,7 +98,7 @@ export class Simulation {
   }
 
   summary(): Summary {
-    return this.ledger.summary();
+    return this.ledger.summary(this.disruptions?.spells);
   }
 
   /** What the policy will see on the next morning. Call it between days. */
@@ -107,6 +113,8 @@ export class Simulation {
     this.openedDay = day;
     this.source.draw(day);
     this.stocks.open(this.source.returns);
+    if (this.disruptions) this.planner.disruptions = this.disruptions.draw(day);
+    this.stocks.depots?.open(this.planner.disruptions);
   }
 
   private review(event: SimulationEvent): void {
@@ -126,7 +134,12 @@ export class Simulation {
     stocks.close();
     if (day > 0) {
       ledger.record(day, plan);
-      this.given.observer?.onDay?.({ record: ledger.today, plan, items: stocks });
+      this.given.observer?.onDay?.({
+        record: ledger.today,
+        plan,
+        items: stocks,
+        supply: { wasted: stocks.wasted, depots: stocks.depots, disruptions: this.planner.disruptions },
+      });
     }
     if (day === 0) stocks.clearTotals();
     this.nextDay = day + 1;

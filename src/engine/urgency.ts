@@ -1,7 +1,8 @@
 import { distributionOf, factorOn } from "../demand/demand.ts";
+import type { Distribution } from "../demand/distributions/distribution.ts";
 import { average, ROUNDING_ERROR } from "../model/amounts.ts";
 import { oncePer } from "../model/memo.ts";
-import { daysToCover, type Scenario } from "../model/scenario.ts";
+import { daysToCover, type Item, type Scenario } from "../model/scenario.ts";
 import type { Urgency } from "../routing/fit.ts";
 
 /** Where stockouts are free or remote, this share of a round trip's cost lets an emptier site go before a fuller one. */
@@ -13,12 +14,20 @@ const typical = oncePer(({ items }: Scenario) => ({
   demand: average(items.map((item) => item.demand.mean)) || 1,
 }));
 
+/** The demand that a delivery which arrives on this day must meet before the site's next delivery day. */
+export function demandToCover({ calendar }: Scenario, item: Item, day: number): Distribution {
+  let factor = 0;
+  const days = daysToCover(item, calendar, day - item.leadTime);
+  for (let ahead = 0; ahead < days; ahead++) factor += factorOn(item.demand, calendar, day + ahead);
+  return distributionOf(item.demand, factor);
+}
+
 /**
  * Decides what waits when the day's work does not fit: a visit is as urgent as the expected stockout cost that it
  * averts before the site's next delivery day. Its stop must be an item.
  */
 export function urgencyOn(scenario: Scenario, day: number, stock: Float64Array): Urgency {
-  const { calendar, shortage } = scenario;
+  const { shortage } = scenario;
   return ({ stop, delivered, pickedUp }) => {
     const item = scenario.items[stop];
     const usual = typical(scenario);
@@ -28,11 +37,9 @@ export function urgencyOn(scenario: Scenario, day: number, stock: Float64Array):
     if (moved === 0) return 0;
     if (item.ordering)
       return (emergency ? item.roundTripCost : item.stockoutCost * moved) + (tieBreak * moved) / usual.demand;
-    let factor = 0;
-    const days = daysToCover(item, calendar, day - item.leadTime);
-    for (let ahead = 0; ahead < days; ahead++) factor += factorOn(item.demand, calendar, day + ahead);
-    const demand = distributionOf(item.demand, factor);
-    const [without, after] = [stock[stop], stock[stop] + delivered];
+    const demand = demandToCover(scenario, item, day);
+    const without = stock[stop] - (item.deadStock ?? 0);
+    const after = without + delivered;
     const dust = ROUNDING_ERROR * demand.mean;
     const averted = emergency
       ? item.roundTripCost * (demand.tail(without + dust) - demand.tail(after + dust))

@@ -29,8 +29,7 @@ export class VehiclePool {
   constructor(private readonly scenario: Scenario) {}
 
   /** The scenario's network with the types that work on this day, wherever their vehicles are. */
-  workingOn(day: number): RoutingProblem {
-    const network = networkOf(this.scenario);
+  workingOn(day: number, network = networkOf(this.scenario)): RoutingProblem {
     const weekday = weekdayOf(this.scenario.calendar, day);
     const onDuty = <Type extends VehicleType>(type: Type): Type =>
       type.workingDays?.[weekday] === false ? { ...type, vehicles: 0 } : type;
@@ -39,14 +38,18 @@ export class VehiclePool {
   }
 
   /** Begins a day, and gives the network with the vehicles that it has. */
-  open(day: number): RoutingProblem {
-    const network = this.workingOn(day);
+  open(day: number, disrupted?: RoutingProblem): RoutingProblem {
+    const network = this.workingOn(day, disrupted);
     const types = [...vehicleTypes(network.fleet)];
     const depots = [...network.depots];
     this.types = types.map((_, own) => ({ own }));
     this.depots = [...depots.keys()];
     for (const { number, type, depot, back } of this.away) {
       let home = depot;
+      if (network.depots[depot].vehicles === 0) {
+        types[type] = { ...types[type], vehicles: Math.max(0, types[type].vehicles - 1) };
+        continue;
+      }
       if (depots[depot].vehicles < Infinity) {
         depots[depot] = { ...depots[depot], vehicles: depots[depot].vehicles - 1 };
         home = depots.push({ ...depots[depot], vehicles: 1, earliest: back } satisfies Depot) - 1;

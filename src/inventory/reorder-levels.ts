@@ -72,7 +72,7 @@ export function optimalLevels(model: StockModel, fixedCost: number, limit = Infi
   const renewal = renewalOf(model);
   const never = { reorderPoint: -Infinity, orderUpTo: 0, cost: model.cost(0) / model.days };
   if (never.cost === 0) return never;
-  const highest = Math.floor(limit / model.step + 1e-9);
+  const highest = Math.floor(Math.min(limit, model.most ?? limit) / model.step + 1e-9);
   const lowest = model.backlog ? -Infinity : 0;
   const average = (low: number, high: number): number => renewal.averageCost(fixedCost, low, high);
   let orderUpTo = Math.min(renewal.newsvendor, highest);

@@ -5,6 +5,7 @@ import { ROUNDING_ERROR } from "../model/amounts.ts";
 import type { Item, Scenario, ShortageRule } from "../model/scenario.ts";
 import { shareBeforeDelivery } from "./arrival.ts";
 import { type Chances, convolve, dailyChances, GridLoss, onGrid } from "./grid.ts";
+import { demandOver, leftOver, mostWorthStocking } from "./outdating.ts";
 
 /** The steps in which stock is counted, so that continuous demand can be treated as discrete. */
 export interface Grid {
@@ -26,6 +27,8 @@ export interface StockModel extends Grid {
   cost(level: number): number;
   /** Whether the position can fall below 0. */
   backlog: boolean;
+  /** For goods that spoil, the highest position that can pay, in units. */
+  most?: number;
 }
 
 /** What `stockModel` needs: a day's demand on a grid, the costs, and the days between reviews (1 by default). */
@@ -108,12 +111,17 @@ export function hasWholeDemand({ demand }: Item): boolean {
   return factorMix(demand).every(({ factor }) => distributionOf(demand, factor).whole);
 }
 
-/** The item, reviewed every so many days, on a grid that spans its economic order quantity at a round trip's cost. */
+/**
+ * The item, reviewed every so many days, on a grid that spans its economic order quantity at a round trip's cost.
+ * Goods that spoil are charged each day one shelf life's share of what that long would leave over. Levels count from the
+ * dead stock.
+ */
 export function stockModelOf(scenario: Scenario, item: Item, days = 1): StockModel {
   const delay = item.leadTime + shareBeforeDelivery(scenario, item);
   const mean = meanDemand(item);
   const sd = Math.sqrt(demandVariance(item));
-  const limit = positionLimit(item);
+  const most = mostWorthStocking(scenario, item, delay);
+  const limit = Math.min(positionLimit(item), most);
   const cover = (delay + days) * mean + 6 * sd * Math.sqrt(delay + days);
   const economic = mean > 0 ? Math.sqrt((2 * item.roundTripCost * mean) / item.holdingCost) || 0 : 0;
   const top = Math.max(cover, Math.min(2 * limit, cover + 2 * economic));
@@ -121,5 +129,11 @@ export function stockModelOf(scenario: Scenario, item: Item, days = 1): StockMod
   const rule = scenario.shortage;
   const stockoutCost = rule === "emergency" ? item.roundTripCost : item.stockoutCost;
   const daily = dailyChances(item, grid.step);
-  return stockModel({ ...grid, daily, holdingCost: item.holdingCost, stockoutCost, rule, delay, days });
+  const model = stockModel({ ...grid, daily, holdingCost: item.holdingCost, stockoutCost, rule, delay, days });
+  const { shelfLife, wasteCost = 0 } = item;
+  if (!shelfLife) return model;
+  const sold = demandOver(item, delay + shelfLife);
+  const waste = (level: number): number =>
+    wasteCost * Math.min(1, days / shelfLife) * leftOver(sold, level * grid.step);
+  return { ...model, most, cost: (level) => model.cost(level) + waste(level) };
 }

@@ -1,8 +1,10 @@
 import { type Calendar, weekdayOf } from "./calendar.ts";
 import type { Demand } from "./demand.ts";
+import type { DisruptionRule } from "./disruption.ts";
 import type { Distances, Point } from "./distances.ts";
 import type { Dynamics } from "./dynamics.ts";
 import type { Cargo, Fleet } from "./fleet.ts";
+import type { LotSizes } from "./lots.ts";
 
 /** What becomes of demand that stock does not cover: it is lost, waits as a backlog, or is met by an emergency trip. */
 export const SHORTAGE_RULES = ["lost", "backlog", "emergency"] as const;
@@ -25,9 +27,25 @@ export interface Site extends Location {
   presence: number;
 }
 
+/** A depot's own stock of one product. */
+export interface DepotStock {
+  product: number;
+  initial: number;
+  /** What arrives each morning, before loading. */
+  supply: number;
+  /** What does not fit on arrival is turned away. `Infinity` where there is no limit. */
+  capacity: number;
+  /** For a unit of closing stock. */
+  holdingCost: number;
+  /** Its own (s,S) rule, on its stock and what is on order, each morning before loading. */
+  reorder?: { reorderPoint: number; orderUpTo: number; leadTime: number };
+}
+
 /** A depot, and the most vehicles that may be based at it. */
 export interface ScenarioDepot extends Location {
   vehicles: number;
+  /** It never runs out of a product that is not among these. */
+  stocks?: DepotStock[];
 }
 
 /** Where a cross-dock collects one product. */
@@ -41,7 +59,7 @@ export interface Supplier extends Location {
 }
 
 /** One product at one site. */
-export interface Item extends Cargo {
+export interface Item extends Cargo, LotSizes {
   /** The site's id, followed by "/" and the product where the scenario has several. */
   id: string;
   /** Indexes into the scenario's sites, distances and products. */
@@ -64,6 +82,12 @@ export interface Item extends Cargo {
   /** `Infinity` where there is no limit. */
   capacity: number;
   initialStock: number;
+  /** The stock under which nothing can be sold. Stock, capacity and levels all include it. */
+  deadStock?: number;
+  /** Days on sale, the day of delivery included. The oldest is sold first, and the rest thrown away on its last evening. */
+  shelfLife?: number;
+  /** For a unit thrown away. */
+  wasteCost?: number;
   /** Whole days from the decision to the delivery. */
   leadTime: number;
   /** Whether it takes deliveries, for each weekday from Monday. */
@@ -126,6 +150,8 @@ export interface Scenario {
   dynamics?: Dynamics;
   /** In a backtest, each item's real demand from day 1, which is met in place of any draw. No policy is given it. */
   actual?: readonly (readonly number[])[];
+  /** What may go wrong. A policy's scenario has only the random ones. */
+  disruptions?: DisruptionRule[];
   /** Whether points are longitude and latitude. */
   geographic: boolean;
   distances: Distances;

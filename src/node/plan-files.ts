@@ -107,9 +107,17 @@ function geoJson({ routes, inbound }: Plan): object | undefined {
 export function planSheets(plan: Plan): Record<string, Sheet> {
   const quantities = (list: (Plan["waiting"][number] & { days?: number })[]): Sheet =>
     sheetOf(list.map(({ site, product, quantity, days }) => ({ site, product, quantity: rounded(quantity), days })));
-  const risks = plan.risks.map(({ site, name, product, stock, delivered, days, chance, expectedShort, cover }) => ({
-    ...{ site, name, product, stock: rounded(stock), delivered: rounded(delivered), days },
-    ...{ chance: rounded(chance), expected_short: rounded(expectedShort), cover: rounded(cover) },
+  const risks = plan.risks.map(
+    ({ site, name, product, stock, delivered, days, chance, expectedShort, cover, expectedWaste }) => ({
+      ...{ site, name, product, stock: rounded(stock), delivered: rounded(delivered), days },
+      ...{ chance: rounded(chance), expected_short: rounded(expectedShort), cover: rounded(cover) },
+      expected_waste: rounded(expectedWaste),
+    }),
+  );
+  const depots = plan.depots?.map(({ depot, product, ...units }) => ({
+    depot,
+    product,
+    ...Object.fromEntries(Object.entries(units).map(([name, value]) => [name, rounded(value)])),
   }));
   const loading = plan.routes.flatMap(({ vehicle, trip, compartments = [] }) =>
     compartments.map(({ compartment, size, product, site, quantity }) => ({
@@ -128,6 +136,7 @@ export function planSheets(plan: Plan): Record<string, Sheet> {
     ...(plan.inbound.length > 0 && { "inbound.csv": sheetOf(stopRows(plan.inbound)) }),
     ...(plan.orders.length > 0 && { "orders.csv": quantities(plan.orders) }),
     ...(plan.waiting.length > 0 && { "waiting.csv": quantities(plan.waiting) }),
+    ...(depots && { "depots.csv": sheetOf(depots) }),
     ...(risks.length > 0 && { "risks.csv": sheetOf(risks) }),
   };
 }

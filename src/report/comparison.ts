@@ -1,9 +1,10 @@
 import { type Comparison, misses, type Result, type Verdict } from "../study/results.ts";
 import { valueText } from "../study/sweep.ts";
 import { answers, caveatBlocks } from "./answer.ts";
+import { costParts, partOf } from "./cost-parts.ts";
 import { type Block, type Document, list, paragraph, type TextTable, table } from "./document.ts";
 import { atLeast, counted, digitsFor, fixed, percent, plusMinus, signed, signedPercent } from "./format.ts";
-import { FLEET_MEASURES, MEASURES, type ShownMeasure } from "./measures.ts";
+import { FLEET_MEASURES, MEASURES, type ShownMeasure, SUPPLY_MEASURES } from "./measures.ts";
 import { targetsText } from "./targets.ts";
 
 export const VERDICTS: Record<Verdict, string> = {
@@ -36,8 +37,8 @@ export function costTable(comparison: Comparison): TextTable {
   const sure = results.every(({ replications }) => replications > 1);
   const columns: Column[] = [
     ["total", ({ cost }) => (sure ? plusMinus(cost.total, digits) : fixed(cost.total.mean, digits))],
-    ...(["holding", "stockout", "routing"] as const).map(
-      (part): Column => [part, ({ cost }) => fixed(cost[part].mean, digits)],
+    ...costParts(results.map(({ cost }) => cost)).map(
+      (part): Column => [part, ({ cost }) => fixed(partOf(cost, part).mean, digits)],
     ),
     ["fill rate", ({ measures }) => (measures.fillRate ? percent(measures.fillRate.mean, 2) : "-")],
   ];
@@ -67,6 +68,10 @@ export function measuresTable(comparison: Comparison, shown: readonly ShownMeasu
 
 const RACED =
   "The race drops a policy that is beaten at 95% confidence, over all its looks. Its total is then the best's plus their difference on the demand that both met, and its other figures are those of its own few runs.";
+
+export function hasSupplyMeasures({ results }: Comparison): boolean {
+  return results.some(({ measures }) => SUPPLY_MEASURES.some(({ key }) => measures[key]?.mean));
+}
 
 /** What was simulated, and how to read the figures. */
 export function method({ results }: Comparison): string {
@@ -107,6 +112,7 @@ export function comparisonDocument(comparison: Comparison): Document {
       measures.timeUtilisation || measures.waiting.mean > 0 || Object.keys(vary).some((key) => key.startsWith("fleet")),
   );
   if (fleet) blocks.push(measuresTable(comparison, FLEET_MEASURES));
+  if (hasSupplyMeasures(comparison)) blocks.push(measuresTable(comparison, SUPPLY_MEASURES));
   blocks.push(paragraph([method(comparison), boundNote(comparison)].filter(Boolean).join("\n")));
   return { title: scenario, blocks };
 }

@@ -24,10 +24,28 @@ export const FLEET_MEASURES: readonly ShownMeasure[] = [
   { key: "waiting", name: "units left waiting a day", short: "waiting", format: amount },
 ];
 
+/** Of what only some scenarios have: goods that spoil, lot sizes, depots' stock and disruptions. */
+export const SUPPLY_MEASURES: readonly ShownMeasure[] = [
+  { key: "wasted", name: "units thrown away a day", short: "thrown away", format: amount },
+  { key: "wasteRate", name: "waste rate", short: "waste rate", format: (value) => percent(value, 2) },
+  { key: "roundedOff", name: "units a day that made no whole lot", short: "rounded off", format: amount },
+  { key: "depotStock", name: "depots' closing stock", short: "depot stock", format: amount },
+  { key: "rationed", name: "units a day that no depot had", short: "rationed", format: amount },
+  { key: "turnedAway", name: "supply turned away a day", short: "turned away", format: amount },
+  {
+    key: "worstWeekFillRate",
+    name: "fill rate of the worst week",
+    short: "worst week's fill",
+    format: (value) => percent(value, 2),
+  },
+  { key: "recoveryDays", name: "days to recover, mean", short: "days to recover", format: (value) => fixed(value, 1) },
+];
+
 export const MEASURES: readonly ShownMeasure[] = [
   { key: "fillRate", name: "fill rate", short: "fill rate", format: (value) => percent(value, 2) },
   { key: "stockoutDays", name: "stockout days, over all sites", short: "stockout days", format: count },
   { key: "delivered", name: "units delivered a day", short: "delivered", format: amount },
   { key: "unitsPerDistance", name: "units per distance", short: "units per distance", format: amount },
   ...FLEET_MEASURES,
+  ...SUPPLY_MEASURES,
 ];

@@ -90,11 +90,15 @@ function riskBlocks(risks: PlanRisk[]): Block[] {
       String(risk.days),
       percent(risk.chance, 0),
       quantity(risk.expectedShort),
+      risk.expectedWaste === undefined ? "" : quantity(risk.expectedWaste),
       risk.target === undefined ? "" : percent(risk.target),
     ]);
   return [
     heading("Likeliest to run out before a later plan can reach them"),
-    filledTable(["Site", "Stock", "Delivered", "Days of cover", "Must last", "Chance", "Mean short", "Target"], rows),
+    filledTable(
+      ["Site", "Stock", "Delivered", "Days of cover", "Must last", "Chance", "Mean short", "Mean waste", "Target"],
+      rows,
+    ),
   ];
 }
 
@@ -111,14 +115,14 @@ function summary({ routes, deliveries, vehicles, distance, cost, orders }: Plan)
 
 /** Today's routes, orders and risks. */
 export function planDocument(plan: Plan): Document {
-  const { routes, inbound, orders, waiting, risks } = plan;
+  const { routes, inbound, orders, waiting, risks, depots = [], disruptions } = plan;
   const section = (title: string, entries: unknown[], block: () => Block): Block[] =>
     entries.length > 0 ? [heading(title), block()] : [];
   const when = [dayName(plan.weekday), plan.date, plan.day > 1 && `(day ${plan.day})`].filter(Boolean).join(" ");
   return {
     title: `${plan.scenario}: the plan for ${when} under ${plan.policy}`,
     blocks: [
-      paragraph(summary(plan)),
+      paragraph(summary(plan) + (disruptions ? ` It allows for: ${disruptions.join("; ")}.` : "")),
       ...section("Collection from suppliers", inbound, () => routeTable(inbound)),
       ...section("Routes", routes, () => routeTable(routes)),
       ...section(
@@ -132,11 +136,27 @@ export function planDocument(plan: Plan): Document {
           orders.map((order) => [label(order), quantity(order.quantity), String(order.days)]),
         ),
       ),
-      ...section("Left waiting, for want of a vehicle", waiting, () =>
-        table(
-          ["Site", "Quantity"],
-          waiting.map((left) => [label(left), quantity(left.quantity)]),
+      ...section("Depots' stock", depots, () =>
+        filledTable(
+          ["Depot", "Product", "Opening", "Arrives", "Loaded", "Left", "To order"],
+          depots.map(({ depot, product = "", opening, received, loaded, closing, order }) => [
+            depot,
+            product,
+            ...[opening, received, loaded, closing].map(quantity),
+            order > 0 ? quantity(order) : "",
+          ]),
         ),
+      ),
+      ...section(
+        depots.length > 0 || disruptions
+          ? "Left waiting, for want of stock or a vehicle"
+          : "Left waiting, for want of a vehicle",
+        waiting,
+        () =>
+          table(
+            ["Site", "Quantity"],
+            waiting.map((left) => [label(left), quantity(left.quantity)]),
+          ),
       ),
       ...(risks.length > 0 ? riskBlocks(risks) : []),
     ],

@@ -7,7 +7,7 @@ type Fields = Record<string, string | number | null | undefined>;
 
 function sheetOf(rows: { vary: Setting; policy: string; fields: Fields }[]): Sheet {
   const varied = [...new Set(rows.flatMap(({ vary }) => Object.keys(vary)))];
-  const names = Object.keys(rows[0]?.fields ?? {});
+  const names = [...new Set(rows.flatMap(({ fields }) => Object.keys(fields)))];
   const cellOf = (value: unknown): string | number =>
     typeof value === "number" ? value : value === undefined ? "" : valueText(value);
   return {

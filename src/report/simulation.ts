@@ -1,8 +1,10 @@
 import type { Simulation } from "../study/results.ts";
 import { caveatBlocks } from "./answer.ts";
+import { costParts } from "./cost-parts.ts";
 import { type Document, paragraph, table } from "./document.ts";
 import { counted, digitsFor, fixed, money } from "./format.ts";
 import { MEASURES } from "./measures.ts";
+import { incidentsTable, worstWeeksTable } from "./resilience.ts";
 import { targetsTable } from "./targets.ts";
 
 export function simulationDocument({
@@ -17,9 +19,13 @@ export function simulationDocument({
   targets,
   caveats,
   currency,
+  resilience,
 }: Simulation): Document {
   const digits = digitsFor(cost.total);
-  const parts = ["holding", "stockout", "routing", "total"] as const;
+  const parts = [...costParts([cost]), "total" as const];
+  const disrupted = resilience
+    ? [worstWeeksTable(resilience, days), incidentsTable(resilience, days) ?? []].flat()
+    : [];
   const after = warmup > 0 ? ` after a warm-up of ${counted(warmup, "day")}` : "";
   return {
     title: `${scenario} under ${policy}`,
@@ -30,12 +36,19 @@ export function simulationDocument({
       ...caveatBlocks(caveats),
       table(
         ["cost", "a day", "whole run"],
-        parts.map((part) => [part, fixed(cost[part], digits), fixed(cost[part] * days, Math.max(0, digits - 2))]),
+        parts.map((part) => [
+          part,
+          fixed(cost[part] ?? 0, digits),
+          fixed((cost[part] ?? 0) * days, Math.max(0, digits - 2)),
+        ]),
       ),
       table(
         ["measure", "value"],
-        MEASURES.flatMap(({ key, name, format }) => (measures[key] === null ? [] : [[name, format(measures[key])]])),
+        MEASURES.flatMap(({ key, name, format }) =>
+          typeof measures[key] === "number" ? [[name, format(measures[key])]] : [],
+        ),
       ),
+      ...disrupted,
       ...(targets ? [targetsTable(targets)] : []),
     ],
   };

@@ -13,6 +13,7 @@ import { withReach } from "./fleet/reach.ts";
 import type { Geography } from "./geography.ts";
 import type { Rows } from "./rows.ts";
 import type { Outline, SiteRow, SupplierRow } from "./schema.ts";
+import { goodsOf } from "./supply/goods.ts";
 import { givenAmong, TIMED_KEYS, UNTIMED } from "./timed.ts";
 
 function productOf(row: SiteRow | SupplierRow): string {
@@ -179,6 +180,7 @@ export class ScenarioBuilder {
       ...(row.fill_rate ? { fillRate: row.fill_rate } : {}),
       capacity: ordering ? 0 : capacity,
       initialStock: ordering ? 0 : (row.initial_stock ?? 0),
+      ...goodsOf(row),
       leadTime: ordering ? 0 : (row.lead_time ?? outline.lead_time ?? 0),
       deliveryDays: WEEKDAYS.map((day) => deliveryDays?.includes(day) ?? true),
       service: row.service_time ?? 0,

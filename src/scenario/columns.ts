@@ -15,6 +15,8 @@ const rate = (...synonyms: string[]): Column => ({ ...units(...synonyms), measur
 const position = (...synonyms: string[]): Column => ({ ...number(...synonyms), measure: "position" });
 const text = (...synonyms: string[]): Column => ({ type: "text", synonyms });
 const hour = (...synonyms: string[]): Column => ({ type: "hour", synonyms });
+/** For a header that lists also use for remarks, such as "chilled" under "Shelf life". */
+const ifFigures = (column: Column): Column => ({ ...column, holds: /^\D{0,3}\d/ });
 
 function location(idHeaders: string[]): Record<"id" | "name" | "x" | "y" | "lat" | "lon", Column> {
   return {
@@ -117,6 +119,11 @@ export const SITE_COLUMNS: Record<keyof SiteRow, Column> = {
     "stock level",
     "inventory",
   ),
+  shelf_life: ifFigures({ ...number("shelf life days"), measure: "days" }),
+  waste_cost: ifFigures({ ...number(), measure: "cost" }),
+  case_size: ifFigures(units()),
+  min_delivery: ifFigures(units("minimum delivery")),
+  dead_stock: ifFigures(units()),
   lead_time: { ...number("lead time days"), measure: "days" },
   delivery_days: text(),
   service_time: serviceTime,
@@ -141,6 +148,13 @@ export const DEPOT_COLUMNS: Record<keyof DepotRow, Column> = {
   ...location(["depot", "depot id", "dock", "dock id", "code"]),
   vehicles: number("trucks"),
   products: text("product"),
+  initial_stock: ifFigures(units()),
+  supply: ifFigures(rate("daily supply")),
+  capacity: ifFigures(units()),
+  holding_cost: ifFigures({ ...units(), measure: "daily cost" }),
+  reorder_point: ifFigures(units()),
+  order_up_to: ifFigures(units()),
+  lead_time: ifFigures({ ...number(), measure: "days" }),
 };
 
 export const SUPPLIER_COLUMNS: Record<keyof SupplierRow, Column> = {

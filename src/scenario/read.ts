@@ -11,6 +11,8 @@ import { SCENARIO_VERSION, type ScenarioSpec, type SiteRow, scenarioOutline } fr
 import { fillSites, type Overrides, overridden, TYPE_PREFIX, valueAt } from "./settings/overrides.ts";
 import { unusedSettings } from "./settings/unused.ts";
 import { readSource, type Source, sourceOfObject } from "./source.ts";
+import { withDepotStock } from "./supply/depots.ts";
+import { withDisruptions } from "./supply/disruptions.ts";
 import type { History } from "./table/index.ts";
 import type { TableSettings } from "./table/settings.ts";
 
@@ -56,7 +58,8 @@ export async function readScenario(
   // Values that are set for this command outrank the history's.
   if (layers.set.demand_values) for (const { row } of rows.sites) row.demand_values = layers.set.demand_values;
   const built = new ScenarioBuilder(reading, rows, await readGeography(reading, rows)).build();
-  const scenario = await withDynamics(reading, rows.sites, built, history);
+  const dynamic = await withDynamics(reading, rows.sites, built, history);
+  const scenario = await withDisruptions(reading, withDepotStock(findings, rows.depots, dynamic));
   review(reading, rows, scenario);
   findings.throwIfAny();
   // A bundled scenario may hold values for other uses of it, which its user cannot remove.
@@ -102,6 +105,7 @@ function resolvedSpec({ outline }: Reading, rows: Rows, { name, days, warmup, se
       ...outline.fleet,
       types: rows.types.length > 0 ? rows.types.map(({ row }) => row) : undefined,
     },
+    disruptions: outline.disruptions as ScenarioSpec["disruptions"],
     products: outline.products === undefined ? undefined : rows.products.map(({ row }) => row),
     suppliers: outline.suppliers === undefined ? undefined : rows.suppliers.map(({ row }) => row),
   };

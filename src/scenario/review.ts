@@ -6,6 +6,7 @@ import type { Item, Scenario } from "../model/scenario.ts";
 import type { Reading } from "./findings.ts";
 import type { Rows } from "./rows.ts";
 import type { SiteRow } from "./schema.ts";
+import { goodsFault } from "./supply/goods.ts";
 
 /** Of one site in a day. More is a slip of units, which would take hours to route. */
 const MOST_LOADS = 200;
@@ -15,6 +16,8 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
   const { findings, outline } = reading;
   const { items, shortage } = scenario;
   items.forEach((item, i) => {
+    const fault = goodsFault(item, scenario);
+    if (fault) findings.faults.push(`${rows.sites[i].place}: ${fault}`);
     const load = Math.max(item.demand.mean, item.returns?.mean ?? 0);
     if (load > MOST_LOADS * truckload(scenario.fleet, item)) {
       findings.faults.push(
@@ -40,6 +43,10 @@ export function review(reading: Reading, rows: Rows, scenario: Scenario): void {
   const low = "is under 50%. It is the share of demand to meet, so 98% is 0.98.";
   note((_, { fillRate = 1 }) => fillRate < 0.5, `fill_rate ${low}`);
   if ((scenario.networkFillRate ?? 1) < 0.5) findings.notes.push(`network_fill_rate ${low}`);
+  note(
+    (row, item) => item.shelfLife !== undefined && row.waste_cost === undefined,
+    "there is no waste_cost, so goods are free to throw away.",
+  );
   note(
     (row, { demand }) =>
       demand.sd > 0 &&

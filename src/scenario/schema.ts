@@ -21,6 +21,7 @@ import {
   wholeIn,
 } from "./fields.ts";
 import { fleetSection, type ProductRow, productRow, type TypeRow, typeRow } from "./fleet/keys.ts";
+import { type DisruptionRow, depotStockTerms, disruptionRow, goodsTerms } from "./supply/keys.ts";
 
 export const SCENARIO_VERSION = 1;
 
@@ -62,6 +63,7 @@ const siteTerms = {
   capacity: amount,
   capacity_days: positive.describe("The capacity as a multiple of demand_mean, where capacity is not given"),
   initial_stock: anyNumber.describe("Negative for a backlog"),
+  ...goodsTerms,
   lead_time: wholeIn(0, 365).describe("Days from decision to delivery"),
   delivery_days: weekdays,
   service_time: hour.describe("Hours at each visit"),
@@ -82,6 +84,7 @@ export const depotRow = section({
   ...location,
   vehicles: wholeIn(0, 1_000_000),
   products: labels.describe("The products it handles; all by default"),
+  ...depotStockTerms,
 });
 export const supplierRow = section({
   ...location,
@@ -92,7 +95,9 @@ export const supplierRow = section({
 });
 
 /** A table is a file or a list of rows. The reader checks rows one by one, so it passes `z.unknown()` for them. */
-function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "supplier" | "type" | "product", Row>) {
+function scenarioWith<Row extends z.ZodType>(
+  rows: Record<"site" | "depot" | "supplier" | "type" | "product" | "disruption", Row>,
+) {
   const table = (row: Row) => z.union([text, z.array(row)], { error: "Give the name of a file, or a list of rows." });
   const matrix = z.union([text, z.array(z.array(amount.nullable()))], {
     error:
@@ -140,6 +145,7 @@ function scenarioWith<Row extends z.ZodType>(rows: Record<"site" | "depot" | "su
       replay: flag.describe("Every site replays its history, whatever distribution it names"),
       ...dynamicsKeys(rows.site === (siteRow as z.ZodType)),
     }),
+    disruptions: table(rows.disruption).describe("What goes wrong, on given days or at random"),
     shortage: oneOf(SHORTAGE_RULES),
     network_fill_rate: fillRate.describe("A target: the least share of all sites' demand together to meet from stock"),
     lead_time: siteTerms.lead_time,
@@ -174,6 +180,7 @@ export const scenarioOutline = scenarioWith({
   supplier: z.unknown(),
   type: z.unknown(),
   product: z.unknown(),
+  disruption: z.unknown(),
 });
 
 export type SiteRow = z.infer<typeof siteRow>;
@@ -182,9 +189,13 @@ export type SupplierRow = z.infer<typeof supplierRow>;
 export type Outline = z.infer<typeof scenarioOutline>;
 
 /** A scenario as its file gives it. */
-export type ScenarioSpec = Omit<Outline, "sites" | "depot" | "depots" | "suppliers" | "fleet" | "products"> & {
+export type ScenarioSpec = Omit<
+  Outline,
+  "sites" | "depot" | "depots" | "suppliers" | "fleet" | "products" | "disruptions"
+> & {
   fleet?: Omit<NonNullable<Outline["fleet"]>, "types"> & { types?: string | TypeRow[] };
   products?: string | ProductRow[];
+  disruptions?: string | DisruptionRow[];
   sites: string | SiteRow[];
   depot?: DepotRow;
   depots?: string | DepotRow[];
@@ -199,6 +210,7 @@ export function scenarioJsonSchema(): object {
     supplier: supplierRow,
     type: typeRow,
     product: productRow,
+    disruption: disruptionRow,
   });
   return { ...z.toJSONSchema(whole, { target: "draft-7" }), title: "milkrun scenario", required: ["sites"] };
 }

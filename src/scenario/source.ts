@@ -4,6 +4,7 @@ import { InputError, messageOf, nearest } from "../model/errors.ts";
 import { LIMITS } from "../model/limits.ts";
 import { aliasedValues } from "./aliases.ts";
 import { markedAsAssumed } from "./assumed.ts";
+import { dimacsScenario, isDimacs } from "./dimacs/scenario.ts";
 import type { Files, InputFile } from "./files.ts";
 import { readText } from "./table/text.ts";
 
@@ -34,6 +35,7 @@ const LABEL_KEYS = new Set([
   "sheet",
   "vehicle_types",
   "ends_at",
+  "type",
 ]);
 
 /** The file that a path, a folder or the name of a bundled scenario stands for. */
@@ -76,7 +78,9 @@ export async function readSource(files: Files, reference: string): Promise<Sourc
     );
   }
   const text = plainSpacing(await readText(files.open(file)).catch(withoutEncodingFlag));
-  const { content, placeOf } = parse(file, text);
+  const { content, placeOf } = isDimacs(text)
+    ? { content: dimacsScenario(file, text), placeOf: () => file }
+    : parse(file, text);
   if (typeof content !== "object" || content === null || Array.isArray(content)) {
     throw new InputError(`${file}: a scenario is a set of keys, and this is not. Start with "sites: sites.csv".`);
   }

@@ -33,6 +33,7 @@ export function environmentOf(given: Scenario, router: Router): Environment {
   let simulation: Simulation | undefined;
   let today: Decision;
   let cost: Costs;
+  const spoils = given.items.some((item) => item.shelfLife);
   return {
     scenario: structuredClone(withoutFuture(given)),
     reset(seed = given.seed, replication = 0): State {
@@ -49,8 +50,8 @@ export function environmentOf(given: Scenario, router: Router): Environment {
         policyName: "environment",
         streams: { seed, replication, use: "evaluation" },
         observer: {
-          onDay({ record: { total, holding, stockout, routing } }): void {
-            cost = { total, holding, stockout, routing };
+          onDay({ record: { total, holding, stockout, routing, waste } }): void {
+            cost = { total, holding, stockout, routing, ...(spoils && { waste }) };
           },
         },
       });
@@ -59,7 +60,7 @@ export function environmentOf(given: Scenario, router: Router): Environment {
     step(decision): Step {
       const running = simulation;
       if (!running) throw new RunError("No episode is under way. Call reset first.");
-      [simulation, today, cost] = [undefined, decision, { ...NO_COST }];
+      [simulation, today, cost] = [undefined, decision, { ...NO_COST, ...(spoils && { waste: 0 }) }];
       const done = !running.advance(1);
       if (!done) simulation = running;
       return { state: structuredClone(running.nextMorning()), cost, done };

@@ -1,6 +1,8 @@
 import type { Timetable } from "../engine/day-plan.ts";
 import { networkOf } from "../engine/day-problem.ts";
+import { type DepotDay, hasDepotStock } from "../engine/depots.ts";
 import type { ClosedDay } from "../engine/simulation.ts";
+import { sum } from "../model/amounts.ts";
 import { typeNames, vehicleTypes } from "../model/fleet.ts";
 import type { Item, Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
@@ -44,12 +46,13 @@ function always(...names: string[]): Record<string, boolean> {
   return Object.fromEntries(names.map((name) => [name, true]));
 }
 
-/** Writes days.csv and routes.csv, inbound.csv and compartments.csv where the scenario has such, and sites.csv in detail. */
+/** Writes days.csv and routes.csv, inbound.csv, compartments.csv and depots.csv where the scenario has such, and sites.csv in detail. */
 export class DailyLogs {
   private readonly days: Log;
   private readonly routes: Log;
   private readonly inbound: Log | undefined;
   private readonly compartments: Log | undefined;
+  private readonly depots: Log | undefined;
   private readonly sites: Log | undefined;
 
   constructor(
@@ -70,7 +73,14 @@ export class DailyLogs {
     const costs = always("day", "holding", "stockout", "routing", "total");
     const flows = always("demand", "short", "fill_rate", "stockouts", "delivered", "collected", "waiting");
     const driving = always("distance", "trips", "vehicles", "load_factor", "units_per_distance");
-    this.days = new Log("days.csv", { ...costs, ...flows, ...driving }, append);
+    const spoils = scenario.items.some((item) => item.shelfLife);
+    const supply = {
+      waste: spoils,
+      wasted: spoils,
+      rationed: hasDepotStock(scenario),
+      disruptions: Boolean(scenario.disruptions),
+    };
+    this.days = new Log("days.csv", { ...costs, ...flows, ...driving, ...supply }, append);
     this.routes = new Log("routes.csv", { ...stop, delivered: true, picked_up: returns, ...ofTrips }, append);
     if (scenario.crossDocking) {
       this.inbound = new Log("inbound.csv", { ...stop, delivered: false, picked_up: true, ...ofTrips }, append);
@@ -79,11 +89,25 @@ export class DailyLogs {
       const columns = always("day", "vehicle", "trip", "compartment", "product", "site", "quantity");
       this.compartments = new Log("compartments.csv", columns, append);
     }
+    if (supply.rationed) {
+      const ofDepots = always(
+        "day",
+        "depot",
+        "opening",
+        "received",
+        "shipped",
+        "closing",
+        "turned_away",
+        "ordered",
+        "on_order",
+      );
+      this.depots = new Log("depots.csv", { ...ofDepots, product }, append);
+    }
     const ofSites = always("day", "site", "opening", "delivered", "demand", "short", "closing");
-    if (detail) this.sites = new Log("sites.csv", { ...ofSites, product, picked_up: returns }, append);
+    if (detail) this.sites = new Log("sites.csv", { ...ofSites, product, picked_up: returns, wasted: spoils }, append);
   }
 
-  onDay({ record, plan, items }: ClosedDay): void {
+  onDay({ record, plan, items, supply }: ClosedDay): void {
     const { scenario } = this;
     const { day, demand, short, delivered, distance, trips } = record;
     const ratio = (part: number, whole: number): number | string => (whole > 0 && whole < Infinity ? part / whole : "");
@@ -97,7 +121,14 @@ export class DailyLogs {
         ratio(plan.peakLoads, plan.capacities ?? trips * scenario.fleet.capacity),
         ratio(delivered, distance),
       ],
+      ...[
+        record.waste,
+        record.wasted,
+        plan.rationed ?? 0,
+        supply?.disruptions.map(({ name }) => name).join("; ") ?? "",
+      ],
     ]);
+    for (const held of supply?.depots?.all ?? []) this.depots?.add(this.depotRow(day, held));
     this.logTrips(this.routes, day, plan, (stop) => this.labelsOf(scenario.items[stop]));
     if (this.inbound && plan.inbound && scenario.crossDocking) {
       const { suppliers } = scenario.crossDocking;
@@ -111,12 +142,29 @@ export class DailyLogs {
     for (const [i, item] of scenario.items.entries()) {
       const [site, product] = this.labelsOf(item);
       const flows = [items.opening[i], items.delivered[i], items.demand[i], items.short[i], items.level[i]];
-      this.sites.add([day, site, ...flows, product, items.collected[i]]);
+      this.sites.add([day, site, ...flows, product, items.collected[i], supply?.wasted[i] ?? 0]);
     }
   }
 
   close(): void {
-    for (const log of [this.days, this.routes, this.inbound, this.compartments, this.sites]) log?.flush();
+    for (const log of [this.days, this.routes, this.inbound, this.compartments, this.depots, this.sites]) log?.flush();
+  }
+
+  private depotRow(day: number, held: DepotDay): Row {
+    const { depots, products } = this.scenario;
+    const { opening, received, shipped, stock, turnedAway, ordered, arriving } = held;
+    return [
+      day,
+      depots[held.depot].id,
+      opening,
+      received,
+      shipped,
+      stock,
+      turnedAway,
+      ordered,
+      sum(arriving),
+      products[held.product],
+    ];
   }
 
   private labelsOf({ site, product }: Item): string[] {

@@ -1,5 +1,6 @@
 import type { Costs, ItemTotals, Measures } from "../engine/ledger.ts";
 import type { Options } from "../engine/policy.ts";
+import type { Resilience } from "../engine/recovery.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Interval } from "./statistics.ts";
 import type { Setting } from "./sweep.ts";
@@ -76,6 +77,8 @@ export interface Simulation extends Conditions {
   measures: Measures;
   /** By fill rate, the lowest first. */
   worstServed: Service[];
+  /** Only where there are disruptions. */
+  resilience?: Resilience;
   /** The policy's option fill_rate, if it was given. */
   fillRateTarget?: number;
   /** Only where the scenario has service targets. */

@@ -1,4 +1,5 @@
-import type { ItemTotals } from "../engine/ledger.ts";
+import type { Summary } from "../engine/ledger.ts";
+import type { Resilience } from "../engine/recovery.ts";
 import type { ClosedDay } from "../engine/simulation.ts";
 import type { Scenario } from "../model/scenario.ts";
 import { shortItems } from "./results.ts";
@@ -8,6 +9,9 @@ export interface Sample {
   holding: number[];
   stockout: number[];
   routing: number[];
+  /** Only where goods can spoil, and where there are disruptions. The latter is of the whole run. */
+  waste?: number[];
+  resilience?: Resilience;
   /** Of the worst-served stocked items and an even spread of the others: closing stock to five figures, and the days short. */
   stock: { item: number; closing: number[]; shortOn: number[] }[];
   /** For each day, each trip as its depot and stops, by place. It ends early where the routes are very many. */
@@ -37,7 +41,9 @@ export class Sampler {
   constructor(
     private readonly scenario: Scenario,
     private readonly samples: number,
-  ) {}
+  ) {
+    if (scenario.items.some((item) => item.shelfLife)) this.sample.waste = [];
+  }
 
   onDay({ record, plan, items }: ClosedDay): void {
     if (record.day > Math.min(MOST_DAYS, Math.ceil(STUDY.days / this.samples))) return;
@@ -45,6 +51,7 @@ export class Sampler {
     sample.holding.push(record.holding);
     sample.stockout.push(record.stockout);
     sample.routing.push(record.routing);
+    sample.waste?.push(record.waste);
     this.closing.push(Float32Array.from(items.level));
     this.wasShort.push(Uint8Array.from(items.short, (short) => Number(short > 0)));
     if (scenario.fleet.types) {
@@ -67,7 +74,7 @@ export class Sampler {
     sample.trips.push(places);
   }
 
-  finish(totals: ItemTotals): Sample {
+  finish({ items: totals, resilience }: Summary): Sample {
     const isStocked = (item: number): boolean => !this.scenario.items[item].ordering;
     const stocked = [...this.scenario.items.keys()].filter(isStocked);
     const share = Math.max(WORST_KEPT, STUDY.levels / this.samples / this.closing.length) / stocked.length;
@@ -79,6 +86,6 @@ export class Sampler {
         closing: this.closing.map((levels) => Number(levels[item].toPrecision(5))),
         shortOn: this.wasShort.flatMap((short, k) => (short[item] ? k + 1 : [])),
       }));
-    return { ...this.sample, stock };
+    return { ...this.sample, stock, ...(resilience && { resilience }) };
   }
 }

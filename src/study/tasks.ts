@@ -94,7 +94,7 @@ export async function recordedRun(
     },
   });
   logs.close();
-  return { summary, sample: sampler.finish(summary.items) };
+  return { summary, sample: sampler.finish(summary) };
 }
 
 export interface Batch {

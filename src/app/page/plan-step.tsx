@@ -72,7 +72,7 @@ function PlanResult({
         />
         {waiting.length > 0 && (
           <p class="caution">
-            {counted(waiting.length, "delivery", "deliveries")} found no vehicle: see "waiting" in the workbook.
+            {counted(waiting.length, "delivery", "deliveries")} could not go out in full: see "waiting" in the workbook.
           </p>
         )}
         {orders.length > 0 && (

@@ -61,7 +61,7 @@ function Player({ year }: { year: Year }): JSX.Element {
   const [time, setTime] = useState(0);
   const [isPlaying, setPlaying] = useState(false);
   const [speed, setSpeed] = useState(SPEEDS[0]);
-  const { holding, stockout, routing, trips, stock, items, currency } = year;
+  const { holding, stockout, routing, waste, trips, stock, items, currency } = year;
   const days = holding.length;
   const sizes = useMemo(
     () => stock.map(({ item, closing }) => items[item].capacity ?? (Math.max(...closing) || 1)),
@@ -127,6 +127,7 @@ function Player({ year }: { year: Year }): JSX.Element {
           [soFar(routing), "cost of vehicles so far"],
           [soFar(holding), "cost of holding so far"],
           [soFar(stockout), "cost of shortage so far"],
+          ...(waste ? [[soFar(waste), "cost of waste so far"] as [string, string]] : []),
         ]}
       />
       <p class="muted">

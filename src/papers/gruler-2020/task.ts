@@ -39,7 +39,7 @@ export default {
       const setup = { scenario, policy, options, router };
       const trained = await train(setup);
       const runs = Array.from({ length: replications }, (_, k) => replicate(setup, trained, k).cost);
-      const over = (part: keyof Costs): number[] => runs.map((cost) => scenario.days * cost[part]);
+      const over = (part: Exclude<keyof Costs, "waste">): number[] => runs.map((cost) => scenario.days * cost[part]);
       const parts = (["total", "holding", "stockout", "routing"] as const).map((part) => [part, average(over(part))]);
       return { mean: Object.fromEntries(parts), totals: over("total") };
     };

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import { RECORD_FILE, RESULTS_FILE, SAMPLES_FILE, type SavedRun } from "../../study/saved-run.ts";
-import { MEASURES } from "../measures.ts";
+import { MEASURES, SUPPLY_MEASURES } from "../measures.ts";
 import { backtestSchema } from "./backtest.ts";
 
 const figure = z.number();
@@ -11,6 +11,12 @@ const texts = z.array(z.string());
 const interval = z.object({ mean: figure, low: figure, high: figure });
 const setting = z.record(z.string(), z.unknown());
 const caveats = z.array(z.object({ kind: z.string(), text: z.string() })).optional();
+const resilience = z.object({
+  incidents: z.array(
+    z.object({ name: z.string(), first: figure, last: figure, short: figure, recovery: figure.nullable() }),
+  ),
+  worstWeeks: z.array(z.object({ first: figure, fillRate: figure, cost: figure })),
+});
 const index = (count: number): z.ZodType<number> => z.int().min(0).lt(count);
 
 function targets(): z.ZodType {
@@ -35,8 +41,11 @@ function outcome(value: z.ZodType): z.ZodRawShape {
       .string()
       .regex(/^[A-Z]{3}$/)
       .optional(),
-    cost: z.object({ total: value, holding: value, stockout: value, routing: value }),
-    measures: z.object(Object.fromEntries(MEASURES.map(({ key }) => [key, measure(key)]))),
+    cost: z.object({ total: value, holding: value, stockout: value, routing: value, waste: value.optional() }),
+    measures: z.object({
+      ...Object.fromEntries(MEASURES.map(({ key }) => [key, measure(key)])),
+      ...Object.fromEntries(SUPPLY_MEASURES.map(({ key }) => [key, value.nullish()])),
+    }),
     worstServed: z.array(z.object({ ...service, fillRate: figure, short: figure, stockoutDays: figure })),
     targets: targets().optional(),
   };
@@ -100,12 +109,14 @@ function sample({ days, items, distances }: Scenario): z.ZodType {
       holding: daily,
       stockout: daily,
       routing: daily,
+      waste: daily.optional(),
+      resilience: resilience.optional(),
       stock: z.array(z.object({ item: index(items.length), closing: daily, shortOn: z.array(index(days + 1)) })),
       trips: z.array(z.array(trip)).min(1),
       vehiclesOut: z.array(numbers(Infinity, Number.isInteger)).optional(),
     })
-    .refine(({ holding, stockout, routing, stock, trips }) => {
-      const series = [stockout, routing, ...stock.map(({ closing }) => closing)];
+    .refine(({ holding, stockout, routing, waste = holding, stock, trips }) => {
+      const series = [stockout, routing, waste, ...stock.map(({ closing }) => closing)];
       return trips.length <= holding.length && series.every(({ length }) => length === holding.length);
     });
 }

@@ -3,11 +3,11 @@ import { byRank, type Comparison, misses, type Result } from "../../study/result
 import type { Sample } from "../../study/sample.ts";
 import { settingText } from "../../study/sweep.ts";
 import { boundNote, method } from "../comparison.ts";
+import { costParts, partOf } from "../cost-parts.ts";
 import { counted, digitsFor } from "../format.ts";
 import { periodOf } from "../period.ts";
 
 import { listSection, note, section } from "./blocks.ts";
-import { COST_PARTS } from "./browser/look.ts";
 import { type Costed, componentCosts, extraCosts, gaps, stackedCosts } from "./cost-charts.ts";
 import { across, figure, half, pairs } from "./draw.ts";
 import { explorerSection } from "./explorer.ts";
@@ -102,7 +102,8 @@ export function comparisonPage(comparison: Comparison, scenarios: Scenario[], sa
   const drawn = ranked(comparison, MOST_DRAWN);
   const listed = { ...comparison, results: rowsOf(ranked(comparison, MOST_LISTED)) };
   const sure = results.every(({ replications }) => replications > 1);
-  const hasParts = COST_PARTS.filter((part) => results.some(({ cost }) => cost[part].mean > 0)).length > 1;
+  const parts = costParts(results.map(({ cost }) => cost));
+  const hasParts = parts.filter((part) => results.some(({ cost }) => partOf(cost, part).mean > 0)).length > 1;
   // The ranked rows are copies, which share their costs with the results.
   const sampleOf = new Map(results.map(({ cost }, k) => [cost, samples[k]]));
   const explorable = rowsOf(drawn).map(({ label, group, cost, worstServed, replications }) => ({
@@ -138,7 +139,7 @@ export function comparisonPage(comparison: Comparison, scenarios: Scenario[], sa
       costAgainstFillRate(comparison, digits),
       measuresTables(listed),
       note(
-        "Stockout days are counted over the run and all sites. Vehicles (the mean, the 95th percentile and the most), trips, distance and units delivered or waiting are for one day.",
+        "Stockout days are counted over the run and all sites. Vehicles (the mean, the 95th percentile and the most), trips, distance and all counts of units are for one day.",
       ),
     ),
     explorerSection(explorable, 0),

@@ -1,9 +1,10 @@
 import { sum } from "../../model/amounts.ts";
 import type { Result } from "../../study/results.ts";
 import type { Interval } from "../../study/statistics.ts";
+import { type CostPart, costParts, partOf } from "../cost-parts.ts";
 import { fixed, signedPercent } from "../format.ts";
 import type { Period } from "../period.ts";
-import { COST_PARTS, INK, MUTED, PART_COLOURS, xAxis } from "./browser/look.ts";
+import { INK, MUTED, PART_COLOURS, xAxis } from "./browser/look.ts";
 import { across, type Drawing, figure, type Key, legend, lineSwatch, swatch } from "./draw.ts";
 import type { Markup } from "./markup.ts";
 import * as Plot from "./plot.ts";
@@ -16,22 +17,23 @@ const THIN_BAR = 16;
 const GREY = "#b4bec9";
 const label = (row: { label: string }): string => row.label;
 
-export function partKeys(): Key[] {
-  return COST_PARTS.map((part) => [swatch(PART_COLOURS[part]), part]);
+export function partKeys(parts: CostPart[]): Key[] {
+  return parts.map((part) => [swatch(PART_COLOURS[part]), part]);
 }
 
 export function stackedCosts(groups: RowGroup<Costed>[], digits: number): Markup {
   const all = groups.flatMap(({ rows }) => rows);
-  const upTo = ({ cost }: Costed, parts: number): number =>
-    sum(COST_PARTS.slice(0, parts).map((part) => cost[part].mean));
+  const parts = costParts(all.map(({ cost }) => cost));
+  const upTo = ({ cost }: Costed, count: number): number =>
+    sum(parts.slice(0, count).map((part) => partOf(cost, part).mean));
   const marks = (rows: Costed[], middle: (row: Costed) => number): Plot.Markish[] => [
-    ...COST_PARTS.map((part, k) =>
+    ...parts.map((part, k) =>
       Plot.rect(rows, {
         ...band(middle, BAR),
         x1: (row) => upTo(row, k),
         x2: (row) => upTo(row, k + 1),
         fill: PART_COLOURS[part],
-        title: (row) => `${row.label}: ${part} ${fixed(row.cost[part].mean, digits)}`,
+        title: (row) => `${row.label}: ${part} ${fixed(partOf(row.cost, part).mean, digits)}`,
         ariaDescription: part,
       }),
     ),
@@ -53,28 +55,29 @@ export function stackedCosts(groups: RowGroup<Costed>[], digits: number): Markup
   return figure(
     "stacked-costs",
     `Cost a day${sure ? ", with the 95% interval of the total" : ""}`,
-    legend([...partKeys(), all.some(({ bound }) => bound !== null) && [lineSwatch(INK, "4 2"), "lower bound"]]),
+    legend([...partKeys(parts), all.some(({ bound }) => bound !== null) && [lineSwatch(INK, "4 2"), "lower bound"]]),
     across((width) => rowChart({ groups, label, thickness: BAR, axis: "cost a day", marks, end }, width)),
   );
 }
 
 /** The components side by side, on one scale, each with its own interval. */
 export function componentCosts(groups: RowGroup<Costed>[], digits: number): Markup {
+  const parts = costParts(groups.flatMap(({ rows }) => rows.map(({ cost }) => cost)));
   const marks = (rows: Costed[], middle: (row: Costed) => number): Plot.Markish[] =>
-    COST_PARTS.map((part) => [
+    parts.map((part) => [
       Plot.rect(rows, {
         ...band(middle, THIN_BAR),
         fx: () => part,
         x1: 0,
-        x2: ({ cost }) => cost[part].mean,
+        x2: ({ cost }) => partOf(cost, part).mean,
         fill: PART_COLOURS[part],
-        title: (row) => `${row.label}: ${part} ${rangeText(row.cost[part], digits)}`,
+        title: (row) => `${row.label}: ${part} ${rangeText(partOf(row.cost, part), digits)}`,
       }),
-      whiskers(rows, middle, ({ cost }) => cost[part], { fx: () => part }),
+      whiskers(rows, middle, ({ cost }) => partOf(cost, part), { fx: () => part }),
     ]);
   const optionsAt = (width: number): Plot.PlotOptions => ({
     marginTop: 26,
-    fx: { domain: COST_PARTS, label: null, padding: 0.12, axis: "top" },
+    fx: { domain: parts, label: null, padding: 0.12, axis: "top" },
     x: { ...xAxis("cost a day", width), ticks: width > 500 ? 3 : 1.5 },
   });
   return figure(

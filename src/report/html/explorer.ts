@@ -3,12 +3,14 @@ import { vehicleTypes } from "../../model/fleet.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { Service } from "../../study/results.ts";
 import type { Sample } from "../../study/sample.ts";
+import { costParts } from "../cost-parts.ts";
 import { table } from "../document.ts";
 import { counted, digitsFor, fixed, percent } from "../format.ts";
+import { incidentsTable, RECOVERY_NOTE, worstWeeksTable } from "../resilience.ts";
 import { note, section, tableMarkup } from "./blocks.ts";
 import type { Explored, ShownRun, World } from "./browser/data.ts";
 import { dailyCostChart, daySummary, periodName, periodsOf, stockChart, stockSummary } from "./browser/day-charts.ts";
-import { COLOURS, INK, PART_COLOURS } from "./browser/look.ts";
+import { COLOURS, DISRUPTED, INK, PART_COLOURS } from "./browser/look.ts";
 import { IDLE, mapChart } from "./browser/map-chart.ts";
 import { partKeys } from "./cost-charts.ts";
 import { across, figure, legend, lineSwatch, swatch } from "./draw.ts";
@@ -121,6 +123,15 @@ function worstServedTable(run: Explorable): Content {
   ];
 }
 
+function resilienceTables({ scenario: { days }, sample: { resilience } }: Explorable): Content {
+  if (!resilience) return note("This run has no disruptions.");
+  const incidents = incidentsTable(resilience, days);
+  return [
+    tableMarkup(worstWeeksTable(resilience, days)),
+    incidents ? [tableMarkup(incidents), note(RECOVERY_NOTE)] : note("No disruption struck in this run."),
+  ];
+}
+
 type Choice = [value: number | string, name: string];
 
 function list(label: string, id: string, choices: Choice[], chosen?: number, isShown = choices.length > 1): Markup {
@@ -217,9 +228,15 @@ export function explorerSection(runs: Explorable[], first: number): Markup {
     figure(
       "daily-costs",
       "Daily costs",
-      legend([...partKeys(), run.holding.length > 7 && [lineSwatch(INK), "mean of 7 days"]]),
+      legend([
+        ...partKeys(costParts(data.runs)),
+        run.holding.length > 7 && [lineSwatch(INK), "mean of 7 days"],
+        data.runs.some(({ resilience }) => resilience?.incidents.length) && [swatch(DISRUPTED), "a disruption"],
+      ]),
       across((width) => dailyCostChart(run, periodsOf(run)[0], width)),
     ),
+    runs.some(({ sample }) => sample.resilience) &&
+      figure("disruptions", "The worst weeks, and the time to recover", forEach(resilienceTables)),
     mapFigure(
       world,
       run,

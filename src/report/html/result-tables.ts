@@ -1,11 +1,11 @@
 import type { Comparison } from "../../study/results.ts";
 import { settingText } from "../../study/sweep.ts";
-import { costTable, measuresTable } from "../comparison.ts";
+import { costTable, hasSupplyMeasures, measuresTable } from "../comparison.ts";
+import { costParts, partOf } from "../cost-parts.ts";
 import { type TextTable, table } from "../document.ts";
 import { plusMinus } from "../format.ts";
-import { FLEET_MEASURES, MEASURES } from "../measures.ts";
+import { FLEET_MEASURES, MEASURES, SUPPLY_MEASURES } from "../measures.ts";
 import { tableMarkup } from "./blocks.ts";
-import { COST_PARTS } from "./browser/look.ts";
 import type { Content, Markup } from "./markup.ts";
 import { isOnePolicySwept } from "./sweep-charts.ts";
 
@@ -35,20 +35,23 @@ function bySetting(shown: TextTable, comparison: Comparison): Markup {
 
 /** Where there are intervals, the components have a table of their own. */
 export function totalsTable(comparison: Comparison, sure: boolean): Markup {
-  const isKept = (name: string): boolean => !sure || !COST_PARTS.some((part) => part === name);
+  const parts: string[] = costParts(comparison.results.map(({ cost }) => cost));
+  const isKept = (name: string): boolean => !sure || !parts.includes(name);
   return bySetting(withColumns(withoutSettings(costTable(comparison), comparison), isKept), comparison);
 }
 
 export function componentsTable(comparison: Comparison, digits: number): Markup {
+  const parts = costParts(comparison.results.map(({ cost }) => cost));
   const rows = comparison.results.map(({ label, cost }) => [
     label,
-    ...COST_PARTS.map((part) => plusMinus(cost[part], digits)),
+    ...parts.map((part) => plusMinus(partOf(cost, part), digits)),
   ]);
-  return bySetting(table(["policy", ...COST_PARTS], rows), comparison);
+  return bySetting(table(["policy", ...parts], rows), comparison);
 }
 
 export function measuresTables(comparison: Comparison): Content {
-  return [MEASURES.filter((measure) => !FLEET_MEASURES.includes(measure)), FLEET_MEASURES].map((shown) =>
+  const general = MEASURES.filter((measure) => ![...FLEET_MEASURES, ...SUPPLY_MEASURES].includes(measure));
+  return [general, FLEET_MEASURES, ...(hasSupplyMeasures(comparison) ? [SUPPLY_MEASURES] : [])].map((shown) =>
     bySetting(withoutSettings(measuresTable(comparison, shown), comparison), comparison),
   );
 }

@@ -15,7 +15,12 @@ import { targetsSection } from "./targets.ts";
 
 export function simulationPage(simulation: Simulation, scenario: Scenario, sample: Sample): Page {
   const { policy, days, cost, measures, worstServed, notes } = simulation;
-  const { title, blocks } = simulationDocument({ ...simulation, caveats: [], targets: undefined });
+  const { title, blocks } = simulationDocument({
+    ...simulation,
+    caveats: [],
+    targets: undefined,
+    resilience: undefined,
+  });
   const digits = digitsFor(cost.total);
   const exact = Object.fromEntries(Object.entries(cost).map(([part, mean]) => [part, { mean, low: mean, high: mean }]));
   const row = { label: policy, cost: exact as unknown as Result["cost"], bound: null };

@@ -3,6 +3,7 @@ import type { Scenario } from "../../model/scenario.ts";
 import type { Findings } from "../findings.ts";
 import { someOf } from "../table/cells.ts";
 import { lookalikeHint } from "../table/index.ts";
+import { ageFault } from "./ages.ts";
 import { rowFault, type StockRow, YES } from "./row.ts";
 
 export interface Entry {
@@ -84,7 +85,7 @@ export function matchRows(
       faults.push(`${place}: "${items[i].id}" is also in ${earlier.place}. Keep one row, with the whole stock.`);
     else {
       matched.set(i, entry);
-      const fault = rowFault(row, items[i], scenario);
+      const fault = rowFault(row, items[i], scenario) ?? ageFault(row, items[i]);
       if (fault) faults.push(`${place}, site ${items[i].id}: ${fault}`);
     }
   }

@@ -16,6 +16,7 @@ import {
 import { type ReadHeaders, refuseIdleMappings } from "../table/mappings.ts";
 import type { Records } from "../table/records.ts";
 import { overlaid } from "../table/settings.ts";
+import { type DepotMorning, depotMornings } from "./depots.ts";
 import { type Entry, matchRows, presenceOf } from "./match.ts";
 import type { StockRow } from "./row.ts";
 
@@ -29,6 +30,10 @@ export interface Today {
   present: Uint8Array;
   /** `arriving[k]` goes out in k days. */
   arriving: Float64Array[];
+  /** Where goods can spoil, each item's row, which may give ages. */
+  rows?: (StockRow | undefined)[];
+  /** Where depots hold stock. */
+  depots?: DepotMorning[];
   /** The stocked items whose stock has a date, and may be an old one. */
   readings?: { item: number; readOn: string; delivered: number; place: string }[];
   /** What was assumed or left unused. */
@@ -48,8 +53,14 @@ function longestLeadTime({ items }: Scenario): number {
 /** The columns that a stock file may have. */
 export function columnsFor(scenario: Scenario): Columns {
   const units = (...synonyms: string[]): Column => ({ type: "number", units: true, measure: "quantity", synonyms });
+  const ofDepots = scenario.depots.flatMap(({ stocks = [] }) => stocks.map(({ reorder }) => reorder?.leadTime ?? 0));
   // Days past the longest lead time are read too, so that they are refused and not passed over.
-  const days = Array.from({ length: longestLeadTime(scenario) + 31 }, (_, k) => [`arriving_${k}`, units()]);
+  const days = Array.from({ length: Math.max(longestLeadTime(scenario), ...ofDepots) + 31 }, (_, k) => [
+    `arriving_${k}`,
+    units(),
+  ]);
+  const life = scenario.items.reduce((most, { shelfLife = 0 }) => Math.max(most, shelfLife), 0);
+  const ages = Array.from({ length: life > 0 ? life + 31 : 0 }, (_, k) => [`age_${k}`, units()]);
   return {
     site: { type: "text", synonyms: SITE_HEADERS, required: true },
     name: { type: "text", synonyms: NAME_HEADERS },
@@ -61,7 +72,7 @@ export function columnsFor(scenario: Scenario): Columns {
     order: units("ordered", "order quantity", "order qty", "today's order"),
     returns: units("return", "pickup", "empties"),
     present: { type: "text" },
-    ...Object.fromEntries(days),
+    ...Object.fromEntries([...days, ...ages]),
     arriving_0: units("arriving today", "due today"),
     arriving_1: units("arriving tomorrow", "due tomorrow"),
     on_order: units("in transit", "arriving", "open orders"),
@@ -173,6 +184,7 @@ export async function readStock(
     ? given.map((row, index) => ({ row, place: `stock entry ${index + 1}` }))
     : await readEntries(given, scenario, general, own, others, notes);
   const matched = matchRows(scenario, source, latestReadings(entries), findings);
+  const depots = depotMornings(scenario, source, entries, findings);
   const present = presenceOf(scenario, matched, findings);
   findings.throwIfAny();
   if (!Array.isArray(given)) notes.push(...nearlyEmptyNote(scenario, source, matched));
@@ -192,6 +204,8 @@ export async function readStock(
     returns: column((row) => row.returns),
     present,
     arriving,
+    ...(items.some((item) => item.shelfLife) && { rows: items.map((_, i) => matched.get(i)?.row) }),
+    ...(depots.length > 0 && { depots }),
     readings: [...matched].flatMap(([item, { row, place }]) =>
       row.read_on && !items[item].ordering
         ? { item, readOn: row.read_on, delivered: row.delivered_since ?? 0, place }

@@ -19,6 +19,8 @@ export interface StockRow {
   present?: boolean | string;
   /** What earlier decisions deliver in so many days; 0 is today. */
   [arriving: `arriving_${number}`]: number | undefined;
+  /** Of goods that spoil: the part of the stock that was delivered so many days ago. */
+  [age: `age_${number}`]: number | undefined;
 }
 
 export const YES = /^(1|y|yes|true|x|ja|oui|si|sí|是)$/i;
@@ -51,7 +53,11 @@ function fieldFault(field: string, value: unknown, { leadTime }: Item): string |
     return isDate ? undefined : `read_on is "${value}". Give a date as 2026-01-31.`;
   }
   const days = Number(/^arriving_(\d+)$/.exec(field)?.[1]);
-  if (Number.isNaN(days) && !["stock", "fill", "order", "returns", "on_order", "delivered_since"].includes(field))
+  if (
+    Number.isNaN(days) &&
+    !/^age_\d+$/.test(field) &&
+    !["stock", "fill", "order", "returns", "on_order", "delivered_since"].includes(field)
+  )
     return `there is no field "${field}". Use stock, fill, order, returns, present or arriving_0.`;
   if (!Number.isFinite(value) || (field !== "stock" && (value as number) < 0))
     return `${field} is ${JSON.stringify(value)}. Give a number, 0 or more.`;

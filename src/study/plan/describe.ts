@@ -92,9 +92,22 @@ function byRisk(a: PlanRisk, b: PlanRisk): number {
 export function described(
   scenario: Scenario,
   today: Today,
-  { plan, delivered, ordered, waiting, arriving }: Decided,
+  { plan, delivered, ordered, waiting, arriving, depots, disruptions }: Decided,
   outlook: Outlook,
-): Pick<Plan, "cost" | "distance" | "vehicles" | "deliveries" | "routes" | "inbound" | "orders" | "waiting" | "risks"> {
+): Pick<
+  Plan,
+  | "cost"
+  | "distance"
+  | "vehicles"
+  | "deliveries"
+  | "routes"
+  | "inbound"
+  | "orders"
+  | "waiting"
+  | "risks"
+  | "depots"
+  | "disruptions"
+> {
   const { items, sites, crossDocking } = scenario;
   const calls = items.map(({ site, product }) => ({ ...sites[site], product }));
   const quantityOf = (amounts: Float64Array, i: number): PlanQuantity => {
@@ -103,7 +116,8 @@ export function described(
   };
   const having = (amounts: Float64Array): number[] => [...items.keys()].filter((i) => amounts[i] > 0);
   const riskOf = (i: number): PlanRisk => {
-    const supply = today.stock[i] + delivered[i] + sum(arriving.map((amounts) => amounts[i]));
+    const supply =
+      today.stock[i] - (items[i].deadStock ?? 0) + delivered[i] + sum(arriving.map((amounts) => amounts[i]));
     const mean = meanDemand(items[i]);
     return {
       ...placeOf(scenario, calls[i]),
@@ -112,7 +126,8 @@ export function described(
       days: outlook.days[i],
       chance: outlook.chance[i],
       expectedShort: outlook.expectedShort[i],
-      ...(mean > 0 && { cover: supply / mean }),
+      ...(items[i].shelfLife && { expectedWaste: outlook.expectedWaste[i] }),
+      ...(mean > 0 && { cover: Math.max(scenario.shortage === "backlog" ? -Infinity : 0, supply / mean) }),
       ...(items[i].fillRate !== undefined && { target: items[i].fillRate }),
     };
   };
@@ -126,5 +141,13 @@ export function described(
     orders: having(ordered).map((i) => ({ ...quantityOf(ordered, i), days: items[i].leadTime })),
     waiting: having(waiting).map((i) => quantityOf(waiting, i)),
     risks: items.flatMap((item, i) => (item.ordering ? [] : riskOf(i))).sort(byRisk),
+    ...(depots && {
+      depots: depots.map(({ depot, product, opening, received, shipped, stock, ordered: order }) => ({
+        depot: scenario.depots[depot].id,
+        ...(scenario.products[product] && { product: scenario.products[product] }),
+        ...{ opening, received, loaded: shipped, closing: stock, order },
+      })),
+    }),
+    ...(disruptions.length > 0 && { disruptions: disruptions.map(({ name }) => name) }),
   };
 }

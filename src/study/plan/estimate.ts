@@ -66,10 +66,13 @@ export function withEstimates(
   }
   const stock = today.stock.slice();
   const estimated = old.map(({ item: i, readOn, delivered, sold, variance, guessed }): PlanEstimate => {
-    const { site, product, capacity } = scenario.items[i];
+    const { site, product, capacity, deadStock = 0 } = scenario.items[i];
     stock[i] = Math.min(
       capacity,
-      Math.max(scenario.shortage === "backlog" ? -Infinity : 0, today.stock[i] + delivered - sold),
+      Math.max(
+        scenario.shortage === "backlog" ? -Infinity : Math.min(deadStock, today.stock[i] + delivered),
+        today.stock[i] + delivered - sold,
+      ),
     );
     const named = scenario.products[product] ? { product: scenario.products[product] } : {};
     return {

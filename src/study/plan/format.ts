@@ -74,6 +74,8 @@ export interface PlanRisk extends PlanPlace {
   /** The probability of any shortage in those days, and the mean quantity short. */
   chance: number;
   expectedShort: number;
+  /** Of goods that spoil, the mean quantity thrown away in those days. */
+  expectedWaste?: number;
   /** Stock, today's delivery and goods on order, in days of mean demand. Left out where there is no demand. */
   cover?: number;
   /** The fill rate that it is to reach in the long run, if it has a target. */
@@ -91,6 +93,19 @@ export interface PlanEstimate {
   /** The last reading, and its date. */
   reading: number;
   readOn: string;
+}
+
+/** The day of a depot's own stock of one product. */
+export interface PlanDepot {
+  depot: string;
+  product?: string;
+  /** Before this morning's supply, and after today's loading. */
+  opening: number;
+  received: number;
+  loaded: number;
+  closing: number;
+  /** What the depot itself is to order today. */
+  order: number;
 }
 
 /** What to do today. */
@@ -115,10 +130,14 @@ export interface Plan {
   inbound: PlanRoute[];
   /** Decided today, to go out after a lead time of `days`. */
   orders: (PlanQuantity & { days: number })[];
-  /** Due to go out today, but left behind for want of a vehicle. */
+  /** Due to go out today, but left behind for want of a vehicle, stock or an open depot, or as less than a lot. */
   waiting: PlanQuantity[];
   /** Every stocked item, the likeliest to run out first. */
   risks: PlanRisk[];
+  /** Only where depots hold stock. */
+  depots?: PlanDepot[];
+  /** The names of the dated disruptions that the plan allows for, if there are any. */
+  disruptions?: string[];
   /** Only where some stock was estimated. */
   estimated?: PlanEstimate[];
   /** What was assumed or left unused. */

@@ -12,6 +12,7 @@ export interface Outlook {
   days: number[];
   chance: Float64Array;
   expectedShort: Float64Array;
+  expectedWaste: Float64Array;
 }
 
 /** The most samples give a chance to within 1.5 points, 19 times in 20. Large scenarios take fewer. */
@@ -48,7 +49,7 @@ export function outlookOf(real: Scenario, today: Today, decided: Decided, day: n
     (each, k) => new DemandSource(each, { seed, replication: -1 - k, use: "training" }),
   );
   const amounts = (): Float64Array => new Float64Array(items.length);
-  const [demand, noReturns, short, runOuts, totalShort] = Array.from({ length: 5 }, amounts);
+  const [demand, noReturns, short, runOuts, totalShort, totalWaste] = Array.from({ length: 6 }, amounts);
   const stocks = new Stocks(scenario, demand);
   const visits = visitsInTimeOrder(decided);
   const byDay = visits.filter(({ hour }) => hour <= HOURS_A_DAY);
@@ -71,13 +72,15 @@ export function outlookOf(real: Scenario, today: Today, decided: Decided, day: n
       stocks.visit({ stop: item, delivered, pickedUp: 0 }, hour - HOURS_A_DAY);
   };
   for (let sample = 0; sample < samples; sample++) {
-    stocks.level.set(today.stock);
+    stocks.reset(today.stock, decided.ages);
     short.fill(0);
     for (let ahead = 0; ahead < longest; ahead++) {
       stocks.open(noReturns);
       if (ahead === 0) playToday();
       else playLater(ahead);
       stocks.meetAll();
+      stocks.close();
+      for (const i of stocks.ages?.perishable ?? []) if (ahead < days[i]) totalWaste[i] += stocks.wasted[i];
       for (let i = 0; i < short.length; i++) if (ahead < days[i]) short[i] += stocks.short[i];
     }
     for (let i = 0; i < short.length; i++) {
@@ -89,5 +92,6 @@ export function outlookOf(real: Scenario, today: Today, decided: Decided, day: n
     days,
     chance: runOuts.map((count) => count / samples),
     expectedShort: totalShort.map((total) => total / samples),
+    expectedWaste: totalWaste.map((total) => total / samples),
   };
 }

@@ -1,4 +1,6 @@
 import { basename, extname } from "pathe";
+import { aboveDeadStock } from "../../inventory/dead-stock.ts";
+import { sum } from "../../model/amounts.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Scenario } from "../../model/scenario.ts";
 import type { ScheduleEvaluation } from "../../planning/evaluate.ts";
@@ -29,6 +31,8 @@ export interface NamedHorizon {
   seed?: number;
   /** What a scenario charges for the demand that no plan can meet. */
   stockoutCost: number;
+  /** What it charges for holding dead stock, which the problem leaves out. */
+  deadStockCost?: number;
   /** Where a scenario's vehicles take time. */
   timed?: (schedule: Schedule, evaluation: ScheduleEvaluation) => TimedPlan;
   notes: string[];
@@ -61,7 +65,8 @@ async function scenarioHorizon(
     import("./late-sales.ts"),
     import("../../planning/refusal.ts"),
   ]);
-  const { scenario, notes: onReading } = await readRequested(host, { scenario: reference, set: changes.set });
+  const { scenario: given, notes: onReading } = await readRequested(host, { scenario: reference, set: changes.set });
+  const scenario = aboveDeadStock(given);
   const { name, seed, sites, products, hours } = scenario;
   const lacking = lackedBy(scenario);
   if (lacking.length > 0) {
@@ -82,6 +87,7 @@ async function scenarioHorizon(
     labels: products.length > 1 ? labels : undefined,
     seed,
     stockoutCost,
+    deadStockCost: days * sum(scenario.items.map(({ holdingCost, deadStock = 0 }) => holdingCost * deadStock)),
     timed:
       hours && ((schedule, evaluation) => timedPlan({ ...scenario, hours }, itemOf, problem, schedule, evaluation)),
     notes,

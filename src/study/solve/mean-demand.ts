@@ -5,6 +5,7 @@ import { HOURS_A_DAY, weekdayOf } from "../../model/calendar.ts";
 import type { Demand } from "../../model/demand.ts";
 import { InputError } from "../../model/errors.ts";
 import { truckload } from "../../model/fleet.ts";
+import { hasLotSizes } from "../../model/lots.ts";
 import type { Item, Scenario } from "../../model/scenario.ts";
 import type { Patterns, PlanningProblem, Stock } from "../../planning/problem.ts";
 import { withReserve } from "./late-sales.ts";
@@ -23,8 +24,22 @@ export interface MeanDemandProblem {
 }
 
 /** What a scenario has that joins its days or its depots in ways that a planning problem cannot state. */
-export function lackedBy({ crossDocking, hours }: Scenario): string[] {
+export function lackedBy({ crossDocking, hours, items, depots, products, disruptions }: Scenario): string[] {
+  const stocks = depots.flatMap((depot) => depot.stocks ?? []);
+  const isOneSupply =
+    depots.length === 1 &&
+    products.length === 1 &&
+    stocks.every(({ reorder, capacity }) => !reorder && capacity === Infinity);
   return [
+    ...(items.some((item) => item.shelfLife) ? ["shelf life"] : []),
+    ...(items.some(hasLotSizes) ? ["whole cases, or a least delivery"] : []),
+    ...(items.some(({ deadStock, initialStock }) => deadStock && initialStock < 0)
+      ? ["an initial stock under the dead stock"]
+      : []),
+    ...(stocks.length > 0 && !isOneSupply
+      ? ["depots' stock, but for one product at one depot with a daily supply and no capacity"]
+      : []),
+    ...(disruptions ? ["disruptions"] : []),
     ...(crossDocking ? ["cross-docks"] : []),
     ...(hours && hours.end - hours.start > HOURS_A_DAY
       ? ["vehicles that may still be out when the next day's start"]
@@ -37,7 +52,7 @@ function isOvernight({ hours }: Scenario, { ordering, latest }: Item): boolean {
   return !ordering && hours !== undefined && Math.min(hours.end, latest) > HOURS_A_DAY;
 }
 
-/** Plans the days from day 1, with the scenario's initial stock. */
+/** Plans the days from day 1, with the scenario's initial stock. Its stocks must count from their dead stock. */
 export function meanDemandProblem(scenario: Scenario, days: number): MeanDemandProblem {
   const network = networkOf(scenario);
   const needs: (Stock | Patterns)[] = [];
@@ -71,8 +86,10 @@ export function meanDemandProblem(scenario: Scenario, days: number): MeanDemandP
     }
   });
   const stops = items.map((item) => network.stops[item]);
+  const held = scenario.depots[0].stocks?.[0];
+  const supply = held && { supply: { initial: held.initial, production: held.supply, holdingCost: held.holdingCost } };
   return {
-    problem: { network: { ...network, stops }, days, weekday: scenario.calendar.weekday, needs },
+    problem: { network: { ...network, stops }, days, weekday: scenario.calendar.weekday, needs, ...supply },
     items,
     short,
     stockoutCost,

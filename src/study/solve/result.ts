@@ -28,12 +28,17 @@ export interface SolveResult {
 }
 
 export function solveResult(named: NamedHorizon, planned: Schedule, asPlanned: ScheduleEvaluation): SolveResult {
-  const { name, problem, labels, stockoutCost, notes } = named;
+  const { name, problem, labels, stockoutCost, deadStockCost = 0, notes } = named;
   const timed = named.timed?.(planned, asPlanned);
   const { schedule = planned, holding = asPlanned.holding, unsold = 0, stockout = 0 } = timed ?? {};
   const evaluation = timed && unsold > 0 ? evaluateSchedule(timed.problem, schedule) : asPlanned;
   const { feasible, routing, supplyHolding, violations } = evaluation;
-  const costs = { routing, holding, depotHolding: supplyHolding, stockout: stockoutCost + stockout };
+  const costs = {
+    routing,
+    holding: holding + deadStockCost,
+    depotHolding: supplyHolding,
+    stockout: stockoutCost + stockout,
+  };
   const late = `Demand for ${brief(unsold)} units comes before a delivery and finds no stock. The cost includes that.`;
   const labelled = { problem: problem.network, labels };
   return {

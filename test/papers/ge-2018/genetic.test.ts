@@ -144,5 +144,5 @@ it("refuses a cross-dock day of several vehicle types by name", () => {
   const day = randomDay(1);
   const { fleet } = day.deliveries;
   const deliveries = { ...day.deliveries, fleet: { ...fleet, types: [fleet, fleet] } };
-  expect(() => geneticCrossDock({ ...day, deliveries })).toThrow('"genetic" does not handle several vehicle types');
+  expect(() => geneticCrossDock({ ...day, deliveries })).toThrow("does not handle vehicle types");
 });

@@ -1,7 +1,8 @@
+import { costParts } from "../../cost-parts.ts";
 import { counted, digitsFor, fixed } from "../../format.ts";
 import * as Plot from "../plot.ts";
 import type { Period, ShownRun, World } from "./data.ts";
-import { COST_PARTS, INK, MUTED, marginFor, PART_COLOURS, xAxis, yAxis } from "./look.ts";
+import { DISRUPTED, INK, MUTED, marginFor, PART_COLOURS, xAxis, yAxis } from "./look.ts";
 
 /** Eight weeks, whose days can be told apart on a phone. */
 const PERIOD_DAYS = 56;
@@ -43,12 +44,13 @@ function total(values: number[]): number {
 
 export function dailyCostChart(run: ShownRun, period: Period, width: number): Plot.PlotOptions {
   const days = daysOf(period);
-  const upTo = (parts: number, day: number): number =>
-    total(COST_PARTS.slice(0, parts).map((part) => run[part][day - 1]));
-  const totalOn = (day: number): number => upTo(COST_PARTS.length, day);
+  const parts = costParts([run]);
+  const upTo = (count: number, day: number): number =>
+    total(parts.slice(0, count).map((part) => run[part]?.[day - 1] ?? 0));
+  const totalOn = (day: number): number => upTo(parts.length, day);
   // Each day is a step between its two edges.
   const edges = days.flatMap((day) => [-0.5, 0.5].map((side) => ({ day, x: day + side })));
-  const areas = COST_PARTS.map((part, k) =>
+  const areas = parts.map((part, k) =>
     Plot.areaY(edges, {
       x: "x",
       y1: ({ day }) => upTo(k, day),
@@ -59,9 +61,21 @@ export function dailyCostChart(run: ShownRun, period: Period, width: number): Pl
   const weeks = days
     .filter((day) => day > 3 && day + 3 <= run.holding.length)
     .map((day) => [day, total(daysOf([day - 3, day + 3]).map(totalOn)) / 7]);
+  const spells = run.resilience?.incidents.filter(({ first, last }) => last >= period[0] && first <= period[1]) ?? [];
+  const shades = Plot.rect(spells, {
+    x1: ({ first }) => Math.max(first, period[0]) - 0.5,
+    x2: ({ last }) => Math.min(last, period[1]) + 0.5,
+    fill: DISRUPTED,
+    title: "name",
+  });
   return {
     ...overDays(days, "cost", days.map(totalOn), width),
-    marks: [...areas, Plot.line(weeks, { stroke: INK, strokeWidth: 1.4 }), Plot.ruleY([0], { stroke: MUTED })],
+    marks: [
+      spells.length > 0 ? shades : null,
+      ...areas,
+      Plot.line(weeks, { stroke: INK, strokeWidth: 1.4 }),
+      Plot.ruleY([0], { stroke: MUTED }),
+    ],
   };
 }
 

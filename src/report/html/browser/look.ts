@@ -11,11 +11,11 @@ export const INK = "#1c2530";
 export const MUTED = "#5a6572";
 export const SEA = "#dcebf5";
 export const LAND = "#fbfaf7";
+export const DISRUPTED = "#f3d9d9";
 export const COAST = "#9fb1bf";
 
-export const COST_PARTS = ["holding", "stockout", "routing"] as const;
 /** They differ in lightness too, so they can be told apart on a grey printer. */
-export const PART_COLOURS = { holding: "#3a6ea5", stockout: "#e8792b", routing: "#a6d3ee" };
+export const PART_COLOURS = { holding: "#3a6ea5", stockout: "#e8792b", routing: "#a6d3ee", waste: "#4a3b2a" };
 
 /** Okabe and Ito's colours for colour-blind readers, less the yellow, which is lost on white. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#3a3a3a"];
