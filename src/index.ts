@@ -20,7 +20,7 @@ export {
   validate,
 } from "./api/library.ts";
 export { loadScenario } from "./api/load.ts";
-export type { Plan, PlanRequest, StockRow } from "./api/plan.ts";
+export type { AgedStockRow, Plan, PlanRequest, StockRow } from "./api/plan.ts";
 export { type PolicyDescription, policies } from "./api/policies.ts";
 export type { ReproduceRequest } from "./api/reproduce.ts";
 export type { RouteInput, RouteOptions, RouteResult } from "./api/route.ts";

@@ -54,10 +54,9 @@ const poolsOf = oncePer((scenario: Scenario): Pool[] =>
       const byWorth = items.toSorted(
         (a, b) => netWorth(scenario, scenario.items[b]) - netWorth(scenario, scenario.items[a]),
       );
-      const first = byWorth.filter((i) => {
-        const hasSupply = left > 0;
+      const first = byWorth.filter((i, rank) => {
         left -= meanDemand(scenario.items[i]);
-        return hasSupply;
+        return left >= 0 || rank === 0;
       });
       return { terms, items, first: new Set(first) };
     }),

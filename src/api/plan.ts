@@ -5,7 +5,8 @@ import { InputError } from "../model/errors.ts";
 import { host } from "../node/host.ts";
 import { claimPlanFolder, writePlan } from "../node/plan-files.ts";
 import { dateAfter, dayOf } from "../scenario/dynamics/dates.ts";
-import { readStock, type StockRow } from "../scenario/stock/read.ts";
+import { readStock } from "../scenario/stock/read.ts";
+import type { AgedStockRow, StockRow } from "../scenario/stock/row.ts";
 import { readHistory } from "../scenario/table/index.ts";
 import { SALES_COLUMNS } from "../scenario/table/sales-layout.ts";
 import { overlaid, type TableSettings } from "../scenario/table/settings.ts";
@@ -21,12 +22,12 @@ import { onDay, type When } from "../study/plan/when.ts";
 import { type PolicyReference, readPolicy } from "../study/policies.ts";
 import { readRequested, type ScenarioRequest } from "../study/study.ts";
 
-export type { Plan, StockRow };
+export type { AgedStockRow, Plan, StockRow };
 
 /** The scenario, the morning and the stock that `plan` decides on. */
 export interface PlanRequest extends ScenarioRequest, When {
   /** This morning's stock: a CSV, TSV or xlsx file, or its rows. */
-  stock: string | StockRow[];
+  stock: string | (StockRow | AgedStockRow)[];
   /** A file of recent sales, in any form that `init` reads. The date is by default the day after their last. */
   history?: string;
   /** By default lookahead. */

@@ -100,7 +100,7 @@ function tunable(setup: Setup): Tunable {
         guarded(policy, "in training", () =>
           policy.retrain?.({ ...contextAt(priced), trained: plain(trained, policy) }),
         )),
-    async run(priced, trained, replication, urgency) {
+    async run(priced, trained, replication) {
       const context = { ...contextAt(priced, `tuning ${replication}`), trained: plain(trained, policy) };
       const planning = planningWith(
         setup,
@@ -108,7 +108,7 @@ function tunable(setup: Setup): Tunable {
         await guarded(policy, "before day 1", () => policy.create(context)),
       );
       const streams = { seed: scenario.seed, replication: FIRST_TUNING_STREAM + replication, use: "training" } as const;
-      return runSimulation({ ...planning, scenario, priced: urgency, router, streams });
+      return runSimulation({ ...planning, scenario, priced, router, streams });
     },
   };
 }

@@ -85,7 +85,8 @@ export async function readSource(files: Files, reference: string): Promise<Sourc
     throw new InputError(`${file}: a scenario is a set of keys, and this is not. Start with "sites: sites.csv".`);
   }
   refuseDepth(file, content, 1);
-  const name = FILE_NAMES.includes(basename(file)) ? basename(dirname(resolve(file))) : basename(file, extname(file));
+  const folder = FILE_NAMES.includes(basename(file)) && basename(dirname(resolve(file)));
+  const name = folder || basename(file, extname(file));
   const assumed = extname(file) === ".json" ? [] : markedAsAssumed(text);
   return { content: { ...(assumed.length > 0 && { assumed }), ...content }, name, placeOf, ...opening(files, file) };
 }

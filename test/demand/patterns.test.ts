@@ -6,6 +6,7 @@ import { easter, PUBLIC_HOLIDAYS } from "../../src/demand/patterns/holiday-dates
 import { poissonRegression } from "../../src/demand/patterns/regression.ts";
 import { filtered, Posterior } from "../../src/demand/patterns/structural.ts";
 import { average } from "../../src/model/amounts.ts";
+import { stream } from "../../src/model/random.ts";
 import { dateAfter } from "../../src/scenario/dynamics/dates.ts";
 import { isoDate } from "../../src/scenario/table/dates.ts";
 
@@ -23,6 +24,16 @@ it.each(["steady", "slow movers"])("keeps no pattern in %s sales, and fits each 
   const { gains, smoothing, items } = fitted(sales);
   expect([gains, smoothing]).toEqual([{}, undefined]);
   expect(items[3].fit).toEqual(fitItem({ values: sales[3] }, 0));
+});
+
+it("sees no shared peaks in independent sales with many empty days", () => {
+  const kept = Array.from({ length: 6 }, (_, seed) => {
+    const random = stream("noise", seed);
+    const values = () => Array.from({ length: 280 }, () => (random() < 0.3 ? Math.round(1500 + 1000 * random()) : 0));
+    const sales = Array.from({ length: 8 }, () => ({ values: values() }));
+    return Object.keys(fitPatterns(sales, FIRST_DATE, 365).gains);
+  }).flat();
+  expect(kept).not.toContain("sharedDays");
 });
 
 it("finds a trend, and the level that it has reached", () => {

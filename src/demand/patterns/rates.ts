@@ -1,4 +1,4 @@
-import { sum } from "../../model/amounts.ts";
+import { average, sum } from "../../model/amounts.ts";
 import type { Smoothing } from "../../model/dynamics.ts";
 import { meanEstimates, type PastDay } from "../dynamics/past.ts";
 import { type Estimates, Smoother } from "../dynamics/smoother.ts";
@@ -157,10 +157,17 @@ export class RatesModel {
   private sharedGain(rates: Smoothing): number {
     const smoother = new Smoother(rates, this.start);
     const moments = [0, 1].map(() => ({ own: 0, cross: 0, others: 0 }));
-    this.days.forEach(({ demand, weekday, known }, t) => {
+    const bounded = this.days.map(({ demand, weekday, known }) => {
       smoother.observe(demand, weekday, known);
-      // Bounded, so that the rare large errors of slow items do not drown the rest.
-      const errors = smoother.errors.filter((error) => !Number.isNaN(error)).map(Math.tanh);
+      // So that the rare large errors of slow items do not drown the rest.
+      return Array.from(smoother.errors)
+        .filter((error) => !Number.isNaN(error))
+        .map(Math.tanh);
+    });
+    // Skewed errors have a mean once they are bounded, which would pass for something shared.
+    const mean = average(bounded.flat());
+    bounded.forEach((day, t) => {
+      const errors = day.map((error) => error - mean);
       const [total, sums] = [sum(errors), moments[Number(t >= this.fitted)]];
       for (const error of errors.length > 1 ? errors : []) {
         const others = (total - error) / (errors.length - 1);

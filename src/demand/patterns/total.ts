@@ -42,6 +42,8 @@ const [LEVEL, LEAST_NOISE] = [3, 1e-3];
 
 /** A term that improves the forecasts is kept if it moves demand by this much. */
 const LEAST = { trend: 0.02, season: 0.02 };
+/** The logarithm of the Bayes factor that a term needs. At even odds, plain noise often shows a trend. */
+const LEAST_LEAD = Math.LN2;
 /** Models whose score lies this far under the best have no weight to speak of. */
 const NEGLIGIBLE = 6;
 
@@ -150,7 +152,7 @@ export function fitTotal(weeks: Weeks, calendar: Calendar, ahead: number): Total
   for (const term of ["trend", "season"] as const) {
     const [own, others] = [true, false].map((has) => scoreOf(models.filter((each) => each[term] === has)));
     const lead = own - others - Math.log((term === "trend" ? TRENDS : SEASONS).length);
-    if (lead > 0 && sizes[term] > LEAST[term]) gains[term] = -Math.expm1((-2 * lead) / known.length);
+    if (lead > LEAST_LEAD && sizes[term] > LEAST[term]) gains[term] = -Math.expm1((-2 * lead) / known.length);
   }
   const coefficients = means.map((mean, k) => (k > 0 && (k === 1 ? "trend" : "season") in gains ? mean : 0));
   const kept = models.filter(({ trend, season }) => (!trend || gains.trend) && (!season || gains.season));

@@ -12,8 +12,8 @@ export interface Tunable {
   train(priced: Scenario): Promise<unknown>;
   /** Undefined where the policy has no quicker way to new prices than to train again. */
   retrain?(priced: Scenario, trained: unknown): Promise<unknown>;
-  /** One whole run on training streams. What waits for a vehicle goes by the prices of `urgency`. */
-  run(priced: Scenario, trained: unknown, replication: number, urgency: Scenario): Promise<Summary>;
+  /** One whole run on training streams. What waits for a vehicle goes by the same prices. */
+  run(priced: Scenario, trained: unknown, replication: number): Promise<Summary>;
 }
 
 /** What training gives where there are targets. It is plain data. */
@@ -131,14 +131,14 @@ class Tuning {
     return this.own.map((own, i) => Math.max(own + surcharge, this.sites.get(i)?.price ?? 0));
   }
 
-  /** Whether far lower and far higher prices give different runs on the same demand. */
+  /** Whether far lower and far higher prices at the targets give different runs on the same demand. */
   private async responds(): Promise<boolean> {
     const { scenario, policy } = this;
     const outcomes = new Set<string>();
     for (const factor of [0.01, 100]) {
-      const prices = this.prices().map((price) => factor * price);
+      const prices = this.prices().map((price, i) => (this.network || this.sites.has(i) ? factor * price : price));
       const priced = atPrices(scenario, prices);
-      const { cost, measures } = await policy.run(priced, await policy.train(priced), 0, scenario);
+      const { cost, measures } = await policy.run(priced, await policy.train(priced), 0);
       outcomes.add(JSON.stringify([cost, measures]));
     }
     return outcomes.size > 1;
@@ -214,7 +214,7 @@ class Tuning {
     const trained = await this.trainedAt(prices);
     const totals: Summary["items"][] = [];
     for (let run = 0; run < units * this.runsInUnit; run++)
-      totals.push((await this.policy.run(priced, trained, ++this.replications, priced)).items);
+      totals.push((await this.policy.run(priced, trained, ++this.replications)).items);
     this.network?.observe(totals.map(({ short, demand }) => ({ short: sum(short), demand: sum(demand) })));
     for (const [i, multiplier] of this.sites) {
       multiplier.observe(totals.map(({ short, demand }) => ({ short: short[i], demand: demand[i] })));

@@ -20,8 +20,6 @@ import { type DepotMorning, depotMornings } from "./depots.ts";
 import { type Entry, matchRows, presenceOf } from "./match.ts";
 import type { StockRow } from "./row.ts";
 
-export type { StockRow };
-
 /** What is known in the morning. Each array has an entry for each item. */
 export interface Today {
   stock: Float64Array;

@@ -19,7 +19,11 @@ export interface StockRow {
   present?: boolean | string;
   /** What earlier decisions deliver in so many days; 0 is today. */
   [arriving: `arriving_${number}`]: number | undefined;
-  /** Of goods that spoil: the part of the stock that was delivered so many days ago. */
+}
+
+/** The row of an item that spoils. */
+export interface AgedStockRow extends StockRow {
+  /** The part of the stock that was delivered so many days ago. */
   [age: `age_${number}`]: number | undefined;
 }
 
