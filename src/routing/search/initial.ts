@@ -123,7 +123,7 @@ function misserved(stop: number): boolean {
 }
 
 /** Takes stops off the ends of trips until no limit is broken. */
-function trim(): void {
+export function trim(): void {
   const { previous, site, size, overload, overtime } = current;
   for (let broken = true; broken; tidy()) {
     broken = false;

@@ -1,17 +1,19 @@
-import type { RoutingProblem, Trip } from "../problem.ts";
+import { type RoutingProblem, type Trip, withQuantities } from "../problem.ts";
 import { typicalLeg } from "./annealing.ts";
 import { added, keep, undo } from "./change.ts";
 import { distance } from "./distances.ts";
-import { adopt } from "./initial.ts";
+import { adopt, trim } from "./initial.ts";
 import { begin, found, place, setBlinking, tryNewTrips, tryTrips } from "./insertion.ts";
 import { restartMoves, tryMoves } from "./local-search.ts";
 import { NONE } from "./memory.ts";
 import { insertOffer } from "./offer-insertion.ts";
+import { OfferMoves } from "./offer-moves.ts";
 import { type Offers, QuantitySegments } from "./quantity-segment.ts";
 import { chance, randomInt, seedRandom, uniform } from "./random.ts";
 import { arrange } from "./recreate.ts";
 import { tripsOf } from "./result.ts";
 import { pool, poolNeighbours, removeCluster, removeStrings, removeVehicle, removeWorstRun } from "./ruin.ts";
+import { savingsTrips } from "./savings-start.ts";
 import { segments } from "./segments.ts";
 import { clearSolution, state } from "./solution.ts";
 import { tidy } from "./trips.ts";
@@ -21,11 +23,15 @@ import { Workspace } from "./workspace.ts";
 const { data, current, totals } = state;
 
 /** In typical legs. */
-const INITIAL_TEMPERATURE = 0.1;
+const INITIAL_TEMPERATURE = 0.2;
 /** Visits beyond this many get half the iterations, which gives up little on a large day and keeps a year to minutes. */
 const MANY_VISITS = 100;
-/** Every so many iterations, the local search tries the moves of so many pairs of stops. */
-const LOCAL_SEARCH = { every: 8, pairs: 120 };
+/** The local search goes over the stops on offer this many times, times the root of the effort. */
+const SWEEPS = 15;
+/** With windows, the router's moves know the times: every so many iterations, those of so many pairs of stops are tried. */
+const TIMED_MOVES = { every: 8, pairs: 120 };
+/** Savings starts from the stops whose surplus is over this share of a trip of their own, each with so many neighbours. */
+const SAVINGS = { surplus: 0.04, neighbours: 10 };
 /** The mean number of visits that a small ruin removes, and the most stops left out that it offers a place. */
 const SMALL_RUIN = { removed: 6, recalled: 8 };
 /** The share of ruins that pool enough for a new trip, and the most that they pool. */
@@ -39,6 +45,7 @@ const LARGE_RUIN = { share: 0.05, pooled: 48 };
 export class PrizeSearch {
   private readonly workspace: Workspace;
   private readonly quantities: QuantitySegments;
+  private readonly moves: OfferMoves;
   /** Keys by which to put stops back: at random, or those that are due first. */
   private readonly orders: [Float64Array, Float64Array];
 
@@ -49,6 +56,7 @@ export class PrizeSearch {
     const stops = problem.stops.map((stop) => ({ ...stop, delivery: 0, pickup: 0, prize: 0 }));
     this.workspace = new Workspace({ ...problem, stops, split: false }, { neighbours: 64 });
     this.quantities = segments.quantities = new QuantitySegments(offers);
+    this.moves = new OfferMoves(offers, this.quantities);
     this.orders = [new Float64Array(stops.length), new Float64Array(stops.length)];
   }
 
@@ -63,15 +71,19 @@ export class PrizeSearch {
     seedRandom(seed);
     setBlinking(false);
     restartMoves();
+    this.moves.restart();
+    if (start.length === 0) this.startFromSavings();
     this.construct();
     const visits = stops.length - totals.unserved + Math.min(4, stops.length - 1);
     const iterations = Math.ceil(effort * Math.min(visits, (visits + MANY_VISITS) / 2));
+    const moves = Math.ceil((SWEEPS * Math.sqrt(effort) * stops.length) / iterations);
     const initial = INITIAL_TEMPERATURE * typicalLeg();
     for (let k = 0; k < iterations; k++) {
       // A first trip is too long to be judged by; so unprofitable ones go only once they have been improved.
       if (k === iterations >> 1) this.dropLosses();
       const temperature = initial * Math.max(0, 1 - (1.25 * k) / iterations);
-      if (k % LOCAL_SEARCH.every === 0) tryMoves(LOCAL_SEARCH.pairs, temperature);
+      if (!data.siftsByTime) this.moves.tryStops(moves, temperature);
+      else if (k % TIMED_MOVES.every === 0) tryMoves(TIMED_MOVES.pairs, temperature);
       this.step(temperature);
     }
     for (const stop of stops) insertOffer(this.quantities, stop, 0);
@@ -124,6 +136,22 @@ export class PrizeSearch {
     clearSolution();
     this.quantities.clear();
     for (const stop of stops) countUnserved(stop, 1);
+    keep();
+  }
+
+  /** Routes the stops that are well due, with their usual quantities. A limited fleet must go to the neediest instead. */
+  private startFromSavings(): void {
+    if (data.hasFleetLimit) return;
+    const { stops, surplus, usualPrice, quantity, dualPrices } = this.offers;
+    const due = stops.filter((stop) => surplus[stop] > SAVINGS.surplus * data.soloCost[stop]);
+    const loaded = due.map((stop) =>
+      withQuantities(data.problem.stops[stop], quantity[stop * dualPrices.length + usualPrice[stop]], 0),
+    );
+    const trips = savingsTrips(loaded, SAVINGS.neighbours);
+    for (const { visits } of trips) for (const visit of visits) visit.stop = due[visit.stop];
+    adopt(trips);
+    keep();
+    trim();
     keep();
   }
 

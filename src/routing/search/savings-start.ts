@@ -1,6 +1,6 @@
 import { sum } from "../../model/amounts.ts";
 import { tripLength } from "../evaluate.ts";
-import type { Trip } from "../problem.ts";
+import type { RoutingProblem, Stop, Trip } from "../problem.ts";
 import type { Feature } from "../router.ts";
 import { savingsSolution } from "../savings.ts";
 import { schedule } from "../schedule.ts";
@@ -14,22 +14,26 @@ const MOST_OF_A_DAY = 1.3;
 
 const UNHEEDED: Feature[] = ["types", "dimensions", "compartments", "ends", "releases", "backhauls", "missingRoads"];
 
-/** Trips to start from, by the savings method, where that heeds enough of the problem. They may break other limits. */
-export function savingsTrips(): Trip[] {
+/**
+ * Trips to start from, by the savings method, where that heeds enough of the problem. They may break other limits.
+ * Other `stops` may stand in for the problem's, and the trips then index those.
+ */
+export function savingsTrips(stops: Stop[] = data.problem.stops, neighbours = NEIGHBOURS): Trip[] {
+  const problem = { ...data.problem, stops };
   const packs = data.multiTrip && data.hasDuties;
   if (data.features.some((feature) => UNHEEDED.includes(feature))) return [];
-  if (data.depots > 1 || data.hasWindows || (data.stops < FEW_STOPS && !packs)) return [];
-  const { trips } = savingsSolution(data.problem, NEIGHBOURS);
-  const parts = trips.map((trip) => (data.hasDuties ? partOfDay(trip) : 0));
+  if (data.depots > 1 || data.hasWindows || (stops.length < FEW_STOPS && !packs)) return [];
+  const { trips } = savingsSolution(problem, neighbours);
+  const parts = trips.map((trip) => (data.hasDuties ? partOfDay(problem, trip) : 0));
   if (parts.some((part) => !(part <= MOST_OF_A_DAY))) return [];
   return data.multiTrip ? shareOut(trips, parts) : trips;
 }
 
-function partOfDay(trip: Trip): number {
-  const { fleet, depots } = data.problem;
-  const [{ start, end }] = schedule(data.problem, [trip]);
+function partOfDay(problem: RoutingProblem, trip: Trip): number {
+  const { fleet, depots } = problem;
+  const [{ start, end }] = schedule(problem, [trip]);
   const day = Math.min(fleet.shift, depots[0].latest - depots[0].earliest);
-  return Math.max((end - start) / day, tripLength(data.problem, trip) / fleet.range);
+  return Math.max((end - start) / day, tripLength(problem, trip) / fleet.range);
 }
 
 /** Longest first, each to the least busy of the fewest vehicles that could do the work in all. */
