@@ -1,4 +1,4 @@
-// The search's gaps to the best known costs, each run in a fresh process. The whole of it takes about a quarter of an hour.
+// The search's gaps to the best known costs, each run in a fresh process. The whole of it takes about an hour.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -28,7 +28,7 @@ const flags = yargs(process.argv.slice(2))
   })
   .demandCommand(1, 2, "Name the folder of instances.")
   .check(({ sets }) => sets.every((name) => name in SETS) || `The sets are ${Object.keys(SETS).join(", ")}.`)
-  .example("node dist/bench/router.js instances ./hgs --sets x --seconds 1 --seeds 1,2,3", "")
+  .example("node dist/bench/router.js instances ./hgs --sets x-even --seconds 1 --seeds 1,2,3", "")
   .version(false)
   .strictOptions()
   .parseSync();
@@ -90,7 +90,8 @@ function runSet(name: string, seconds: number): Record<string, string | number> 
     runs: runs.length,
     "gap to": cases.some((one) => one.reference === undefined) ? "least found" : "published",
     search: percent(runs.map((run) => run.gap)),
-    beside: theirGaps.some(Number.isNaN) ? "" : `${percent(theirGaps)} ${set.rival}`,
+    beside: theirGaps.some(Number.isNaN) ? "" : `${percent(theirGaps.filter(Number.isFinite))} ${set.rival}`,
+    "rival unanswered": theirGaps.filter((gap) => gap === Infinity).length,
     infeasible: runs.filter((run) => !run.feasible).length,
     "longest, s": fixed(Math.max(...runs.map((run) => run.seconds)), 3),
     "most MB": Math.round(Math.max(...runs.map((run) => run.megabytes))),

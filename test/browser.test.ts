@@ -18,7 +18,9 @@ const modules = ["src", "policies"]
   .flatMap((top) =>
     readdirSync(join(ROOT, top), { recursive: true }).map((name) => `${top}/${name.replaceAll("\\", "/")}`),
   )
-  .filter((file) => file.endsWith(".ts") && !/^src\/(node\/|api\/|cli\/|app\/|index\.ts)/.test(file));
+  .filter(
+    (file) => /(?<!\.d)\.ts$/.test(file) && !/\/assembly\/|^src\/(node\/|api\/|cli\/|app\/|index\.ts)/.test(file),
+  );
 
 /** Every module above node/, and a comparison on a host whose files are in memory. */
 const ENTRY = `

@@ -5,6 +5,8 @@ export interface Recipe {
   stops: number;
   /** The number of tight clusters; 0 spreads the stops evenly. */
   clusters: number;
+  /** The share of stops that lie anywhere, in spite of the clusters. */
+  scattered?: number;
   /** The mean number of stops that fill a vehicle. */
   perTrip: number;
   seed: number;
@@ -15,7 +17,7 @@ const CLUSTER_DEVIATION = 120;
 const LARGEST_DEMAND = 30;
 
 /** A generated capacitated instance, as the text of a VRPLIB file. */
-export function generate({ stops, clusters, perTrip, seed }: Recipe): string {
+export function generate({ stops, clusters, scattered = 0, perTrip, seed }: Recipe): string {
   const random = stream("instance", stops, clusters, perTrip, seed);
   const anywhere = (): Point => ({ x: SIDE * random(), y: SIDE * random() });
   const centres = Array.from({ length: clusters }, anywhere);
@@ -24,7 +26,8 @@ export function generate({ stops, clusters, perTrip, seed }: Recipe): string {
     const angle = 2 * Math.PI * random();
     return { x: x + radius * Math.cos(angle), y: y + radius * Math.sin(angle) };
   };
-  const customer = (): Point => (clusters > 0 ? near(centres[below(random, clusters)]) : anywhere());
+  const customer = (_: unknown, k: number): Point =>
+    clusters > 0 && k >= scattered * stops ? near(centres[below(random, clusters)]) : anywhere();
   const points = [anywhere(), ...Array.from({ length: stops }, customer)];
   return [
     `NAME : generated-${stops}-${seed}`,

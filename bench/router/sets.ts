@@ -25,6 +25,10 @@ const CLUSTERED: Recipe[] = [
   { stops: 350, clusters: 15, perTrip: 25, seed: 13 },
 ];
 
+const SCATTERED: Recipe[] = [8, 12, 25].flatMap((perTrip) =>
+  [6, 14].map((clusters) => ({ stops: 350, clusters, perTrip, scattered: 1 / 3, seed: 15 })),
+);
+
 /** References are the distances that Li, Da and He (2010) print. */
 const LI: Case[] = [
   {
@@ -44,8 +48,19 @@ const family = (name: string): [string, InstanceSet] => [
   { seconds: [10], rival: "pyvrp", cases: (folder) => published(folder, `rich/${name}`, ".vrp") },
 ];
 
+/** Every other X instance, in the order of their sizes and counting from 1. */
+const half = (parity: number): InstanceSet => ({
+  seconds: [1, 10],
+  rival: "hgs",
+  cases: (folder) =>
+    published(folder, "cvrplib/x", ".vrp")
+      .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
+      .filter((_, k) => (k + 1) % 2 === parity),
+});
+
 export const SETS: Record<string, InstanceSet> = {
-  x: { seconds: [1, 10], rival: "hgs", cases: (folder) => published(folder, "cvrplib/x", ".vrp") },
+  "x-odd": half(1),
+  "x-even": half(0),
   augerat: { seconds: [0.1, 1], rival: "hgs", cases: (folder) => published(folder, "cvrplib/augerat", ".vrp") },
   "augerat-warm": {
     seconds: [0.1],
@@ -60,6 +75,11 @@ export const SETS: Record<string, InstanceSet> = {
     seconds: [10],
     rival: "hgs",
     cases: (_, scratch) => CLUSTERED.map((recipe) => written(scratch, recipe)),
+  },
+  scattered: {
+    seconds: [10],
+    rival: "hgs",
+    cases: (_, scratch) => SCATTERED.map((recipe) => written(scratch, recipe)),
   },
   large: {
     seconds: [30],
@@ -93,7 +113,7 @@ function published(folder: string, part: string, extension: string): Case[] {
 }
 
 function written(scratch: string, recipe: Recipe): Case {
-  const name = `generated-${recipe.stops}-${recipe.seed}`;
+  const name = `generated-${recipe.stops}-${recipe.clusters}-${recipe.perTrip}`;
   const file = join(scratch, `${name}.vrp`);
   writeFileSync(file, generate(recipe));
   return { name, file };

@@ -2,10 +2,14 @@ import { brief, exceeds } from "../model/amounts.ts";
 import type { Rounding } from "../model/distances.ts";
 import { InputError } from "../model/errors.ts";
 import { truckload } from "../model/fleet.ts";
+import { broadcast, type Team } from "../model/team.ts";
 import { host } from "../node/host.ts";
+import { inTeam, now, teamFor } from "../node/team/index.ts";
+import { autoRouter } from "../routing/auto.ts";
 import { evaluate } from "../routing/evaluate.ts";
 import type { RoutingProblem } from "../routing/problem.ts";
 import { featuresOf, type Router, refusal, type SolveOptions } from "../routing/router.ts";
+import { searchRouter } from "../routing/search/index.ts";
 import { asListed, formatSolution, readSolution, type SolutionFile } from "../scenario/instance/sol.ts";
 import { sourceOf } from "../study/host.ts";
 import { type NamedProblem, type ProblemChanges, type RouteInput, readerOf } from "../study/route/input.ts";
@@ -23,6 +27,8 @@ export interface RouteOptions extends ProblemChanges {
   iterations?: number;
   /** Seconds, from the reading of the input to the checked answer. */
   timeLimit?: number;
+  /** How many search together; 1 by default. Each makes all of `iterations`, and the answer depends on their number. */
+  threads?: number;
   /** A .sol file for the answer, written if that is feasible. */
   out?: string;
 }
@@ -38,19 +44,41 @@ const MOST_NAMED = 20;
 /** Solves one routing problem. An answer that is not feasible is returned too, and says what it breaks. */
 export async function route(input: RouteInput, options: RouteOptions = {}): Promise<RouteResult> {
   checkOptions(options);
+  const { size, notes } = teamFor(options);
+  const result = await inTeam(size, "src/api/route", (team) => lead(input, options, team));
+  return { ...result, notes: [...result.notes, ...notes] };
+}
+
+/** What the other threads need of the first. */
+interface Brief {
+  problem: RoutingProblem;
+  router: string;
+  seed: number;
+  limits: Pick<RouteOptions, "iterations" | "timeLimit">;
+  started: number;
+}
+
+export function help(team: Team): void {
+  const { problem, router: name, seed, limits, started } = broadcast<Brief>(team, undefined as never);
+  const router = name === autoRouter.name ? autoRouter : searchRouter;
+  router.solve(problem, { seed, team, ...budgetOf(router, problem, limits, started) });
+}
+
+async function lead(input: RouteInput, options: RouteOptions, team: Team): Promise<RouteResult> {
   const read = await readerOf(host, input);
-  const started = performance.now();
+  const started = now();
   const named = await read(options);
   const { problem } = named;
   const router = await host.routerAt(sourceOf(host, options.router ?? named.router ?? "auto"));
   refuseOversize(named);
   const reason = refusal(router, featuresOf(problem), problem.stops.length);
   if (reason) throw new InputError(reason);
-  const budget = budgetOf(router, problem, options, started);
-  const solution = asListed(
-    router.solve(problem, { seed: options.seed ?? named.seed ?? 1, ...budget }),
-    named.vehicles,
-  );
+  if (team.size > 1 && ![autoRouter, searchRouter].includes(router))
+    throw new InputError(`Router "${router.name}" works on one thread. Drop --threads, or use the router "search".`);
+  const { seed = named.seed ?? 1, iterations, timeLimit } = options;
+  broadcast<Brief>(team, { problem, router: router.name, seed, limits: { iterations, timeLimit }, started });
+  const budget = { seed, ...(team.size > 1 && { team }), ...budgetOf(router, problem, options, started) };
+  const solution = asListed(router.solve(problem, budget), named.vehicles);
   const result = resultOf(named, solution);
   if (options.out !== undefined && result.feasible) {
     const { writeAtomically } = await import("../node/folder.ts");
@@ -102,7 +130,7 @@ function budgetOf(router: Router, { stops }: RoutingProblem, options: RouteOptio
   const { iterations, timeLimit } = options;
   if (timeLimit !== undefined) {
     const seconds = Math.max(timeLimit / 2, timeLimit - CHECKING_SECONDS_A_STOP * stops.length);
-    return { iterations, time: { seconds, elapsed: () => (performance.now() - started) / 1000 } };
+    return { iterations, time: { seconds, elapsed: () => (now() - started) / 1000 } };
   }
   if (iterations !== undefined || !["auto", "search"].includes(router.name)) return { iterations };
   return { iterations: Math.min(ITERATIONS.most, Math.max(ITERATIONS.least, ITERATIONS.perStop * stops.length)) };

@@ -1,7 +1,10 @@
+import { existsSync, statSync } from "node:fs";
 import { cpus } from "node:os";
 import { extname, resolve } from "node:path";
 import { InputError } from "../model/errors.ts";
+import { broadcast, type Team } from "../model/team.ts";
 import { host } from "../node/host.ts";
+import { inTeam, now, teamFor } from "../node/team/index.ts";
 import { evaluateSchedule } from "../planning/evaluate.ts";
 import type { PlanningProblem } from "../planning/problem.ts";
 import { planningRefusal } from "../planning/refusal.ts";
@@ -29,6 +32,8 @@ export interface SolveRequest extends HorizonChanges {
   iterations?: number;
   /** Seconds, from the reading of the input to the checked answer. */
   timeLimit?: number;
+  /** How many search together; 1 by default. Each makes all of `iterations`, and the answer depends on their number. */
+  threads?: number;
   /** A file for the answer to a DIMACS instance, in the challenge's format. It is written if the answer is feasible. */
   out?: string;
   /** Called up to ten times a second. */
@@ -44,16 +49,47 @@ const SECONDS_BETWEEN_PROGRESS = 0.1;
 /** Plans several days at once. An answer that is not feasible is returned too, and says what it breaks. */
 export async function solve(input: SolveInput, request: SolveRequest = {}): Promise<SolveResult> {
   checkRequest(request);
-  const started = performance.now();
-  const elapsed = (): number => (performance.now() - started) / 1000;
+  const started = now();
+  const { size, notes } = teamFor(request);
+  if (size > 1 && typeof input === "string" && isStream(input))
+    throw new InputError(`${input}: each thread reads the input, which this gives only once. Save it as a file.`);
+  const result = await inTeam(size, "src/api/solve", (team) => lead({ input, request, started }, team));
+  return { ...result, notes: [...result.notes, ...notes] };
+}
+
+interface Brief {
+  input: SolveInput;
+  request: SolveRequest;
+  started: number;
+}
+
+/** A problem may hold functions, which cannot be sent, so each thread reads its own. */
+export async function help(team: Team): Promise<void> {
+  const { input, request, started } = broadcast<Brief>(team, undefined as never);
+  const { problem, seed } = await readHorizon(host, input, request);
+  planHorizon(problem, { seed: request.seed ?? seed, team, ...budgetOf(problem, request, secondsSince(started)) });
+}
+
+function secondsSince(started: number): () => number {
+  return () => (now() - started) / 1000;
+}
+
+function isStream(path: string): boolean {
+  return existsSync(path) && !statSync(path).isFile() && !statSync(path).isDirectory();
+}
+
+async function lead({ input, request, started }: Brief, team: Team): Promise<SolveResult> {
+  const elapsed = secondsSince(started);
   const named = await readHorizon(host, input, request);
   const { problem } = named;
-  const { out } = request;
+  const { out, seed, iterations, timeLimit, days, set } = request;
   if (out !== undefined) checkOut(out, input, named);
   const reason = planningRefusal(problem);
   if (reason) throw new InputError(`${named.name}: ${reason}`);
+  broadcast<Brief>(team, { input, request: { seed, iterations, timeLimit, days, set }, started });
   const schedule = planHorizon(problem, {
-    seed: request.seed ?? named.seed,
+    seed: seed ?? named.seed,
+    team,
     ...budgetOf(problem, request, elapsed),
     onProgress: progressTo(request.onProgress, named, elapsed),
   });

@@ -2,7 +2,6 @@
 import yargs, { type CommandModule } from "yargs";
 import { InputError, messageOf } from "../model/errors.ts";
 import { importFrom, modulesIn, VERSION } from "../node/package.ts";
-import { leaveWebAssemblyUnoptimised } from "./compiler.ts";
 import { printError } from "./print.ts";
 
 const FOLDER = "src/cli/commands";
@@ -41,7 +40,6 @@ for (const stream of [process.stdout, process.stderr]) {
 // Past a limit on the size of files, the write fails with a message; without a listener the process would die.
 process.on("SIGXFSZ", () => {});
 
-leaveWebAssemblyUnoptimised();
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (process.env.MILKRUN_DEBUG) console.error(error);
   else printError(`${withoutPasswords(messageOf(error))}\n`);

@@ -14,6 +14,8 @@ export const scenarioArgument = {
 
 export const seedFlag = wholeFlag("seed", "The seed of all random numbers", 0);
 
+export const threadsFlag = wholeFlag("threads", "Threads that search together; 1 by default", 1);
+
 export const scenarioFlags = {
   days: wholeFlag("days", "Days to simulate", 1, LIMITS.days),
   warmup: {

@@ -1,5 +1,8 @@
 import type { Distances } from "../model/distances.ts";
 import { oncePer } from "../model/memo.ts";
+import { KdTree } from "./kd-tree.ts";
+
+const RADIX_FROM = 200;
 
 const isSymmetricMatrix = oncePer(({ size, values }: { size: number; values: Float64Array }): boolean => {
   for (let from = 0; from < size; from++) {
@@ -14,6 +17,7 @@ export function isSymmetric(distances: Distances): boolean {
 
 /** The indexes of `keys` from the least key to the greatest, equal keys in their own order. */
 export function ascending(keys: Float64Array): Int32Array {
+  if (keys.length > RADIX_FROM) return radixOrder(keys);
   // A native sort and a binary search are several times quicker than a sort that calls a comparison.
   const sorted = keys.slice().sort();
   const taken = new Int32Array(keys.length);
@@ -21,6 +25,37 @@ export function ascending(keys: Float64Array): Int32Array {
   for (let index = 0; index < keys.length; index++) {
     const rank = firstAtLeast(sorted, keys[index]);
     order[rank + taken[rank]++] = index;
+  }
+  return order;
+}
+
+/** Sorts by the keys rounded to 32 bits, a byte at a time, and then settles each run that rounding has made equal. */
+function radixOrder(keys: Float64Array): Int32Array {
+  const bits = new Int32Array(new Float32Array(keys).buffer);
+  let order = new Int32Array(keys.length);
+  let next = new Int32Array(keys.length);
+  for (let index = 0; index < bits.length; index++) {
+    const own = bits[index];
+    // Unsigned, these rank as the floats do, and the two zeros are one.
+    bits[index] = own < 0 ? -own : own ^ (1 << 31);
+    order[index] = index;
+  }
+  const starts = new Int32Array(257);
+  for (let shift = 0; shift < 32; shift += 8) {
+    starts.fill(0);
+    for (let k = 0; k < bits.length; k++) starts[((bits[k] >>> shift) & 255) + 1]++;
+    for (let byte = 1; byte < 256; byte++) starts[byte] += starts[byte - 1];
+    for (let k = 0; k < bits.length; k++) next[starts[(bits[order[k]] >>> shift) & 255]++] = order[k];
+    [order, next] = [next, order];
+  }
+  for (let first = 0, end = 1, isSorted = true; end <= order.length; end++) {
+    if (end < order.length && bits[order[end]] === bits[order[first]]) {
+      isSorted &&= keys[order[end - 1]] <= keys[order[end]];
+      continue;
+    }
+    if (!isSorted) order.subarray(first, end).sort((a, b) => keys[a] - keys[b] || a - b);
+    first = end;
+    isSorted = true;
   }
   return order;
 }
@@ -43,15 +78,10 @@ function firstAtLeast(sorted: Float64Array, key: number): number {
 export function nearestNeighbours(distances: Distances, places: Int32Array, width: number): Int32Array {
   const rows = new Int32Array(places.length * width);
   if (width === 0) return rows;
-  const gaps = new Float64Array(width);
   if (distances.kind === "matrix") {
+    const gaps = new Float64Array(width);
     for (let own = 0; own < places.length; own++) scanMatrix(distances.values, distances.size, places, own, rows, gaps);
-    return rows;
-  }
-  const axes = cartesian(distances, places);
-  const order = ascending(axes[0]);
-  const [x, y, z] = axes.map((axis) => axis.map((_, rank) => axis[order[rank]]));
-  for (let rank = 0; rank < places.length; rank++) sweep(x, y, z, order, rank, rows, gaps);
+  } else new KdTree(cartesian(distances, places)).listNearest(rows, width);
   return rows;
 }
 
@@ -74,36 +104,6 @@ function scanMatrix(
   }
 }
 
-/** Works outwards along x, on each side until x alone is further than the furthest neighbour kept. */
-function sweep(
-  x: Float64Array,
-  y: Float64Array,
-  z: Float64Array,
-  order: Int32Array,
-  rank: number,
-  rows: Int32Array,
-  gaps: Float64Array,
-): void {
-  const width = gaps.length;
-  let found = 0;
-  let furthest = Infinity;
-  for (let step = 1, open = true; open; step++) {
-    open = false;
-    for (let other = rank - step; other <= rank + step; other += 2 * step) {
-      if (other < 0 || other >= x.length) continue;
-      const along = (x[other] - x[rank]) * (x[other] - x[rank]);
-      if (found >= width && along >= furthest) continue;
-      open = true;
-      const dy = y[other] - y[rank];
-      const dz = z[other] - z[rank];
-      const gap = along + dy * dy + dz * dz;
-      if (found >= width && gap >= furthest) continue;
-      admit(rows, order[rank] * width, gaps, found++, order[other], gap);
-      furthest = gaps[width - 1];
-    }
-  }
-}
-
 function admit(rows: Int32Array, row: number, gaps: Float64Array, found: number, other: number, gap: number): void {
   let slot = Math.min(found, gaps.length - 1);
   for (; slot > 0 && gaps[slot - 1] > gap; slot--) {
@@ -114,7 +114,7 @@ function admit(rows: Int32Array, row: number, gaps: Float64Array, found: number,
   rows[row + slot] = other;
 }
 
-/** Three axes, the widest first. On a sphere, chords rank as great circles do. */
+/** Three axes. On a sphere, chords rank as great circles do. */
 function cartesian(distances: Distances & { x: Float64Array; y: Float64Array }, places: Int32Array): Float64Array[] {
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(places.length));
   for (let index = 0; index < places.length; index++) {
@@ -127,9 +127,5 @@ function cartesian(distances: Distances & { x: Float64Array; y: Float64Array }, 
     y[index] = Math.cos(latitude) * Math.sin(longitude);
     z[index] = Math.sin(latitude);
   }
-  return [x, y, z].sort((a, b) => spread(b) - spread(a));
-}
-
-function spread(axis: Float64Array): number {
-  return axis.reduce((a, b) => Math.max(a, b)) - axis.reduce((a, b) => Math.min(a, b));
+  return [x, y, z];
 }

@@ -2,6 +2,7 @@ import type { Distances } from "../model/distances.ts";
 import { InputError } from "../model/errors.ts";
 import { truckload, unitsHeld, vehicleTypes } from "../model/fleet.ts";
 import { oncePer } from "../model/memo.ts";
+import type { Team } from "../model/team.ts";
 import type { RoutingProblem, Solution } from "./problem.ts";
 
 /** What a problem may ask of a router beyond visiting stops at least cost, over distances that may be asymmetric. */
@@ -43,6 +44,8 @@ export interface SolveOptions {
   time?: { seconds: number; elapsed: () => number };
   /** A solution to go on from, for routers that can. It may be partial or infeasible: what cannot be kept is planned anew. */
   start?: Solution;
+  /** Threads that solve the same problem at once, for routers that can share the work. Each has the whole budget. */
+  team?: Team;
 }
 
 /**

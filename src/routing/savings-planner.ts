@@ -145,7 +145,12 @@ export class SavingsPlanner {
       }
     }
     const order = ascending(losses.subarray(0, count));
-    return found.slice(0, 2 * count).map((_, slot) => found[2 * order[slot >> 1] + (slot & 1)]);
+    const pairs = new Int32Array(2 * count);
+    for (let rank = 0; rank < count; rank++) {
+      pairs[2 * rank] = found[2 * order[rank]];
+      pairs[2 * rank + 1] = found[2 * order[rank] + 1];
+    }
+    return pairs;
   }
 
   private joinAll(pairs: Int32Array): number {

@@ -1,6 +1,7 @@
 import { boundDocument } from "../../report/bound.ts";
 import { toTerminal } from "../../report/text.ts";
 import { defineCommand, jsonFlag, printJson } from "../command.ts";
+import { leaveWebAssemblyUnoptimised } from "../compiler.ts";
 import { scenarioArgument, scenarioFlags, scenarioRequest } from "../flags.ts";
 import { print } from "../print.ts";
 import { tableFlags } from "../table-flags.ts";
@@ -22,6 +23,7 @@ export default defineCommand({
       import("../../bound/lower-bound.ts"),
     ]);
     keepOutputClean();
+    leaveWebAssemblyUnoptimised();
     const { scenario, notes } = await readRequested(host, await scenarioRequest(flags));
     printNotes(notes);
     const found = await lowerBound(scenario);

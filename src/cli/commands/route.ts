@@ -2,12 +2,12 @@ import type { Rounding } from "../../model/distances.ts";
 import { InputError } from "../../model/errors.ts";
 import { defineCommand, jsonFlag, positiveFlag, printJson, textFlag, wholeFlag } from "../command.ts";
 import { compileFor } from "../compiler.ts";
-import { scenarioFlags, scenarioRequest } from "../flags.ts";
+import { scenarioFlags, scenarioRequest, threadsFlag } from "../flags.ts";
 import { print, printError } from "../print.ts";
 import { tableFlags, tableSettings } from "../table-flags.ts";
 import { keepOutputClean } from "../terminal.ts";
 
-const SOLVING = ["time-limit", "iterations", "seed", "router", "out"] as const;
+const SOLVING = ["time-limit", "iterations", "seed", "threads", "router", "out"] as const;
 
 const problemFlags = {
   vehicles: wholeFlag("vehicles", "The most vehicles", 1),
@@ -41,6 +41,7 @@ export default defineCommand({
         "time-limit": positiveFlag("time-limit", "Seconds, with reading and set-up included"),
         iterations: wholeFlag("iterations", "A budget that gives the same answer on every run", 1),
         seed: wholeFlag("seed", "The seed of the search", 0),
+        threads: threadsFlag,
         router: scenarioFlags.router,
         out: textFlag("out", "Write the answer to this .sol file"),
         check: textFlag("check", "Check and price this .sol file instead of solving"),
@@ -53,7 +54,7 @@ export default defineCommand({
       .example("$0 route X-n101-k25.vrp --time-limit 1 --out mine.sol", "Search for a second")
       .example("$0 route X-n101-k25.vrp --check mine.sol", "Price a solution"),
   async handler(flags) {
-    const { file, check, timeLimit, iterations, seed, router, out } = flags;
+    const { file, check, timeLimit, iterations, seed, threads, router, out } = flags;
     if (timeLimit !== undefined && iterations !== undefined)
       throw new InputError("--time-limit and --iterations are both given. Give one of them.");
     const idle = SOLVING.find((name) => check !== undefined && flags[name] !== undefined);
@@ -71,7 +72,7 @@ export default defineCommand({
     keepOutputClean();
     compileFor(timeLimit);
     const result = await (check === undefined
-      ? route(file, { ...changes, timeLimit, iterations, seed, router, out })
+      ? route(file, { ...changes, timeLimit, iterations, seed, threads, router, out })
       : checkRoutes(file, check, changes));
     if (flags.json) printJson(result);
     else print(routeText(result));

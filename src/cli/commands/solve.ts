@@ -1,12 +1,12 @@
 import type { SolveProgress, SolveResult } from "../../api/solve.ts";
 import { InputError } from "../../model/errors.ts";
 import { defineCommand, jsonFlag, positiveFlag, printJson, textFlag, wholeFlag } from "../command.ts";
-import { scenarioFlags, scenarioRequest } from "../flags.ts";
+import { scenarioFlags, scenarioRequest, threadsFlag } from "../flags.ts";
 import { print, printError } from "../print.ts";
 import { tableFlags, tableSettings } from "../table-flags.ts";
 import { printNotes } from "../terminal.ts";
 
-const SOLVING = ["time-limit", "iterations", "seed", "out", "days", "set"] as const;
+const SOLVING = ["time-limit", "iterations", "seed", "threads", "out", "days", "set"] as const;
 
 /** Where standard error is no terminal, progress is a line for each tenth of the budget, and at most one a second. */
 const LINES = { apart: 0.1, seconds: 1 };
@@ -52,6 +52,7 @@ export default defineCommand({
         "time-limit": positiveFlag("time-limit", "Seconds, with reading and set-up included"),
         iterations: wholeFlag("iterations", "A budget that gives the same answer on every run", 1),
         seed: wholeFlag("seed", "The seed of the search", 0),
+        threads: threadsFlag,
         out: textFlag("out", "Write the answer to this file, in the DIMACS challenge's format"),
         check: textFlag("check", "Check and price this DIMACS solution file instead of solving"),
         json: jsonFlag,
@@ -63,7 +64,7 @@ export default defineCommand({
       .example("$0 solve S_abs1n50_2_L6.dat --time-limit 10 --out mine.txt", "Search for ten seconds")
       .example("$0 solve S_abs1n50_2_L6.dat --check mine.txt", "Check and price a solution"),
   async handler(flags) {
-    const { file, check, timeLimit, iterations, seed, out, days } = flags;
+    const { file, check, timeLimit, iterations, seed, threads, out, days } = flags;
     if (timeLimit !== undefined && iterations !== undefined)
       throw new InputError("--time-limit and --iterations are both given. Give one of them.");
     const idle = SOLVING.find((name) => check !== undefined && flags[name] !== undefined);
@@ -78,7 +79,7 @@ export default defineCommand({
     ]);
     const result: SolveResult & { misstated?: string[] } = await (check === undefined
       ? withProgress(flags.json === true, (onProgress) =>
-          solve(file, { timeLimit, iterations, seed, out, days, set, onProgress }),
+          solve(file, { timeLimit, iterations, seed, threads, out, days, set, onProgress }),
         )
       : checkSchedule(file, check));
     if (flags.json) printJson(result);

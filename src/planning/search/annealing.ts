@@ -1,3 +1,4 @@
+import type { Team } from "../../model/team.ts";
 import { typicalLeg } from "../../routing/search/annealing.ts";
 import type { Budget } from "../../routing/search/budget.ts";
 import { resume } from "../../routing/search/change.ts";
@@ -27,9 +28,18 @@ const STRICT_FROM = 0.95;
 export class Incumbent {
   cost = Infinity;
   meetsNeeds = false;
-  readonly snapshot = new Snapshot();
+  snapshot = new Snapshot();
 
   constructor(private readonly horizon: Horizon) {}
+
+  /** The incumbents of all members of a team. */
+  static shared(team: Team, own: Incumbent[], horizon: Horizon): Incumbent[] {
+    if (team.size === 1) return own;
+    const sent = team.allGather(own.map(({ cost, meetsNeeds, snapshot }) => ({ cost, meetsNeeds, snapshot })));
+    return sent
+      .flatMap((each) => each ?? [])
+      .map((one) => Object.assign(new Incumbent(horizon), one, { snapshot: Snapshot.revived(one.snapshot) }));
+  }
 
   /** Takes the solution in hand if it is better. */
   offer(): void {

@@ -13,7 +13,7 @@ const SHARE_OF_TIME = 0.9;
  */
 export function routeFixedDays(
   problem: PlanningProblem,
-  { seed, iterations, time }: Omit<SolveOptions, "start">,
+  { seed, iterations, time, team }: Omit<SolveOptions, "start">,
   onDay: (spent: number) => void,
 ): Schedule | undefined {
   if (problem.needs.some((need) => isStock(need) || need.patterns.length > 1)) return undefined;
@@ -25,6 +25,7 @@ export function routeFixedDays(
     const spent = (known.size + 1) / kinds;
     const solution = searchRouter.solve(routing, {
       seed,
+      team,
       iterations: iterations && Math.ceil(iterations / kinds),
       time: time && { ...time, seconds: SHARE_OF_TIME * spent * time.seconds },
     });

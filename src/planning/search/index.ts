@@ -1,5 +1,6 @@
 import { RunError } from "../../model/errors.ts";
 import { truckload, vehicleTypes } from "../../model/fleet.ts";
+import { ALONE, seedIn } from "../../model/team.ts";
 import type { RoutingProblem } from "../../routing/problem.ts";
 import type { SolveOptions } from "../../routing/router.ts";
 import { Budget } from "../../routing/search/budget.ts";
@@ -40,12 +41,17 @@ export function planHorizon(problem: PlanningProblem, options: PlanningOptions =
   const reason = planningRefusal(problem);
   if (reason) throw new RunError(reason);
   const { needs, days } = problem;
+  const { team = ALONE } = options;
   const iterations = options.iterations ?? (options.time ? undefined : ITERATIONS_A_STOP * needs.length);
   const routed = routeFixedDays(problem, { ...options, iterations }, (spent) =>
     options.onProgress?.({ spent, cost: undefined }),
   );
   if (routed) return routed;
-  const workspace = new Workspace(kernelProblem(problem), { seed: options.seed, days, rests: restsOf(problem) });
+  const workspace = new Workspace(kernelProblem(problem), {
+    seed: seedIn(team, options.seed),
+    days,
+    rests: restsOf(problem),
+  });
   try {
     data.quantitiesVary = true;
     const budget = new Budget({ iterations, time: options.time }, workspace);
@@ -58,7 +64,7 @@ export function planHorizon(problem: PlanningProblem, options: PlanningOptions =
       workspace.enter();
     };
     restartMoves();
-    return race(new Horizon(folded.problem), budget, options.start, onRound).schedule();
+    return race(new Horizon(folded.problem), budget, options.start, onRound, team).schedule();
   } finally {
     workspace.close();
   }

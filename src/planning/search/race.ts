@@ -1,3 +1,4 @@
+import { isOwn, type Team } from "../../model/team.ts";
 import type { Budget } from "../../routing/search/budget.ts";
 import { data } from "../../routing/search/data.ts";
 import { NONE } from "../../routing/search/memory.ts";
@@ -21,13 +22,14 @@ const FULL_HEAT_FROM = 100;
 /**
  * Spends the budget, and returns the best solution. Which days carry the routes is settled early in a cooling, and no
  * small change undoes it. So many short coolings are raced by successive halving: each stage gives the best few of them
- * a longer one. `onRound` gets the least feasible cost so far.
+ * a longer one. `onRound` gets the least feasible cost so far. The members of a team share out each stage.
  */
 export function race(
   horizon: Horizon,
   budget: Budget,
   start: Schedule | undefined,
   onRound: (cost: number) => void,
+  team: Team,
 ): Incumbent {
   let least = Infinity;
   const cool = (incumbent: Incumbent, until: number, warmth: number): void => {
@@ -46,17 +48,25 @@ export function race(
     field.push(new Incumbent(horizon));
     cool(field[field.length - 1], Math.min(1, until), warmth);
   } while (budget.spent() < STARTS.share && (budget.spent() < PACE_KNOWN_FROM || startsFor(budget) > 1));
+  field = Incumbent.shared(team, field, horizon);
   for (let stages = stagesFor(field.length); stages > 0; stages--) {
-    field = field.sort((a, b) => a.cost - b.cost).slice(0, stages > 1 ? Math.ceil(field.length / STAGE.oneIn) : 1);
+    const kept = stages > 1 ? Math.ceil(field.length / STAGE.oneIn) : 1;
+    const ranked = field.sort(byCost).slice(0, kept);
+    // The best go round again, so that no member is idle.
+    const turns = Array.from({ length: team.size * Math.ceil(kept / team.size) }, (_, k) => ranked[k % kept]);
+    const own = [...new Set(turns.filter((_, k) => isOwn(team, k)))];
     const from = budget.spent();
-    for (const [k, incumbent] of field.entries()) {
+    for (const [k, incumbent] of own.entries()) {
       if (budget.spent() >= 1) break;
       incumbent.resume();
-      cool(incumbent, from + ((1 - from) * (k + 1)) / field.length / stages, STAGE.warmth);
+      cool(incumbent, from + ((1 - from) * (k + 1)) / own.length / stages, STAGE.warmth);
     }
+    field = Incumbent.shared(team, own, horizon);
   }
-  return field[0];
+  return field.sort(byCost)[0];
 }
+
+const byCost = (a: Incumbent, b: Incumbent): number => a.cost - b.cost;
 
 /** One cooling is the best use of a small budget. */
 function startsFor(budget: Budget): number {

@@ -5,6 +5,8 @@ import type { Workspace } from "./workspace.ts";
 
 /** Assumed of a time limit until it has been measured. It sets only the temperature and the number of restarts. */
 const ITERATIONS_A_SECOND = { slow: 100_000, quick: 250_000 };
+/** The kernel makes so many times as many iterations a second, and is given so many more by default. */
+const KERNEL = { pace: 3.2, iterations: 1.2 };
 /** After this many iterations V8 has compiled the search. They bear only on how a time limit is spent. */
 const COMPILED_AFTER = 20_000;
 let iterationsEver = 0;
@@ -39,8 +41,11 @@ export class Budget {
   constructor(
     { iterations, time }: SolveOptions,
     private readonly workspace: Workspace,
+    private readonly isCompiled = false,
   ) {
-    this.iterations = iterations ?? (time ? Infinity : defaultIterations(data.stops));
+    this.iterations =
+      iterations ??
+      (time ? Infinity : Math.round(defaultIterations(data.stops) * (isCompiled ? KERNEL.iterations : 1)));
     this.time = time;
     this.began = this.elapsed();
     this.seconds = time ? Math.max(0, time.seconds - this.began - SECONDS_A_STOP * data.stops) : Infinity;
@@ -58,7 +63,8 @@ export class Budget {
 
   /** Roughly how many iterations each stop will have had by the end. */
   perStop(): number {
-    const pace = ITERATIONS_A_SECOND[this.isBrief || data.hasSegments ? "slow" : "quick"];
+    const pace =
+      ITERATIONS_A_SECOND[this.isBrief || data.hasSegments ? "slow" : "quick"] * (this.isCompiled ? KERNEL.pace : 1);
     const assumed = Math.min(this.iterations, this.seconds * pace);
     return (this.time && this.done > 0 ? this.done / this.spent() : assumed) / data.stops;
   }

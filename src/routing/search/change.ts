@@ -26,6 +26,7 @@ export function keep(): void {
   const { trips } = touched;
   for (let k = 0; k < trips.count; k++) {
     const trip = trips.list[k];
+    segments.quantities?.changed(trip);
     totals.cost += cost[trip] - accepted.cost[trip];
     totals.overloaded += (overload[trip] > 0 ? 1 : 0) - (accepted.overload[trip] > 0 ? 1 : 0);
     if (data.hasDuties) totals.overdue += (overtime[trip] > 0 ? 1 : 0) - (accepted.overtime[trip] > 0 ? 1 : 0);

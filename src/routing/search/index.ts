@@ -1,8 +1,10 @@
 import { RunError } from "../../model/errors.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { ALONE, seedIn } from "../../model/team.ts";
 import type { RoutingProblem, Solution } from "../problem.ts";
 import type { Router, SolveOptions } from "../router.ts";
 import { Budget, skipsSavings } from "./budget.ts";
+import { CompiledCooling } from "./compiled/cooling.ts";
 import { geneticSearch } from "./genetic.ts";
 import { initialSolution } from "./initial.ts";
 import { solutionOf } from "./result.ts";
@@ -40,12 +42,16 @@ export const searchRouter: Router = {
     if (problem.stops.length === 0) return { trips: [] };
     if (problem.stops.length > LIMITS.sites)
       throw new RunError(`The search takes at most ${LIMITS.sites} stops at once.`);
-    const workspace = new Workspace(problem, { seed: options.seed });
+    const { team = ALONE } = options;
+    const workspace = new Workspace(problem, { seed: seedIn(team, options.seed) });
+    const compiled = CompiledCooling.open();
     try {
       const given = options.start?.trips;
       const first = initialSolution(given ?? (skipsSavings(options, workspace) ? [] : undefined));
-      return solutionOf(geneticSearch(first, given, new Budget(options, workspace)));
+      const budget = new Budget(options, workspace, Boolean(compiled));
+      return solutionOf(geneticSearch(first, given, { budget, compiled, team }));
     } finally {
+      compiled?.close();
       workspace.close();
     }
   },

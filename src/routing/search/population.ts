@@ -5,7 +5,7 @@ import { randomInt } from "./random.ts";
 import { tripsOf } from "./result.ts";
 import type { Snapshot } from "./solution.ts";
 
-interface Member {
+export interface Member {
   solution: Snapshot;
   trips: Trip[];
   /** By stop: the next on its trip, or `NONE`. */
@@ -33,11 +33,11 @@ export class Population {
     this.members = others.toSpliced(better, 0, newcomer).slice(0, this.most);
   }
 
-  /** The trips of two members drawn at random. */
-  selectParents(): [Trip[], Trip[]] {
+  /** Two members drawn at random. */
+  selectParents(): [Member, Member] {
     const { members } = this;
     const mother = randomInt(members.length);
-    return [members[mother].trips, members[(mother + 1 + randomInt(members.length - 1)) % members.length].trips];
+    return [members[mother], members[(mother + 1 + randomInt(members.length - 1)) % members.length]];
   }
 }
 

@@ -26,7 +26,7 @@ const { data, current, totals } = state;
 const INITIAL_TEMPERATURE = 0.2;
 /** Visits beyond this many get half the iterations, which gives up little on a large day and keeps a year to minutes. */
 const MANY_VISITS = 100;
-/** The local search goes over the stops on offer this many times, times the root of the effort. */
+/** The local search goes over the stops on offer this many times, times the root of the effort; over many, a third as often. */
 const SWEEPS = 15;
 /** With windows, the router's moves know the times: every so many iterations, those of so many pairs of stops are tried. */
 const TIMED_MOVES = { every: 8, pairs: 120 };
@@ -76,7 +76,9 @@ export class PrizeSearch {
     this.construct();
     const visits = stops.length - totals.unserved + Math.min(4, stops.length - 1);
     const iterations = Math.ceil(effort * Math.min(visits, (visits + MANY_VISITS) / 2));
-    const moves = Math.ceil((SWEEPS * Math.sqrt(effort) * stops.length) / iterations);
+    const moves = Math.ceil(
+      (SWEEPS * Math.sqrt(effort) * Math.min(stops.length, (stops.length + 2 * MANY_VISITS) / 3)) / iterations,
+    );
     const initial = INITIAL_TEMPERATURE * typicalLeg();
     for (let k = 0; k < iterations; k++) {
       // A first trip is too long to be judged by; so unprofitable ones go only once they have been improved.

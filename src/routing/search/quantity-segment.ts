@@ -60,6 +60,12 @@ export class QuantitySegments {
     }
     rows.fill(0, this.rowOfTrip(0));
     this.countedIn.fill(NONE);
+    this.isSummed.fill(0);
+  }
+
+  /** Call this for each trip of a change that is kept. The sums along a trip are read only while no change is pending. */
+  changed(trip: number): void {
+    this.isSummed[trip] = 0;
   }
 
   /** Moves the offers of the stops that the pending change has touched into the sums of their present trips. */
@@ -78,7 +84,6 @@ export class QuantitySegments {
   refresh(trip: number): void {
     this.follow();
     this.asked = NONE;
-    this.isSummed[trip] = 0;
     this.losses[trip] = this.loss(trip, EMPTY, EMPTY, this.prices - 1);
     current.cost[trip] += this.losses[trip];
   }

@@ -147,6 +147,12 @@ export class Snapshot {
     this.totals.copy(totals);
   }
 
+  /** A snapshot loses its methods on the way from another thread, which has the same problem in hand. */
+  static revived(sent: Snapshot): Snapshot {
+    Object.setPrototypeOf(sent.totals, Totals.prototype);
+    return Object.setPrototypeOf(sent, Snapshot.prototype);
+  }
+
   take(): void {
     copyColumns(columns.current, this.columns);
     this.totals.copy(totals);

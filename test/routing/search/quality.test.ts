@@ -1,10 +1,11 @@
-import { expect, test } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
 import { average } from "../../../src/model/amounts.ts";
 import { euclideanDistances } from "../../../src/model/distances.ts";
 import { below, stream } from "../../../src/model/random.ts";
 import { evaluate } from "../../../src/routing/evaluate.ts";
 import { makeProblem } from "../../../src/routing/problem.ts";
 import { savingsRouter } from "../../../src/routing/savings.ts";
+import { CompiledCooling } from "../../../src/routing/search/compiled/cooling.ts";
 import { searchRouter } from "../../../src/routing/search/index.ts";
 import { initialSolution } from "../../../src/routing/search/initial.ts";
 import { tryMoves } from "../../../src/routing/search/local-search.ts";
@@ -33,25 +34,38 @@ function gain(problems, iterations) {
   return average(problems.map((problem) => 100 * (1 - costBy(searchRouter, problem) / costBy(savingsRouter, problem))));
 }
 
-// It gains 5.4%; at a temperature of 0, 3.0%; and without the local search, 4.2%.
-test("annealing and the local search both pay on 150 stops", () => {
-  expect(
-    gain(
-      [0, 1, 2, 3].map((seed) => generated(seed, 150, 160)),
-      8000,
-    ),
-  ).toBeGreaterThan(4.8);
+describe("in WebAssembly", () => {
+  // It gains 3.84%; at a temperature of 0, 2.14%; and without the local search, 3.40%.
+  test("annealing and the local search both pay on 150 stops", () => {
+    const problems = [0, 1, 2, 3, 4, 5, 6, 7].map((seed) => generated(seed, 150, 160));
+    expect(gain(problems, 4000)).toBeGreaterThan(3.62);
+  });
+
+  // It gains 7.93%, and with a single cooling 7.72%.
+  test("a population escapes optima in which one cooling is caught, among tight clusters", () => {
+    const problems = [0, 2].map((seed) => generated(seed, 100, 100, 8));
+    expect(gain(problems, 150_000)).toBeGreaterThan(7.83);
+  });
 });
 
-// It gains 4.96%; with offspring that are copies of one parent, 4.91%; and with a single cooling, 4.70%.
-// Most problems this small need no breeding, so these are two that do.
-test("breeding escapes optima in which one cooling is caught, among tight clusters", () => {
-  expect(
-    gain(
-      [1, 3].map((seed) => generated(seed, 70, 100, 8)),
-      50_000,
-    ),
-  ).toBeGreaterThan(4.93);
+describe("in JavaScript", () => {
+  beforeEach(() => {
+    const closed = vi.spyOn(CompiledCooling, "open").mockReturnValue(undefined);
+    return () => closed.mockRestore();
+  });
+
+  // It gains 5.4%; at a temperature of 0, 3.0%; and without the local search, 4.2%.
+  test("annealing and the local search both pay on 150 stops", () => {
+    const problems = [0, 1, 2, 3].map((seed) => generated(seed, 150, 160));
+    expect(gain(problems, 8000)).toBeGreaterThan(4.8);
+  });
+
+  // It gains 6.06%; with offspring that are copies of one parent, 6.01%; and with a single cooling, 5.80%.
+  // Most problems this small need no breeding, so these are two that do.
+  test("breeding escapes optima in which one cooling is caught, among tight clusters", () => {
+    const problems = [1, 4].map((seed) => generated(seed, 70, 100, 8));
+    expect(gain(problems, 50_000)).toBeGreaterThan(6.035);
+  });
 });
 
 test("the moves that are sifted by time shorten 250 stops' trips by a tenth, within their windows", () => {
