@@ -9,6 +9,8 @@ export interface Smoothing {
   shared: number;
   /** The share that moves the factor of its weekday. */
   weekday: number;
+  /** How far the size of errors follows a spell: from 0, not at all, to 1, in proportion. By default halfway. */
+  scaling?: number;
 }
 
 /** What sets one item's days apart, beyond weekdays and seasons. Days are those of the run. */

@@ -8,6 +8,7 @@ import { lowerBound } from "../../src/bound/lower-bound.ts";
 import { varianceOf } from "../../src/demand/distributions/tabled.ts";
 import { demandAhead } from "../../src/demand/dynamics/ahead.ts";
 import { Smoother } from "../../src/demand/dynamics/smoother.ts";
+import { fitPatterns } from "../../src/demand/patterns/fit.ts";
 import { DemandSource } from "../../src/demand/source.ts";
 import { average, sum } from "../../src/model/amounts.ts";
 import { host } from "../../src/node/host.ts";
@@ -205,4 +206,28 @@ it("carries a column of days out of stock through init", async () => {
   expect((await init("c", "sales.csv")).notes.join()).toMatch(/"Sold out" is left out.*map it to out_of_stock/);
   writeFileSync(join(folder, "sales.csv"), `date,site,sold,out_of_stock\n${rows.join("\n")}maybe`);
   await expect(init("d", "sales.csv")).rejects.toThrow(/row 201.*does not say whether it ran out/);
+});
+
+it("keeps a site's deviation when spells are added to a scenario without a history", async () => {
+  const smoothing = { level: 0, spell: 1, persistence: 0.9, scaling: 0 };
+  const spec = oneSite({ demand_mean: 100, demand_sd: 20 }, { demand: { distribution: "normal", smoothing } });
+  const { demand, forecasts } = drawn(await loadScenario(spec), 20_000);
+  // A first-order autoregression: a day's error has 1 - 0.9² of the variance.
+  expect(Math.sqrt(varianceOf(demand[0])) / 20).toBeCloseTo(1, 1);
+  expect(correlation(demand[0].slice(1), demand[0].slice(0, -1))).toBeCloseTo(0.9, 1);
+  expect(forecasts[0].sd[0]).toBeCloseTo(20 * Math.sqrt(1 - 0.81), 6);
+});
+
+it.each([0, 1])("finds that errors follow a spell with a scaling of %d", async (scaling) => {
+  const ids = ["A", "B", "C", "D", "E", "F"];
+  const sites = ids.map((id, x) => ({ id, x, y: 1, demand_mean: 100, demand_sd: 30 }));
+  const smoothing = { level: 0, spell: 1, persistence: 0.8, scaling };
+  const truth = await loadScenario({ depot: { x: 0, y: 0 }, sites, demand: { distribution: "normal", smoothing } });
+  const sales = drawn(truth, 728).demand.map((own) => own.map(Math.round));
+  const { smoothing: fitted } = fitPatterns(
+    sales.map((values) => ({ values })),
+    "2023-01-02",
+    365,
+  );
+  expect(Math.abs(fitted.scaling - scaling)).toBeLessThanOrEqual(0.25);
 });

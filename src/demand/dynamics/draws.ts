@@ -55,6 +55,7 @@ export class DynamicDraws {
       if (distribution === "trace") demand[i] = values[cyclic(day - 1, values.length)];
       else if (given) demand[i] = withMoments(items[i].demand, given.mean, given.sd).sampler(this.own[i])();
       else if (pool && picked && pool.known[i].length > 0) demand[i] = this.resampled(i, day, pool, picked[i]);
+      else if (this.start && this.start.surprise < 1) demand[i] = this.withoutPast(i, day, this.start.surprise);
       else demand[i] = this.independent(i, items[i].demand, this.factorOf(i, day));
     }
   }
@@ -73,16 +74,27 @@ export class DynamicDraws {
   }
 
   private resampled(item: number, day: number, { days, known }: ErrorPool, picked: number): number {
-    const [smoother, random] = [this.smoother as Smoother, this.own[item]];
-    const [weekday, factor] = [weekdayOf(this.real.calendar, day), this.coming.knownOn(day)[item]];
-    const standIn = known[item][below(random, known[item].length)];
+    const standIn = known[item][below(this.own[item], known[item].length)];
     const error = Number.isNaN(picked) ? days[standIn][item] : picked;
+    return this.withError(item, day, error, Boolean(this.start?.whole[item]));
+  }
+
+  /** Its errors have the shape of its own distribution. */
+  private withoutPast(item: number, day: number, surprise: number): number {
+    const { demand } = this.real.items[item];
+    const error = surprise * (this.independent(item, demand, 1) / demand.mean - 1) || 0;
+    return this.withError(item, day, error, isCounted(demand));
+  }
+
+  private withError(item: number, day: number, error: number, whole: boolean): number {
+    const smoother = this.smoother as Smoother;
+    const [weekday, factor] = [weekdayOf(this.real.calendar, day), this.coming.knownOn(day)[item]];
     const amount = Math.max(
       0,
       smoother.usualMean(item, weekday, factor) + error * smoother.scale(item, weekday, factor),
     );
     // Rounding up with the chance of the fraction keeps the mean.
-    return this.start?.whole[item] ? Math.floor(amount + random()) : amount;
+    return whole ? Math.floor(amount + this.own[item]()) : amount;
   }
 
   private factorOf(item: number, day: number): number {

@@ -63,11 +63,12 @@ export class Smoother implements Estimates {
     return known * this.weekday[7 * item + weekday] * Math.max(0, this.level[item] + left * this.spell[item]);
   }
 
-  /** What that day's error is in proportion to. It follows a spell halfway, so that it stays well above 0 in a lull. */
+  /** What that day's error is in proportion to. In a lull it stays above half of the usual. */
   scale(item: number, weekday: number, known: number, left = 1): number {
     const [factor, level] = [this.weekday[7 * item + weekday], this.level[item]];
     if (factor === 0) return 0;
-    return known * Math.max(factor, LEAST_FACTOR) * (level + Math.max(left * this.spell[item], -level) / 2);
+    const { scaling = 0.5 } = this.rates;
+    return known * Math.max(factor, LEAST_FACTOR) * (level + Math.max(scaling * left * this.spell[item], -level / 2));
   }
 
   /** Learns from a day. NaN is an item of which the day tells nothing. */

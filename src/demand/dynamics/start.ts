@@ -36,6 +36,8 @@ export interface Start {
   reversion: { level: number; weekday: number };
   /** The share of an item's error variance that is common to all items. */
   sharedVariance: number;
+  /** For an item without a past: the deviation of a day's error, as a share of that of its demand. Spells make up the rest. */
+  surprise: number;
 }
 
 export function pastItemsOf({ items, dynamics }: Scenario): PastItem[] {
@@ -46,7 +48,8 @@ export function pastItemsOf({ items, dynamics }: Scenario): PastItem[] {
 export const startOf = oncePer((scenario: Scenario): Start => {
   const { items, calendar } = scenario;
   const own = pastItemsOf(scenario);
-  const past = smoothPast(own, calendar, scenario.dynamics?.smoothing as Smoothing);
+  const rates = scenario.dynamics?.smoothing as Smoothing;
+  const past = smoothPast(own, calendar, rates);
   const first = Math.max(0, past.days.length - ERROR_DAYS.most);
   const stretches = items.map(({ demand }, i) => stretchOf(demand, past, i, first));
   const errors = past.errors
@@ -63,11 +66,15 @@ export const startOf = oncePer((scenario: Scenario): Start => {
   const each = (value: (demand: Demand, item: number) => number): Float64Array =>
     Float64Array.from(items, ({ demand }, i) => value(demand, i));
   const { end } = past;
+  const { spell, persistence } = rates;
+  const surprise = 1 / Math.sqrt(1 + (spell * persistence) ** 2 / (1 - persistence ** 2));
   const estimates: Estimates = {
     level: each(({ mean }) => mean),
     spell: each(({ mean }, i) => (mean * end.spell[i]) / end.level[i] || 0),
     weekday: Float64Array.from(items.flatMap(({ demand }) => demand.weekday)),
-    variance: each(({ mean, sd }, i) => (isUsable[i] ? end.variance[i] * stretches[i] ** 2 : (sd / mean) ** 2 || 0)),
+    variance: each(({ mean, sd }, i) =>
+      isUsable[i] ? end.variance[i] * stretches[i] ** 2 : ((surprise * sd) / mean) ** 2 || 0,
+    ),
     idle: each((demand, i) => (isUsable[i] ? end.idle[i] : 1 - distributionOf(demand).tail(0))),
   };
   const whole = own.map(({ past: days }) => days.every((value) => Number.isNaN(value) || Number.isInteger(value)));
@@ -77,6 +84,7 @@ export const startOf = oncePer((scenario: Scenario): Start => {
     whole,
     reversion: reversionIn(past, items.length),
     sharedVariance: sharedShare(errors),
+    surprise,
   };
 });
 

@@ -16,10 +16,12 @@ const STEADY: Smoothing = { level: 0.005, spell: 0, persistence: 0, shared: 0, w
  * favours slow rates. These add about 3% to the squared error where nothing drifts, and save more where it does.
  */
 const MOVING = { level: 0.02, weekday: 0.04 };
-const GRIDS: Record<keyof Smoothing, number[]> = {
+type Rate = Exclude<keyof Smoothing, "scaling">;
+const SCALINGS = [0, 0.25, 0.5, 0.75, 1];
+const GRIDS: Record<Rate, number[]> = {
   level: [0.005, 0.01, 0.02, 0.035, 0.06, 0.1, 0.16, 0.25],
   spell: [0, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.55, 0.7, 0.85, 1],
-  persistence: [0.3, 0.5, 0.65, 0.77, 0.85, 0.9, 0.94, 0.97],
+  persistence: [0.3, 0.5, 0.65, 0.72, 0.77, 0.82, 0.85, 0.88, 0.9, 0.92, 0.94, 0.97],
   shared: [0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8],
   weekday: [0, 0.02, 0.04, 0.07, 0.1, 0.15, 0.22],
 };
@@ -54,7 +56,7 @@ export class RatesModel {
   /** Adds one part at a time, tuned on the earlier days, if it helps on the later ones. Then tunes those kept on all. */
   fit(): RatesFit {
     const gains: RatesFit["gains"] = {};
-    const free: (keyof Smoothing)[] = [];
+    const free: Rate[] = [];
     const heldOut = (this.days.length - this.fitted) * this.start.level.length;
     const least = LEAST_GAIN.always + LEAST_GAIN.overRootOfDays / Math.sqrt(heldOut);
     let rates = STEADY;
@@ -84,12 +86,38 @@ export class RatesModel {
       const others = free.filter((key) => !(key in least));
       rates = this.tuned({ ...rates, ...least }, others, onAllDays);
     }
+    if (rates.spell + rates.shared > 0) rates = this.withScaling(rates);
     const shared = this.sharedGain(rates);
     return { rates, gains: { ...gains, ...(shared > 3 * least && { sharedDays: shared }) } };
   }
 
+  /** The scaling under which the errors are likeliest. With a wrong one, simulated spells are too wild or too tame. */
+  private withScaling(rates: Smoothing): Smoothing {
+    const all = SCALINGS.map((scaling) => ({ ...rates, scaling }));
+    const losses = all.map((each) => this.logLoss(each));
+    return all[losses.indexOf(Math.min(...losses))] ?? rates;
+  }
+
+  /** Less a constant, if each item's errors over their scale follow a Laplace distribution, which outliers sway little. */
+  private logLoss(rates: Smoothing): number {
+    const smoother = new Smoother(rates, this.start);
+    const [scales, counts, sizes] = [0, 1, 2].map(() => new Float64Array(this.start.level.length));
+    let loss = 0;
+    for (const { demand, weekday, known } of this.days) {
+      for (let i = 0; i < scales.length; i++) scales[i] = smoother.scale(i, weekday, known[i]);
+      smoother.observe(demand, weekday, known);
+      smoother.errors.forEach((error, i) => {
+        if (Number.isNaN(error)) return;
+        loss += Math.log(scales[i]);
+        counts[i]++;
+        sizes[i] += Math.abs(error);
+      });
+    }
+    return loss + sum(counts.map((count, i) => (sizes[i] > 0 ? count * Math.log(sizes[i] / count) : 0)));
+  }
+
   /** Coordinate descent over the grids. */
-  private tuned(from: Smoothing, keys: (keyof Smoothing)[], lossOf: (rates: Smoothing) => number): Smoothing {
+  private tuned(from: Smoothing, keys: Rate[], lossOf: (rates: Smoothing) => number): Smoothing {
     let best = from;
     for (let before: Smoothing | undefined; before !== best; ) {
       before = best;

@@ -39,6 +39,7 @@ export function dynamicsKeys(withRows: boolean) {
       persistence: numberIn(0, 0.999, "a share under 1").describe("The share of a spell that is left a day later"),
       shared: share.describe("The share of all sites' error together that starts a spell at each"),
       weekday: share.describe("The share that moves the weekday's factor"),
+      scaling: share.describe("How far the size of errors follows a spell; 0.5 by default"),
     }).describe("With it, demand has spells and drifts, draws on the errors of the history, and is forecast"),
     learn: flag.describe("Whether forecasts follow the demand of the run; true by default"),
     past: z.array(pastRow).describe("The history before start, as a saved run keeps it"),
