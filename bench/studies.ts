@@ -1,10 +1,12 @@
 // Threads, large scenarios, and growth with the size of a study.
-// Run: node dist/bench/studies.js [start] [threads] [growth] [thousand] [ten-thousand]
+// Run: node dist/bench/studies.js [start] [threads] [second-core] [growth] [sites] [routes] [race]
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { sum } from "../src/model/amounts.ts";
 import { bundled } from "../src/node/package.ts";
-import { fixed, signedPercent } from "../src/report/format.ts";
+import { fixed, percent, signedPercent } from "../src/report/format.ts";
+import type { Comparison } from "../src/study/results.ts";
 import { spreadSites } from "./studies/common.ts";
 import { measured, sideBySide, type Usage } from "./studies/measured.ts";
 import { yearAgainstLongSearch } from "./studies/routes.ts";
@@ -64,25 +66,64 @@ function growth(): void {
   }
 }
 
-async function thousand(): Promise<void> {
-  const { seconds, stops, excess } = await yearAgainstLongSearch(1000, [60, 180, 300], 10);
-  console.log(`A year of 1,000 sites under s-S, ${fixed(stops, 0)} stops a day: ${fixed(seconds)} s of CPU time`);
+async function routes(): Promise<void> {
+  const { stops, excess } = await yearAgainstLongSearch(1000, [60, 180, 300], 10);
+  console.log(`A year of 1,000 sites under s-S has ${fixed(stops, 0)} stops a day.`);
   console.log(
     `Its routes against 10 s of search, on three days: ${excess.map((share) => signedPercent(share)).join(", ")}`,
   );
 }
 
-function tenThousand(): void {
-  const usage = measured(["simulate", scenarioOf(10_000), "--policy", "s-S", "--out", join(folder, "large")]);
-  console.log(`A year of 10,000 sites under s-S, with logs and the report: ${shown(usage)}`);
+function sites(): void {
+  for (const count of [10_000, 100_000]) {
+    const words = ["simulate", scenarioOf(count), "--policy", "s-S", "--days", "30", "--workers", "1"];
+    const usage = measured([...words, "--out", join(folder, `${count}`)]);
+    console.log(`30 days of ${fixed(count, 0)} sites, with logs and the report: ${shown(usage)}`);
+  }
+}
+
+function secondCore(): void {
+  for (const policy of ["s-S", "lookahead"]) {
+    const words = ["simulate", scenarioOf(1000), "--policy", policy, "--json", "--workers"];
+    const [one, two] = [measured([...words, "1"]), measured([...words, "2"])];
+    if (one.output !== two.output) throw new Error("One thread and two gave different results.");
+    const gain = fixed(one.seconds / two.seconds, 2);
+    console.log(
+      `A year of 1,000 sites under ${policy}: ${shown(one)}; on two threads ${shown(two)}, ${gain} times as fast`,
+    );
+  }
+}
+
+const STOCKED = ["s-S", "s-S:share=0.25", "can-order:effort=0.1", "periodic:effort=0.1"];
+const RACES = {
+  "zhao-2014": ["direct", "fixed-route", "mdp", "s-S", "zhao-1", "zhao-2"],
+  "refill-40": STOCKED,
+  "fuel-stations": STOCKED,
+  "tanker-fleet": STOCKED,
+  "grocery-nights": STOCKED,
+  "fresh-goods": STOCKED,
+};
+
+/** Without a race, each policy has 30 replications. */
+function race(): void {
+  for (const [scenario, policies] of Object.entries(RACES)) {
+    const words = ["compare", scenario, "--race", "--no-bound", "--json", "--days", "91"];
+    const { results }: Comparison = JSON.parse(
+      measured([...words, ...policies.map((name) => `--policy=${name}`)]).output,
+    );
+    const counts = results.map(({ replications }) => replications);
+    console.log(`${scenario}: ${counts.join(", ")} replications, ${percent(sum(counts) / (30 * counts.length), 0)}`);
+  }
 }
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   start,
   threads,
+  "second-core": secondCore,
   growth,
-  thousand,
-  "ten-thousand": tenThousand,
+  sites,
+  routes,
+  race,
 };
 try {
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

@@ -7,7 +7,7 @@ import { atEchelonCosts, SHARING } from "./lookahead/depots.ts";
 import { byPrices, deciderOf, FORMS } from "./lookahead/forms.ts";
 import { siteModelsOf } from "./lookahead/site-model.ts";
 import { type Choice, chooseForm, type LookaheadOptions } from "./lookahead/training.ts";
-import { SEARCH_EFFORT } from "./lookahead/trials.ts";
+import { searchEffort } from "./lookahead/trials.ts";
 
 function notesOn({ form, runnerUp }: Choice): string[] {
   const gap =
@@ -62,7 +62,7 @@ const policy = definePolicy<LookaheadOptions & { forecast: boolean }, Choice | n
   create({ scenario, router, options, trained }) {
     if (!trained) return { decide: () => ({ deliveries: [] }) };
     const lastDay = options.run_down ? scenario.days : Infinity;
-    const driving = { scenario, router, lastDay, effort: SEARCH_EFFORT.earnest * options.effort };
+    const driving = { scenario, router, lastDay, effort: searchEffort(scenario, "earnest") * options.effort };
     return withForecast(options.forecast, deciderOf(trained.form, byPrices(trained.form, driving), driving));
   },
   notes: ({ trained }) => (trained ? notesOn(trained) : []),

@@ -123,6 +123,7 @@ export {
   type Supplier,
 } from "./model/scenario.ts";
 export type { Sheet } from "./model/table.ts";
+export { mapInTeam, type Team } from "./model/team.ts";
 export { evaluateSchedule, type ScheduleEvaluation } from "./planning/evaluate.ts";
 export type { Curve, Pattern, PlanningProblem, Schedule, Stock } from "./planning/problem.ts";
 export { planningRefusal } from "./planning/refusal.ts";

@@ -8,7 +8,6 @@ import { searchRouter } from "../../src/routing/search/index.ts";
 import { cpuSeconds, spreadSites } from "./common.ts";
 
 export interface Year {
-  seconds: number;
   /** A day, on average. */
   stops: number;
   /** For each sampled day, its routing cost over that of the long search, less 1. */
@@ -17,7 +16,6 @@ export interface Year {
 
 /** Simulates a year, then routes some of its days again with far more time. */
 export async function yearAgainstLongSearch(sites: number, days: number[], searchSeconds: number): Promise<Year> {
-  const start = cpuSeconds();
   const scenario = await loadScenario(spreadSites(sites));
   const setup: Setup = { scenario, router: autoRouter, ...(await loadPolicy("s-S")) };
   const sampled: { cost: number; deliveries: Delivery[] }[] = [];
@@ -33,7 +31,6 @@ export async function yearAgainstLongSearch(sites: number, days: number[], searc
       });
     },
   });
-  const seconds = cpuSeconds() - start;
   const excess = sampled.map(({ cost, deliveries }) => {
     const { problem } = dayProblem(scenario, deliveries);
     const began = cpuSeconds();
@@ -42,5 +39,5 @@ export async function yearAgainstLongSearch(sites: number, days: number[], searc
     });
     return cost / evaluate(problem, solution).cost - 1;
   });
-  return { seconds, stops: stops / scenario.days, excess };
+  return { stops: stops / scenario.days, excess };
 }

@@ -1,15 +1,20 @@
 import {
+  budgetOf,
   type Context,
   featuresNeeded,
   type OptionSpec,
   oncePer,
   type Router,
+  type RoutingProblem,
   refusal,
   type Scenario,
+  type SolveOptions,
   savingsRouter,
 } from "../../src/plugin.ts";
 
 const ROUTER_ITERATIONS = 50;
+/** From so many stops on, the built-in search polishes given trips with so many iterations for each. */
+const POLISH = { from: 30, iterations: 6 };
 
 export const EFFORT: OptionSpec = {
   type: "number",
@@ -36,6 +41,13 @@ export const isRandom = oncePer(
 export function quickRouter({ scenario, router }: Pick<Context, "scenario" | "router">): Router {
   const unable = refusal(savingsRouter, featuresNeeded(scenario), scenario.items.length);
   return isRuleOfThumb(router) || unable ? briefRouter(router) : savingsRouter;
+}
+
+/** For trips that a search has made already, of which a large day needs only a part of the usual budget. */
+export function polishingBudget(scenario: Scenario, { name }: Router, { stops }: RoutingProblem): SolveOptions {
+  const usual = budgetOf(scenario);
+  if (usual.iterations !== undefined || stops.length < POLISH.from || !["auto", "search"].includes(name)) return usual;
+  return { ...usual, iterations: POLISH.iterations * stops.length };
 }
 
 /** The router with a small budget. */

@@ -7,8 +7,10 @@ const STRIDE_SHARES = [1, 0.7, 0.5];
 /** The furthest that a pass moves a correction, in strides. */
 const FURTHEST = 1.5;
 
+type Trial = (tried: Corrections[]) => number[];
+
 /** The corrections that cost least in simulation. Each pass asks `freshTrial` for a trial on demand of its own. */
-export function tunedCorrections(passes: number, freshTrial: () => (corrections: Corrections) => number): Corrections {
+export function tunedCorrections(passes: number, freshTrial: () => Trial): Corrections {
   return STRIDE_SHARES.slice(0, passes).reduce(
     (centre, reach, pass) => improved(centre, pass, reach, freshTrial()),
     UNCORRECTED,
@@ -19,12 +21,7 @@ export function tunedCorrections(passes: number, freshTrial: () => (corrections:
  * Nine trials in an orthogonal array, in which each correction is down, level and up three times, and meets every setting of
  * every other correction once. Each correction then goes to the lowest point of the parabola through its three means.
  */
-function improved(
-  centre: Corrections,
-  pass: number,
-  reach: number,
-  costAt: (corrections: Corrections) => number,
-): Corrections {
+function improved(centre: Corrections, pass: number, reach: number, costsOf: Trial): Corrections {
   const names = Object.keys(STRIDES) as (keyof Corrections)[];
   const moved = (strides: number[]): Corrections => {
     const corrections = { ...centre };
@@ -36,7 +33,7 @@ function improved(
     const [a, b] = [row % 3, Math.floor(row / 3)];
     return [a, b, a + b + pass, a + 2 * b + 2 * pass].map((setting) => (setting % 3) - 1);
   });
-  const costs = rows.map((row) => costAt(moved(row)));
+  const costs = costsOf(rows.map(moved));
   return moved(
     names.map((_, correction) => {
       const [down, level, up] = [-1, 0, 1].map((at) => average(costs.filter((_, row) => rows[row][correction] === at)));

@@ -1,5 +1,4 @@
 import {
-  budgetOf,
   type Delivery,
   dayProblem,
   evaluate,
@@ -18,6 +17,7 @@ import {
   typeOf,
   unitsHeld,
 } from "../../src/plugin.ts";
+import { polishingBudget } from "../common/trials.ts";
 import { callsOf } from "./calls.ts";
 import { callSize, plannedFleetOf } from "./fleet.ts";
 import { shareRoom } from "./loads.ts";
@@ -118,7 +118,7 @@ export class Handover {
     const tries: Manifest[] = [];
     for (const fill of full ? FILLS : [1]) {
       const manifest = fill === 1 ? own : this.manifest(state, fill);
-      const options = { ...budgetOf(scenario), start: { trips: manifest.trips } };
+      const options = { ...polishingBudget(scenario, router, manifest.problem), start: { trips: manifest.trips } };
       const { trips } = router.solve(manifest.problem, options);
       const { feasible, cost } = evaluate(manifest.problem, { trips });
       if (!feasible) continue;

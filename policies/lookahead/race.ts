@@ -24,8 +24,8 @@ export function race(forms: Form[], trials: Trials, usualRounds: number): Runner
   const all = forms.map((form): Runner => ({ form, costs: [] }));
   let left = all;
   for (let round = 0; round < rounds && left.length > 1; round++) {
-    const streams = trials.freshStreams();
-    for (const { form, costs } of left) costs.push(trials.outcome(form, streams, true).cost);
+    const running = left.map(({ form }) => form);
+    for (const [k, cost] of trials.costs(running, trials.freshStreams(), true).entries()) left[k].costs.push(cost);
     const least = Math.min(...left.map(({ costs }) => average(costs)));
     const margin = caution * MARGINS[Math.min(round, MARGINS.length - 1)];
     left = left.filter(({ costs }) => average(costs) <= least + (margin + 1e-9) * Math.abs(least));

@@ -51,7 +51,13 @@ const FEW_SEASONS = 12;
 const MOST_FORECAST_TERMS = 40_000;
 /** Ages are ignored where even the highest position is sold in time but for this chance. */
 const NEGLIGIBLE_WASTE = 0.002;
-const NO_DEMAND = Float64Array.of(1);
+const NO_DEMAND: DayDemand = { chances: Float64Array.of(1), mean: 0 };
+
+/** In steps. The chances of a total over days are right only up to the top level, above which its mean is enough. */
+interface DayDemand {
+  chances: Chances;
+  mean: number;
+}
 
 /** One stocked item on a grid of positions, day by day. Nothing here depends on prices. */
 export class SiteModel {
@@ -83,6 +89,7 @@ export class SiteModel {
   /** The terms of forecast days, by the numbers of their distributions. */
   private readonly forecastTerms = new Map<string | number, DayTerms>();
   private readonly numbers = new Map<Distribution, number>();
+  private readonly gridded = new Map<Distribution, DayDemand>();
 
   constructor(
     readonly scenario: Scenario,
@@ -144,7 +151,8 @@ export class SiteModel {
     }
     let terms = forecastTerms.get(key);
     if (!terms) {
-      if (forecastTerms.size > MOST_FORECAST_TERMS / scenario.items.length + 50) forecastTerms.clear();
+      for (const cache of [forecastTerms, this.gridded])
+        if (cache.size > MOST_FORECAST_TERMS / scenario.items.length + 50) cache.clear();
       terms = { open, cases: this.casesOf(distributions) };
       forecastTerms.set(key, terms);
     }
@@ -158,25 +166,43 @@ export class SiteModel {
 
   private casesOf(distributions: Distribution[]): DayCase[] {
     const { presence, demand, leadTime } = this.item;
-    const days = distributions.map((distribution) => onGrid(distribution, this.step));
-    if (leadTime === 0) {
-      const present = this.caseOf(presence, days, distributions[0]);
-      return presence < 1 ? [present, this.caseOf(1 - presence, [NO_DEMAND], distributionOf(demand, 0))] : [present];
+    if (leadTime > 0) {
+      const days = distributions.slice(leadTime - this.delay).map((distribution) => this.presentOrNot(distribution));
+      return [this.caseOf(1, days, undefined)];
     }
-    const absent = { chances: NO_DEMAND, share: 1 - presence };
-    const mixed = days.slice(leadTime - this.delay).map((chances) => mixture([{ chances, share: presence }, absent]));
-    return [this.caseOf(1, mixed, undefined)];
+    const chances = onGrid(distributions[0], this.step);
+    const present = this.caseOf(presence, [{ chances, mean: new GridLoss(chances).mean }], distributions[0]);
+    return presence < 1 ? [present, this.caseOf(1 - presence, [NO_DEMAND], distributionOf(demand, 0))] : [present];
+  }
+
+  private presentOrNot(distribution: Distribution): DayDemand {
+    let day = this.gridded.get(distribution);
+    if (!day) {
+      const { presence } = this.item;
+      const absent = { chances: NO_DEMAND.chances, share: 1 - presence };
+      const chances = mixture([{ chances: onGrid(distribution, this.step), share: presence }, absent]);
+      day = { chances, mean: new GridLoss(chances).mean };
+      this.gridded.set(distribution, day);
+    }
+    return day;
   }
 
   /** Exact for a backlog, and with no lead time; otherwise it overstates shortages, as lost demand uses up no stock. */
-  private caseOf(chance: number, days: Chances[], distribution: Distribution | undefined): DayCase {
+  private caseOf(chance: number, days: DayDemand[], distribution: Distribution | undefined): DayCase {
     const { item, step, lowest, levels } = this;
     const rule = this.scenario.shortage;
-    const untilDelivery = days.slice(0, -1).reduce(convolve, NO_DEMAND);
-    const before = new GridLoss(untilDelivery);
-    const after = new GridLoss(convolve(untilDelivery, days[days.length - 1]));
-    const table = (entry: (level: number) => number): Float64Array =>
-      Float64Array.from({ length: levels }, (_, k) => entry(lowest + k));
+    const cut = (chances: Chances): Chances => chances.subarray(0, lowest + levels);
+    const plus = (a: DayDemand, b: DayDemand): DayDemand =>
+      a === NO_DEMAND ? b : { chances: convolve(cut(a.chances), cut(b.chances)), mean: a.mean + b.mean };
+    const lossOf = (total: DayDemand): GridLoss =>
+      total === days[0] ? new GridLoss(total.chances) : new GridLoss(cut(total.chances), total.mean);
+    const untilDelivery = days.slice(0, -1).reduce(plus, NO_DEMAND);
+    const [before, after] = [untilDelivery, plus(untilDelivery, days[days.length - 1])].map(lossOf);
+    const table = (entry: (level: number) => number): Float64Array => {
+      const entries = new Float64Array(levels);
+      for (let k = 0; k < levels; k++) entries[k] = entry(lowest + k);
+      return entries;
+    };
     const unitsShort = table((level) => step * Math.max(0, after.loss(level) - before.loss(level)));
     const runsOut = (level: number): number => distribution?.tail((level + 1e-9) * step) ?? after.tail(level);
     const shortage = table((level) => {
@@ -184,7 +210,7 @@ export class SiteModel {
       return item.stockoutCost * (rule === "lost" ? unitsShort[level] : step * after.loss(level));
     });
     const holding = table((level) => item.holdingCost * step * after.surplus(level));
-    return { chance, demand: days[0], holding, shortage, unitsShort, distribution };
+    return { chance, demand: days[0].chances, holding, shortage, unitsShort, distribution };
   }
 }
 

@@ -40,6 +40,8 @@ const HOPELESS = { prices: 0.08, rounds: 0.04, "can-order": 0.1 };
 const MOST_TABLES = 60_000;
 const RACE_ROUNDS = 5;
 const BRIEF_RUN = 14;
+/** Calendars for more items than this get a falling share of the effort. */
+const POLISHED = { items: 100, least: 0.25 };
 
 /** Builds each form, tunes those that a short heat shows to have a chance, and races them. */
 export function chooseForm(context: Context<LookaheadOptions>): Choice {
@@ -64,7 +66,8 @@ class Training {
     }
     this.scenario = scenario;
     this.estimates = firstEstimates(scenario);
-    this.calendars = this.wants("rounds") || this.wants("periodic") ? designs(context, { effort: options.effort }) : [];
+    this.calendars =
+      this.wants("rounds") || this.wants("periodic") ? designs(context, { effort: this.designEffort }) : [];
     this.trials = new Trials(context, options.effort, options.run_down, usualInterval(scenario, this.calendars[0]));
   }
 
@@ -72,7 +75,7 @@ class Training {
     const { effort } = this.context.options;
     this.estimatePrices();
     if (this.penalty > 0 && this.calendars.length > 0)
-      this.calendars = designs(this.context, { effort, penalty: this.penalty });
+      this.calendars = designs(this.context, { effort: this.designEffort, penalty: this.penalty });
     const rounds = Math.max(1, Math.round((Math.min(1, 2 * effort) * RACE_ROUNDS) / this.trials.earnestLength));
     const [winner, ...others] = race(this.finalists(), this.trials, Math.min(rounds, this.mostRounds));
     const second = others.find(({ form }) => form.name !== winner.form.name);
@@ -93,8 +96,15 @@ class Training {
 
   /** Each trial of many items is sure enough by itself, and so is one on demand that never varies. */
   private get mostRounds(): number {
-    if (this.scenario.items.length > 300 || !this.trials.isRandom) return 1;
+    if (this.scenario.items.length > 150 || !this.trials.isRandom) return 1;
     return this.isLarge ? 2 : RACE_ROUNDS;
+  }
+
+  /** Each morning's search mends a large calendar's trips, so it needs less polish than one that is followed as it is. */
+  private get designEffort(): number {
+    const { effort, form } = this.context.options;
+    const share = form === "periodic" ? 1 : Math.min(1, POLISHED.items / this.scenario.items.length);
+    return effort * Math.max(POLISHED.least, share * share);
   }
 
   private get isLarge(): boolean {
@@ -144,13 +154,12 @@ class Training {
   private finalists(): Form[] {
     const { scenario, trials, context } = this;
     const streams = trials.freshStreams();
-    const tried = (family: Family): { family: Family; form: Form; cost: number } => {
-      const form = this.member(family, UNCORRECTED);
-      return { family, form, cost: trials.outcome(form, streams).cost };
-    };
-    const prices = tried(this.byPrices);
     const calendars = this.calendars.filter((design) => tablesFor(scenario, design) <= MOST_TABLES);
-    const rounds = calendars.slice(0, this.isLarge ? 2 : 4).map((design) => tried(this.byRounds(design)));
+    const families = [this.byPrices, ...calendars.slice(0, this.isLarge ? 2 : 4).map((one) => this.byRounds(one))];
+    const heats = families.map((family) => this.member(family, UNCORRECTED));
+    const [prices, ...rounds] = trials
+      .costs(heats, streams)
+      .map((cost, k) => ({ family: families[k], form: heats[k], cost }));
     const judge = calendars[0] === this.calendars[0] ? rounds[0] : undefined;
     const [bestRounds] = rounds.toSorted((a, b) => a.cost - b.cost);
     const heat = [
@@ -190,16 +199,20 @@ class Training {
     const { effort } = this.context.options;
     // Short trials are too noisy to tune by. A calendar's prices gain so little by it that only a high effort tries.
     const most = effort < 0.25 ? 0 : effort < 0.5 ? 1 : effort < 2 ? 2 : 3;
-    const fewer = !leads || this.scenario.items.length > 500;
-    const passes = untuned.name === "rounds" ? Math.max(0, most - 2) : fewer && most > 1 ? most - 1 : most;
-    if (passes === 0) return untuned;
+    const fewer = +!leads + +this.isLarge;
+    const passes = untuned.name === "rounds" ? most - 2 : Math.max(most - fewer, Math.min(most, 2 - fewer));
+    if (passes <= 0) return untuned;
     const corrections = tunedCorrections(passes, () => {
       const streams = trials.freshStreams();
-      return (tried) => trials.outcome(family(tried, this.penalty), streams).cost;
+      return (tried) =>
+        trials.costs(
+          tried.map((each) => family(each, this.penalty)),
+          streams,
+        );
     });
     const streams = trials.freshStreams();
     const forms = [untuned, this.member(family, corrections)];
-    const [before, after] = forms.map((form) => trials.outcome(form, streams).cost);
+    const [before, after] = trials.costs(forms, streams);
     return forms[after < before ? 1 : 0];
   }
 

@@ -5,6 +5,7 @@ import {
   type Decider,
   type Decision,
   isConstrained,
+  mapInTeam,
   type Router,
   type Scenario,
   type State,
@@ -20,13 +21,22 @@ import type { SitePrices } from "./recursion.ts";
 import { siteModelsOf } from "./site-model.ts";
 import { hasFewSubsets } from "./subsets.ts";
 
-/** The work of one trial, in deliveries. An exact choice among few items is that much quicker. */
+/** The work of one trial, in deliveries. An exact choice among few items is that much quicker, unless they follow forecasts. */
 const DELIVERIES = 700;
 const SUBSET_FACTOR = 8;
-/** A trial lasts at least so many days, and so many of the usual intervals between an item's deliveries. */
+/** Following a forecast over a lead time makes a day far slower, so those trials are this much shorter. */
+const FORECAST_LEAD_FACTOR = 0.4;
+/** A trial lasts at least so many days, or half with over 150 items, and so many of the usual intervals between an item's deliveries. */
 const [LEAST_DAYS, LEAST_INTERVALS] = [28, 4];
-/** Iterations of search for each call on the day's first plan: in tuning, and in earnest. */
-export const SEARCH_EFFORT = { training: 3, earnest: 12 };
+/** Iterations of search for each call on the day's first plan, in tuning and in earnest: with few items, and with many. */
+const SEARCH_EFFORT = { training: [2.5, 1], earnest: [12, 1.5] };
+const FEW_ITEMS = 40;
+
+/** It falls in proportion to the items. On a large day the local search and the router do more of the work. */
+export function searchEffort({ items }: Scenario, use: keyof typeof SEARCH_EFFORT): number {
+  const [most, least] = SEARCH_EFFORT[use];
+  return Math.max(least, most * Math.min(1, FEW_ITEMS / items.length) ** 1.5);
+}
 
 export interface Outcome {
   /** An estimate of the cost a day, shortage penalty included. */
@@ -61,8 +71,10 @@ export class Trials {
     const { scenario, router } = context;
     const { items, hours, crossDocking } = scenario;
     const few = hasFewSubsets(scenario);
-    const days = (effort * DELIVERIES * (few ? SUBSET_FACTOR : 1) * interval) / Math.max(8, items.length);
     const lead = items.reduce((most, item) => Math.max(most, item.leadTime), 0);
+    const pace = !scenario.dynamics ? (few ? SUBSET_FACTOR : 1) : lead > 0 ? FORECAST_LEAD_FACTOR : 1;
+    const days = (effort * DELIVERIES * pace * interval) / Math.max(8, items.length);
+    const leastDays = items.length > 150 ? LEAST_DAYS / 2 : LEAST_DAYS;
     const weeks = (length: number): number => 7 * Math.ceil(length / 7);
     this.isRandom = isRandom(scenario);
     this.shape =
@@ -77,7 +89,7 @@ export class Trials {
           }
         : {
             runs: 1,
-            days: weeks(Math.max(LEAST_DAYS, LEAST_INTERVALS * interval, Math.min(days, effort * 8 * DAYS_A_YEAR))),
+            days: weeks(Math.max(leastDays, LEAST_INTERVALS * interval, Math.min(days, effort * 8 * DAYS_A_YEAR))),
             warmup: weeks(lead + 3 * interval),
             lastDay: Infinity,
           };
@@ -142,6 +154,11 @@ export class Trials {
     return { cost: cost / runs, summaries };
   }
 
+  /** The costs of several forms on the same demand. */
+  costs(forms: readonly Form[], streams: number, earnest = false): number[] {
+    return mapInTeam(this.context.team, forms, (form) => this.outcome(form, streams, earnest).cost);
+  }
+
   /** The length of a trial in earnest, as a multiple of an ordinary one. */
   get earnestLength(): number {
     return this.earnestDays / this.shape.days;
@@ -158,7 +175,7 @@ export class Trials {
 
   private driving(earnest: boolean): Driving {
     const { scenario, router } = this.context;
-    const effort = earnest ? this.effort * SEARCH_EFFORT.earnest : SEARCH_EFFORT.training;
+    const effort = earnest ? this.effort * searchEffort(scenario, "earnest") : searchEffort(scenario, "training");
     return { scenario, router, lastDay: this.shape.lastDay, effort, training: !earnest };
   }
 

@@ -8,6 +8,7 @@ import {
   evaluate,
   fleetFeaturesOf,
   isOpen,
+  mapInTeam,
   meanDemand,
   meanLoad,
   onItems,
@@ -18,7 +19,7 @@ import {
   truckload,
   vehicleTypes,
 } from "../../src/plugin.ts";
-import { isRandom, quickRouter } from "../common/trials.ts";
+import { isRandom, polishingBudget, quickRouter } from "../common/trials.ts";
 import { planPatterns, whyNoPlan } from "./assignment.ts";
 import { balanced } from "./balance.ts";
 import { ScheduleDecider } from "./decider.ts";
@@ -39,7 +40,7 @@ interface Draft extends Design {
   choice: number[];
 }
 
-type Designer = Pick<Context, "scenario" | "router" | "trial">;
+type Designer = Pick<Context, "scenario" | "router" | "trial" | "team">;
 
 /** Room is left on a vehicle for this many deviations of its load: first the usual number, then the others. */
 const SPARE = [0.7, 0.1, 1.5];
@@ -50,6 +51,8 @@ const STAGES = [
   { kept: 3, rounds: 70 },
 ];
 const SPARE_ROUNDS = 30;
+/** With many items and less effort than this, half as many are kept at each stage, and the router only polishes their trips. */
+const SKETCH_BELOW = 0.3;
 /** Items beyond this many get a tenth of the iterations. */
 const MANY_ITEMS = 60;
 /** An iteration takes several times as long for a real fleet, which gets this share of them. */
@@ -60,7 +63,7 @@ const LONGEST_CYCLE = 24;
 
 /** The best calendars found, the cheapest in simulation first. None if nothing is stocked, or the planner is unable. */
 export function designs(context: Designer, brief: Brief): Design[] {
-  const { scenario } = context;
+  const { scenario, team } = context;
   const sites = scenario.items.map((item, i) =>
     item.ordering || meanDemand(item) === 0 ? undefined : new SitePatterns(scenario, i, brief.penalty ?? 0),
   );
@@ -71,6 +74,7 @@ export function designs(context: Designer, brief: Brief): Design[] {
   const variation = variationOfLoads(scenario);
   const search = (cycle: Cycle, rounds: number, spare: number, start?: Draft): Draft =>
     drafted(context, sites, cycle, Math.ceil(rounds * size), spare * variation, start);
+  const isSketch = brief.effort < SKETCH_BELOW && scenario.items.length > MANY_ITEMS;
   const byCost = (a: Design, b: Design): number => a.cost - b.cost;
   // A network too large for a long cycle may still be planned for one base period.
   const cycles = cyclesFor(scenario, alone, brief)
@@ -81,22 +85,22 @@ export function designs(context: Designer, brief: Brief): Design[] {
     )
     .filter(({ days }) => !whyNoPlan(scenario, days));
   if (cycles.length === 0) return [];
-  let finals = cycles.map((cycle) => search(cycle, HEAT_ROUNDS, SPARE[0]));
+  let finals = mapInTeam(team, cycles, (cycle) => search(cycle, HEAT_ROUNDS, SPARE[0]));
   for (const { kept, rounds } of STAGES) {
-    finals = finals
-      .sort(byCost)
-      .slice(0, kept)
-      .map((draft) => search(draft.cycle, rounds, SPARE[0], draft));
+    const leaders = finals.sort(byCost).slice(0, isSketch ? kept >> 1 : kept);
+    finals = mapInTeam(team, leaders, (draft) => search(draft.cycle, rounds, SPARE[0], draft));
   }
   const [best, second] = finals.sort(byCost);
-  const varied = (draft: Draft, spare: number): Draft => search(draft.cycle, SPARE_ROUNDS, spare, draft);
-  if (variation > 0)
-    finals.push(...SPARE.slice(1).map((spare) => varied(best, spare)), ...(second ? [varied(second, SPARE[1])] : []));
-  return finals
-    .filter((draft, k) => finals.findIndex((other) => isSame(draft, other)) === k)
-    .map((draft) => balanced(scenario, rerouted(context, draft)))
-    .map((design) => ({ ...design, cost: simulated(context, design, brief) }))
-    .sort(byCost);
+  if (variation > 0) {
+    const others = SPARE.slice(1).map((spare) => ({ draft: best, spare }));
+    if (second) others.push({ draft: second, spare: SPARE[1] });
+    finals.push(...mapInTeam(team, others, ({ draft, spare }) => search(draft.cycle, SPARE_ROUNDS, spare, draft)));
+  }
+  const distinct = finals.filter((draft, k) => finals.findIndex((other) => isSame(draft, other)) === k);
+  return mapInTeam(team, distinct, (draft) => {
+    const design = balanced(scenario, rerouted(context, draft, isSketch));
+    return { ...design, cost: simulated(context, design, brief) };
+  }).sort(byCost);
 }
 
 function isSame(a: Design, b: Design): boolean {
@@ -179,7 +183,7 @@ function inStep(patterns: Pattern[], cycle: Cycle): number {
 }
 
 /** Each day's stops as the scenario's router would route them. */
-function rerouted({ scenario, router }: Designer, design: Design): Design {
+function rerouted({ scenario, router }: Designer, design: Design, isSketch: boolean): Design {
   if (!hasOwnRoutes(scenario)) return design;
   const known = new Map<string, Trip[]>();
   const days = design.days.map((trips) => {
@@ -193,7 +197,8 @@ function rerouted({ scenario, router }: Designer, design: Design): Design {
     const start = {
       trips: trips.map((trip) => ({ ...trip, visits: trip.visits.map((v) => ({ ...v, stop: stop++ })) })),
     };
-    const solution = router.solve({ ...day.problem, split: false }, { ...budgetOf(scenario), start });
+    const budget = isSketch ? polishingBudget(scenario, router, day.problem) : budgetOf(scenario);
+    const solution = router.solve({ ...day.problem, split: false }, { ...budget, start });
     known.set(key, evaluate(day.problem, solution).feasible ? onItems(day, solution.trips) : trips);
     return known.get(key) as Trip[];
   });

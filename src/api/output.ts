@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../model/errors.ts";
+import type { Scenario } from "../model/scenario.ts";
 import { fingerprint } from "../node/fingerprint.ts";
 import { inputsChanged, Journal } from "../node/journal.ts";
 import { VERSION } from "../node/package.ts";
@@ -88,12 +89,12 @@ export class Run<Results extends object> {
   }
 
   /** Puts the folder's files in place, with the results and the report. */
-  async finish(results: Results & { failures?: string[] }): Promise<Results> {
+  async finish(results: Results & { failures?: string[] }, scenarios?: Scenario[]): Promise<Results> {
     const { folder, request } = this;
     if (request.out === undefined || folder?.isWithdrawn) return results;
     folder?.addJson(RESULTS_FILE, results, 2);
     folder?.finish(["report.html"]);
-    await (await import("./report.ts")).report(request.out);
+    await (await import("./report.ts")).writeReport(request.out, scenarios);
     // With the journal kept, --resume tries the failed cells again.
     if (!results.failures?.length) this.journal?.remove();
     return results;

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import type { Scenario } from "../model/scenario.ts";
 import { builtText, loadAtlas } from "../node/built-files.ts";
 import { writeAtomically } from "../node/folder.ts";
 import { readRun } from "../node/saved-run.ts";
@@ -7,9 +8,9 @@ import type { Reproduction } from "../report/document.ts";
 
 export const REPORT_FILE = "report.html";
 
-/** The page of a saved run, from that folder alone. */
-export async function reportOf(folder: string): Promise<string> {
-  const run = await readRun<Reproduction>(folder);
+/** The page of a saved run, from that folder alone. `known` are its scenarios, where a second copy would waste memory. */
+export async function reportOf(folder: string, known?: Scenario[]): Promise<string> {
+  const run = await readRun<Reproduction>(folder, known);
   const [{ reportText }, { withLand }] = await Promise.all([
     import("../report/html/index.ts"),
     import("../report/html/land.ts"),
@@ -24,7 +25,11 @@ export async function reportOf(folder: string): Promise<string> {
 
 /** Writes report.html into the folder of a saved run, from that folder alone, and returns its path. */
 export async function report(folder: string): Promise<string> {
+  return writeReport(folder);
+}
+
+export async function writeReport(folder: string, known?: Scenario[]): Promise<string> {
   const path = join(folder, REPORT_FILE);
-  writeAtomically(path, await reportOf(folder));
+  writeAtomically(path, await reportOf(folder, known));
   return path;
 }

@@ -3,6 +3,7 @@ import type { Forecast } from "../model/dynamics.ts";
 import type { Random } from "../model/random.ts";
 import type { Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
+import type { Team } from "../model/team.ts";
 import type { Router } from "../routing/router.ts";
 import type { DepotState } from "./depots.ts";
 import type { Summary } from "./ledger.ts";
@@ -137,6 +138,8 @@ export interface Context<Given = Options> {
   random(purpose: string): Random;
   /** Simulates a candidate on training streams, which evaluation never uses. */
   trial(decider: Decider, trial: Trial): Summary;
+  /** Where several threads train the policy at once: for `mapInTeam`. */
+  team?: Team;
 }
 
 /** A replenishment policy: the default export of a plug-in. */

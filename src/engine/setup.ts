@@ -4,6 +4,7 @@ import { InputError, messageOf, RunError } from "../model/errors.ts";
 import { stream } from "../model/random.ts";
 import { hasTargets, type Scenario } from "../model/scenario.ts";
 import type { Sheet } from "../model/table.ts";
+import type { Team } from "../model/team.ts";
 import { type Feature, featuresOf, type Router, refusal } from "../routing/router.ts";
 import { savingsRouter } from "../routing/savings.ts";
 import { isConstrained, networkOf } from "./day-problem.ts";
@@ -22,6 +23,8 @@ export interface Setup {
   policy: AsyncPolicy;
   options: Options;
   router: Router;
+  /** Stands in for `router` where the engine routes the days of a replication. */
+  dayRouter?: Router;
 }
 
 function contextOf({ scenario: real, policy, options, router }: Setup, randomKey: string | number): Context {
@@ -84,7 +87,7 @@ export async function refusals(setup: Setup): Promise<string[]> {
 /** Tuning's streams lie far beyond those that a policy's own trials use. */
 const FIRST_TUNING_STREAM = 1e9;
 
-function tunable(setup: Setup): Tunable {
+function tunable(setup: Setup, team?: Team): Tunable {
   const { policy } = setup;
   const scenario = withoutFuture(setup.scenario);
   const contextAt = (priced: Scenario, key = "training"): Context => contextOf({ ...setup, scenario: priced }, key);
@@ -93,7 +96,7 @@ function tunable(setup: Setup): Tunable {
     isConstrained(scenario) || refusal(savingsRouter, featuresNeeded(scenario), scenario.items.length);
   const router = needsRoutes ? setup.router : savingsRouter;
   return {
-    train: (priced) => guarded(policy, "in training", () => policy.train?.(contextAt(priced))),
+    train: (priced) => guarded(policy, "in training", () => policy.train?.({ ...contextAt(priced), team })),
     retrain:
       policy.retrain &&
       ((priced, trained) =>
@@ -123,10 +126,10 @@ export function plain(trained: unknown, { name }: AsyncPolicy): unknown {
 }
 
 /** What the functions below take as `trained`. Where there are service targets, the policy is also tuned to them. */
-export function train(setup: Setup): Promise<unknown> {
+export function train(setup: Setup, team?: Team): Promise<unknown> {
   const { scenario, policy } = setup;
-  if (hasTargets(scenario)) return tuned(withoutFuture(scenario), tunable(setup));
-  return guarded(policy, "in training", () => policy.train?.(contextOf(setup, "training")));
+  if (hasTargets(scenario)) return tuned(withoutFuture(scenario), tunable(setup, team));
+  return guarded(policy, "in training", () => policy.train?.({ ...contextOf(setup, "training"), team }));
 }
 
 function tuningOf({ scenario }: Setup, trained: unknown): Tuned | undefined {
@@ -154,7 +157,7 @@ export async function notesOf(setup: Setup, trained: unknown): Promise<string[]>
 }
 
 function planningWith(setup: Setup, context: Context, decider: Decider | Promise<Decider>): Planning {
-  const { scenario, policy, router } = setup;
+  const { scenario, policy, dayRouter: router = setup.router } = setup;
   if (typeof (decider as Decider)?.decide !== "function") {
     throw new InputError(`Policy "${policy.name}": create must return an object with a decide function.`);
   }

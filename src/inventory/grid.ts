@@ -32,10 +32,19 @@ export function onGrid(distribution: Distribution, step: number): Chances {
 
 /** The distribution of the sum. */
 export function convolve(a: Chances, b: Chances): Chances {
-  const result = new Float64Array(a.length + b.length - 1);
-  for (let i = 0; i < a.length; i++) {
-    if (a[i] < 1e-16) continue;
-    for (let j = 0; j < b.length; j++) result[i + j] += a[i] * b[j];
+  const result = new Float64Array(a.length + b.length + 6);
+  const weight = (i: number): number => (i < a.length && a[i] >= 1e-16 ? a[i] : 0);
+  // Four of `a` at a time, which reads and writes the result a quarter as often.
+  for (let i = 0; i < a.length; i += 4) {
+    const [first, second, third, fourth] = [weight(i), weight(i + 1), weight(i + 2), weight(i + 3)];
+    if (first + second + third + fourth === 0) continue;
+    for (let j = 0, last = 0, earlier = 0, earliest = 0; j < b.length + 3; j++) {
+      const own = j < b.length ? b[j] : 0;
+      result[i + j] = result[i + j] + first * own + second * last + third * earlier + fourth * earliest;
+      earliest = earlier;
+      earlier = last;
+      last = own;
+    }
   }
   let length = result.length;
   while (length > 1 && result[length - 1] < 1e-16) length--;
@@ -75,10 +84,21 @@ export class GridLoss {
   private readonly tails: Float64Array;
   private readonly losses: Float64Array;
 
-  constructor(chances: Chances) {
+  /** With a `mean`, the chances may stop short of the distribution's end. Only the levels that they cover are then right. */
+  constructor(chances: Chances, mean?: number) {
+    const last = chances.length - 1;
     this.tails = new Float64Array(chances.length);
     this.losses = new Float64Array(chances.length);
-    for (let k = chances.length - 2; k >= 0; k--) {
+    if (mean !== undefined) {
+      let [covered, surplus] = [0, 0];
+      for (let k = 0; k <= last; k++) {
+        covered += chances[k];
+        surplus += (last - k) * chances[k];
+      }
+      this.tails[last] = Math.max(0, 1 - covered);
+      this.losses[last] = Math.max(0, mean - last + surplus);
+    }
+    for (let k = last - 1; k >= 0; k--) {
       this.tails[k] = this.tails[k + 1] + chances[k + 1];
       this.losses[k] = this.losses[k + 1] + this.tails[k];
     }

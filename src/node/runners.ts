@@ -18,6 +18,13 @@ export interface Workforce {
 
 export const MOST_WORKERS = 1024;
 
+export function slotsFor(workers: number | undefined): number {
+  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS)) {
+    throw new InputError(`workers is ${workers}. Give a whole number from 1 to ${MOST_WORKERS}.`);
+  }
+  return workers ?? availableParallelism();
+}
+
 /** `hasObjects` says that a policy is an object, so that the study is run from the library's caller's own thread. */
 export async function runnerFor(
   host: Host,
@@ -25,10 +32,7 @@ export async function runnerFor(
   hasObjects = false,
 ): Promise<Runner> {
   if (redis !== undefined) return (await import("./redis/runner.ts")).RedisRunner.open(redis, onNotice);
-  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS)) {
-    throw new InputError(`workers is ${workers}. Give a whole number from 1 to ${MOST_WORKERS}.`);
-  }
-  const slots = workers ?? availableParallelism();
+  const slots = slotsFor(workers);
   if (hasObjects) return IS_BUILT ? threadsWhereWorthwhile(host, slots, false) : thisThread(host);
   if (slots === 1) return thisThread(host);
   return workers === undefined ? threadsWhereWorthwhile(host, slots, true) : new Threads(workers);

@@ -24,14 +24,14 @@ export function addSheets(folder: RunFolder, prefix: string, sheets: Record<stri
   }
 }
 
-export async function readRun<Reproduction>(folder: string): Promise<SavedRun<Reproduction>> {
+export async function readRun<Reproduction>(folder: string, known: Scenario[] = []): Promise<SavedRun<Reproduction>> {
   const record = readRunRecord(folder);
   const { command } = record;
   const results = readJson<Partial<Comparison> | null>(join(folder, RESULTS_FILE));
   if (command === "reproduce") return { record, command, results: results as Reproduction };
   if (command === "backtest") return { record, command, results: results as unknown as Backtest };
-  const scenarios: Scenario[] = [];
-  for (let group = 0; group < (results?.groups?.length ?? 1); group++) {
+  const scenarios = [...known];
+  for (let group = known.length; group < (results?.groups?.length ?? 1); group++) {
     scenarios.push((await readScenario(disk, join(folder, scenarioFileOf(group)))).scenario);
   }
   return {

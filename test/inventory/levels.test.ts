@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadScenario } from "../../src/api/load.ts";
 import { allocate } from "../../src/inventory/allocation.ts";
-import { dailyChances } from "../../src/inventory/grid.ts";
+import { dailyChances, GridLoss } from "../../src/inventory/grid.ts";
 import { costOfLevels, optimalLevels } from "../../src/inventory/reorder-levels.ts";
 import { stockModel, stockModelOf } from "../../src/inventory/stock-model.ts";
 import { optimalOrders } from "../../src/inventory/value-iteration.ts";
@@ -92,4 +92,12 @@ it("shares a quantity as well as the best of all divisions", async () => {
     }
     expect(costOf(allocate(amount, claims))).toBeCloseTo(best, 9);
   }
+});
+
+it("gives the same losses and tails from the first chances and the mean as from all chances", () => {
+  const chances = Float64Array.of(0.1, 0.2, 0.05, 0.3, 0, 0.25, 0.1);
+  const whole = new GridLoss(chances);
+  const cut = new GridLoss(chances.subarray(0, 3), 3.05);
+  for (const level of [-1, 0, 1, 2])
+    for (const part of ["loss", "tail", "surplus"]) expect(cut[part](level)).toBeCloseTo(whole[part](level), 12);
 });

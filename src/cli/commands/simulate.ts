@@ -1,6 +1,6 @@
 import { asOnlyWriter } from "../../node/lock.ts";
 import { defineCommand, jsonFlag, printJson, textFlag } from "../command.ts";
-import { outputFlags, scenarioArgument, scenarioFlags, scenarioRequest } from "../flags.ts";
+import { outputFlags, scenarioArgument, scenarioFlags, scenarioRequest, studyFlags } from "../flags.ts";
 import { print } from "../print.ts";
 import { keepOutputClean, printNotes, printWritten } from "../terminal.ts";
 
@@ -18,16 +18,17 @@ export default defineCommand({
         ...scenarioFlags,
         ...outputFlags,
         detail: { type: "boolean", describe: "Also log every site on every day, as sites.csv" },
+        workers: { ...studyFlags.workers, describe: "Threads; a long run uses two, with the same result" },
         json: jsonFlag,
       })
       .example("$0 simulate zhao-2014 --policy zhao-2 --out runs/year", "A year, with logs and a report"),
   async handler(flags) {
-    const { policy, out, force, detail, json } = flags;
+    const { policy, out, force, detail, workers, json } = flags;
     const { simulate } = await import("../../api/simulate.ts");
     const { simulationDocument } = await import("../../report/simulation.ts");
     const { toTerminal } = await import("../../report/text.ts");
     keepOutputClean();
-    const request = { ...(await scenarioRequest(flags)), policy, out, force, detail };
+    const request = { ...(await scenarioRequest(flags)), policy, out, force, detail, workers };
     const simulation = await asOnlyWriter(out, () => simulate(request));
     printNotes(simulation.notes);
     if (json) printJson(simulation);

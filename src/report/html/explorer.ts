@@ -11,7 +11,7 @@ import { note, section, tableMarkup } from "./blocks.ts";
 import type { Explored, ShownRun, World } from "./browser/data.ts";
 import { dailyCostChart, daySummary, periodName, periodsOf, stockChart, stockSummary } from "./browser/day-charts.ts";
 import { COLOURS, DISRUPTED, INK, PART_COLOURS } from "./browser/look.ts";
-import { IDLE, mapChart } from "./browser/map-chart.ts";
+import { IDLE, MOST_DRAWN, mapChart } from "./browser/map-chart.ts";
 import { partKeys } from "./cost-charts.ts";
 import { across, figure, legend, lineSwatch, swatch } from "./draw.ts";
 import { useOfTypes } from "./fleet.ts";
@@ -186,6 +186,8 @@ function mapNote({ scenario, sample }: Explorable, { layout }: World): Content {
       : `Legs are drawn straight${layout === "globe" ? ", and north is up" : ""}.`,
     vehicleTypes(scenario.fleet).some(({ end }) => end !== undefined) &&
       " Every trip is drawn back to its depot, though some types end their day elsewhere.",
+    scenario.items.length > MOST_DRAWN &&
+      ` Of over ${fixed(MOST_DRAWN, 0)} sites, or stops on one day, an even sample is drawn.`,
     scenario.shortage === "emergency" && " Emergency trips are not drawn.",
     sample.trips.length < sample.routing.length &&
       ` The map ends with day ${sample.trips.length}; routes.csv has every day.`,

@@ -4,9 +4,9 @@ import { behind, race } from "../../../policies/lookahead/race.ts";
 /** Races forms whose trials cost what is listed, in turn. */
 function raced(costs, isDelayed = false, isRandom = true) {
   let streams = 0;
-  const outcome = ({ name }, round) => ({ cost: costs[name][round % costs[name].length] });
+  const inRound = (forms, round) => forms.map(({ name }) => costs[name][round % costs[name].length]);
   const forms = Object.keys(costs).map((name) => ({ name }));
-  return race(forms, { isDelayed, isRandom, freshStreams: () => streams++, outcome }, 5);
+  return race(forms, { isDelayed, isRandom, freshStreams: () => streams++, costs: inRound }, 5);
 }
 
 it("keeps the form with the least mean, and stops trying one that is far behind", () => {

@@ -7,6 +7,13 @@ const MAP_MARGIN = 26;
 /** Up to so many places, or depots, each is named on the map. */
 const MOST_NAMED = 20;
 
+/** Of more sites, or stops on one day, the map draws an even sample. */
+export const MOST_DRAWN = 10_000;
+
+function sampled<Mark>(marks: Mark[], points: number): Mark[] {
+  return marks.filter((_, k) => k % Math.ceil(points / MOST_DRAWN) === 0);
+}
+
 function spanOf(values: number[]): { middle: number; size: number } {
   const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   return { middle: (least + most) / 2, size: most - least };
@@ -84,7 +91,7 @@ export function mapChart({ places, layout, land }: World, run: ShownRun, day: nu
   const [x, y] = [domain(east.middle, breadth), domain(north.middle, depth)];
   const r = Math.max(1.4, Math.min(4.5, (1.4 * Math.sqrt(width)) / Math.sqrt(places.length)));
   const withRole = (wanted: Place["role"]): Place[] => places.filter(({ role }) => role === wanted);
-  const depots = withRole("depot");
+  const [depots, sites, trips] = [withRole("depot"), withRole("site"), run.trips[day - 1]];
   const named = [places, depots, []].find((some) => some.length <= MOST_NAMED) ?? [];
   return {
     height: depth + 2 * MAP_MARGIN,
@@ -103,9 +110,9 @@ export function mapChart({ places, layout, land }: World, run: ShownRun, day: nu
         stroke: COAST,
         strokeWidth: 0.8,
       }),
-      Plot.dot(withRole("site"), { x: "x", y: "y", r, fill: IDLE, title: "name" }),
+      Plot.dot(sampled(sites, sites.length), { x: "x", y: "y", r, fill: IDLE, title: "name" }),
       Plot.dot(withRole("supplier"), { x: "x", y: "y", r, fill: IDLE, symbol: "triangle", title: "name" }),
-      tripMarks(places, run.trips[day - 1], r),
+      tripMarks(places, sampled(trips, trips.flat().length - trips.length), r),
       Plot.dot(depots, { x: "x", y: "y", r: 7, symbol: "square", fill: INK, stroke: "white", title: "name" }),
       Plot.text(named, {
         x: "x",
