@@ -1,4 +1,5 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import {
   cpSync,
   existsSync,
@@ -17,7 +18,7 @@ import { promisify } from "node:util";
 import semver from "semver";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { compare } from "../src/api/compare.ts";
-import { ROOT } from "./support.ts";
+import { hasPython, ROOT } from "./support.ts";
 
 /** Only a stuck registry takes this long. */
 const INSTALL_TIMEOUT = 900_000;
@@ -36,6 +37,7 @@ const PROJECT = {
   "package.json": JSON.stringify({ name: "consumer", private: true, type: "module" }),
   "plain.ts": `export default ${TOP_UP};`,
   "typed.ts": `import { definePolicy } from "milkrun";\nexport default definePolicy(${TOP_UP});`,
+  "idle.py": 'def create(scenario, options):\n    return lambda state: {"deliveries": []}\n',
   "study.ts": `
     import { type Comparison, compare, report } from "milkrun";
     import type { Policy } from "milkrun/plugin";
@@ -160,6 +162,30 @@ describe.skipIf(process.env.MILKRUN_INSTALL_TESTS !== "1")(
         rmSync(inProject("run/report.html"));
         await milkrun("report run");
         expect(page() === first && first.includes("costs least")).toBe(true);
+      });
+
+      test("solve, backtest and the app run", async () => {
+        const plan = await milkrun("solve refill-40 --days 3 --iterations 100 --threads 2 --json");
+        expect(JSON.parse(plan).feasible).toBe(true);
+        const history = inProject("node_modules/milkrun/scenarios/fuel-stations/sales.csv");
+        const limits = "--days 14 --replications 2 --set router_iterations=20";
+        const tested = await milkrun(`backtest fuel-stations --history ${history} --policy s-S ${limits} --json`);
+        expect(JSON.parse(tested).results[0].realised.cost).toBeGreaterThan(0);
+
+        const app = spawn(inProject("node_modules/.bin/milkrun"), ["serve", "planning"], { cwd: inProject(), env });
+        try {
+          const link = new URL(String(await once(app.stdout, "data")).trim());
+          const page = await (await fetch(link)).text();
+          const script = await fetch(new URL(/<script[^>]* src="([^"]+)"/.exec(page)[1], link));
+          expect([script.status, (await script.text()).includes("Build the scenario")]).toEqual([200, true]);
+        } finally {
+          app.kill();
+        }
+      });
+
+      test.skipIf(!hasPython)("a Python policy runs", async () => {
+        const { cost } = JSON.parse(await milkrun("simulate zhao-2014 --policy ./idle.py --days 20 --json"));
+        expect([cost.routing, cost.stockout > 0]).toEqual([0, true]);
       });
 
       test("it brings few packages, and those for --redis among them", async () => {

@@ -190,6 +190,9 @@ class Training {
         finalists.push(formOf(tuned(context, {}, context.options.effort)));
       }
     }
+    // A simple rule also runs as it would by itself, with the engine rationing for it.
+    if (hasDepotStock(scenario))
+      finalists.push(...finalists.filter(({ rule }) => rule).map((form): Form => ({ ...form, sharing: "engine" })));
     return finalists.length > 0 ? finalists : [prices.form];
   }
 

@@ -58,7 +58,7 @@ it("estimates stock from the last reading, by sales where they are known, and sa
     { site: "A", stock: 75, sd: 0, forecastDays: 3, reading: 80, readOn: "2025-06-07" },
   ]);
   expect(guessed.risks[0].stock).toBe(75);
-  expect(guessed.notes.join()).toMatch(/Stock is estimated .* A 75 \(80 on 2025-06-07\)/);
+  expect(guessed.notes.join()).toMatch(/Stock is estimated .* A at 75 \(read as 80 on 2025-06-07\)/);
   const known = await planned(
     {},
     { stock, history: file("date,A\n2025-06-06,99\n2025-06-07,1\n2025-06-08,2\n2025-06-09,4\n") },

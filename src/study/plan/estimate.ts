@@ -93,7 +93,7 @@ function notesOn(estimated: PlanEstimate[]): string[] {
   const shown = (value: number): string => brief(Number(value.toPrecision(3)));
   const each = estimated.slice(0, MOST_NAMED).map(({ site, product, stock, sd, reading, readOn }) => {
     const margin = sd > 0 ? ` ± ${shown(2 * sd)}` : "";
-    return `${site}${product ? `/${product}` : ""} ${shown(stock)}${margin} (${brief(reading)} on ${readOn})`;
+    return `${site}${product ? `/${product}` : ""} at ${shown(stock)}${margin} (read as ${brief(reading)} on ${readOn})`;
   });
   const more =
     estimated.length > MOST_NAMED ? `, and ${estimated.length - MOST_NAMED} more, which plan.json lists` : "";
