@@ -16,6 +16,8 @@ import { type Draft, type ItemFit, type Listed, significant } from "./draft.ts";
 const FITTED_FIELD = /^(distribution|demand_|zero_inflation|factor_|trend$|season$)/;
 /** Holidays are written out for so many days after the history. */
 const HOLIDAYS_AHEAD = 3 * DAYS_A_YEAR;
+/** Two deviations of the coming year's level are worth a note from this share on. */
+const UNSURE_LEVEL = 0.05;
 const STOPPED_DAYS = 28;
 
 function grouped<Entry>(entries: Entry[], keyOf: (entry: Entry) => string): Map<string, Entry[]> {
@@ -145,6 +147,11 @@ export function fitSites(draft: Draft, sales: Map<Listed, DailySales>, { start, 
     listed.row = { ...withFit(listed.row, fit), ...keys.sites[i] };
     return { site: String(id), product: product?.toString(), ...fit };
   });
+  const margin = 2 * (patterns.levelError ?? 0);
+  if (margin >= UNSURE_LEVEL)
+    notes.push(
+      `By how the sales have moved, the coming year's total demand may be about ${Math.round(100 * margin)}% above or below the fit's. No interval of a comparison covers that; a backtest shows what it can cost.`,
+    );
   if (oftener.length > 0)
     notes.push(
       `These sell on more days than their presence allows, so the fit puts their sales on fewer days: ${someOf(oftener)}.`,
