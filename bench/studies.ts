@@ -1,15 +1,14 @@
 // Threads, large scenarios, and growth with the size of a study.
-// Run: node dist/bench/studies.js [start] [threads] [second-core] [growth] [sites] [routes] [race]
+// Run: node dist/bench/studies.js [start] [threads] [second-core] [growth] [sites] [race]
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sum } from "../src/model/amounts.ts";
 import { bundled } from "../src/node/package.ts";
-import { fixed, percent, signedPercent } from "../src/report/format.ts";
+import { fixed, percent } from "../src/report/format.ts";
 import type { Comparison } from "../src/study/results.ts";
 import { spreadSites } from "./studies/common.ts";
 import { measured, sideBySide, type Usage } from "./studies/measured.ts";
-import { yearAgainstLongSearch } from "./studies/routes.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "milkrun-bench-"));
 
@@ -66,14 +65,6 @@ function growth(): void {
   }
 }
 
-async function routes(): Promise<void> {
-  const { stops, excess } = await yearAgainstLongSearch(1000, [60, 180, 300], 10);
-  console.log(`A year of 1,000 sites under s-S has ${fixed(stops, 0)} stops a day.`);
-  console.log(
-    `Its routes against 10 s of search, on three days: ${excess.map((share) => signedPercent(share)).join(", ")}`,
-  );
-}
-
 function sites(): void {
   for (const count of [10_000, 100_000]) {
     const words = ["simulate", scenarioOf(count), "--policy", "s-S", "--days", "30", "--workers", "1"];
@@ -122,7 +113,6 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   "second-core": secondCore,
   growth,
   sites,
-  routes,
   race,
 };
 try {

@@ -1,5 +1,6 @@
 // One thread's side of a team. It waits for the others without returning to its event loop, in the midst of a search.
 
+import { availableParallelism } from "node:os";
 import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import type { Team } from "../../model/team.ts";
 
@@ -10,6 +11,9 @@ export interface Membership {
   /** Shared. The first counts all that has happened, and each of the others is 1 once its member has left. */
   signals: Int32Array;
 }
+
+/** A thread spins so long before it sleeps. One that is woken often ends up on the core of the thread that wakes it. */
+const SPIN_MILLISECONDS = 100;
 
 function wakeAll(signals: Int32Array): void {
   Atomics.add(signals, 0, 1);
@@ -23,11 +27,14 @@ export function markLeft(signals: Int32Array, rank: number): void {
 
 export function teamOf({ rank, ports, signals }: Membership): Team {
   const hasLeft = (member: number): boolean => Atomics.load(signals, 1 + member) === 1;
+  const patience = ports.length <= availableParallelism() ? SPIN_MILLISECONDS : 0;
   function receive(port: MessagePort, member: number): unknown {
     for (;;) {
       const [seen, isGone] = [Atomics.load(signals, 0), hasLeft(member)];
       const received = receiveMessageOnPort(port);
       if (received || isGone) return received?.message;
+      const until = performance.now() + patience;
+      while (Atomics.load(signals, 0) === seen && performance.now() < until);
       Atomics.wait(signals, 0, seen);
     }
   }

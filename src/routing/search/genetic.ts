@@ -85,11 +85,12 @@ function initialMembers(count: number, first: Snapshot, given: Trip[] | undefine
 }
 
 function offspring({ trips: mother }: Member, { trips: father }: Member, means: Means): Snapshot {
-  const { budget, compiled } = means;
+  const { budget, compiled, team } = means;
   const spent = budget.spent();
   const focus = { centre: randomInt(data.stops), stops: Math.min(data.stops, compiled ? OFFSPRING.stops : Infinity) };
   const crossed = initialSolution(mother === father ? mother : crossover(mother, father, focus));
-  const share = Math.max((OFFSPRING.perStop * focus.stops) / data.stops / budget.perStop(), OFFSPRING.leastShare);
+  const needed = (OFFSPRING.perStop * focus.stops) / data.stops / budget.perStop();
+  const share = Math.max(needed, OFFSPRING.leastShare * team.size);
   const cooled = cool(means, crossed, spent + 1.5 * share > 1 ? 1 : spent + share, OFFSPRING.heat, { focus });
   const mixed = bestOfBoth(mother, tripsOf(cooled));
   return mixed ? initialSolution(mixed) : cooled;

@@ -26,6 +26,8 @@ const REGION = 300;
 const BRIEF = 12;
 /** The iterations for each stop that one sweep over the regions can use well. */
 const SWEEP = 300;
+/** A small problem with a fraction of a second does better this much hotter throughout. */
+const BRIEF_HEAT = 1.8;
 /** The weight of the legs between near stops, against the mean leg, in the scale of the temperature. */
 const INNER_WEIGHT = 0.26;
 
@@ -70,7 +72,7 @@ export class CompiledCooling {
   ): Snapshot | undefined {
     let routes = withLeftOut(tripsOf().map(routeOf), this.all);
     if (routes.some(({ stops }) => stops.length > LONGEST_START)) return undefined;
-    const cooling = { budget, until, heat, leg: this.leg() };
+    const cooling = { budget, until, heat, leg: this.leg() * (budget.isBrief ? BRIEF_HEAT : 1) };
     if (!focus && timedLength(data.stops, cooling) === 1 && data.fixedCost + data.tripCost === 0)
       routes = withMoreTrips(routes);
     if (focus && focus.stops < 0.8 * Math.min(data.stops, MOST.stops)) {
