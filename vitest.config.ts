@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -8,7 +7,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
-    // The default leaves a core idle, and some tests mostly wait, for a server or a registry.
-    maxWorkers: availableParallelism() + 1,
+    // The default leaves a core idle, which on two cores is half of them.
+    maxWorkers: "100%",
   },
 });

@@ -85,10 +85,18 @@ describe.skipIf(!hasRedis)("with redis-server", () => {
     const study = startStudy(url, workplace());
     await frozen.says("stalled");
     frozen.kill("SIGSTOP");
+    // On a busy machine the job's lock may have run out just before, and the job have gone back to the queue.
     expect(await study.ended).toEqual({
       status: 1,
-      output: expect.stringMatching(/the worker that has ".*" is stuck/),
+      output: expect.stringMatching(/(the worker that has ".*"|every worker) is stuck/),
     });
+  });
+
+  it("ends with a message when its only worker froze before it had a job", async () => {
+    const { url } = await startRedis();
+    (await startWorker(url)).kill("SIGSTOP");
+    const { status, output } = await startStudy(url, workplace()).ended;
+    expect([status, output]).toEqual([1, expect.stringMatching(/every worker is stuck/)]);
   });
 
   it.each(["milkrun-study-*", "wait"])("ends with a message when Redis loses the keys %s", async (keys) => {

@@ -77,7 +77,7 @@ describe("a long run", () => {
   test.each([
     ["s-S", {}],
     ["s-S", { fleet: { capacity: 25, split: true }, lead_time: 1 }],
-    ["lookahead:effort=0.02", {}],
+    ["lookahead:effort=0.05", {}],
   ])("under %s writes the same files on two threads as on one", async (policy, rest) => {
     const scenario = network(60, { days: 840, router_iterations: 40, ...rest });
     const runs = [];

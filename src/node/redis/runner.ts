@@ -46,6 +46,8 @@ export class RedisRunner implements Runner {
   private queuedBytes = 0;
   private sent = 0;
   private lastNews = performance.now();
+  /** Since when jobs have waited beside workers that run none. */
+  private idleSince: number | undefined;
   private closed = false;
 
   static async open(url: string, onNotice?: (text: string) => void): Promise<RedisRunner> {
@@ -118,27 +120,31 @@ export class RedisRunner implements Runner {
       await within(ANSWER_MILLISECONDS, this.collect());
       if (round % 100 === 99) {
         // Some hosted servers do not list their clients.
-        const hasWorkers =
-          (await within(
-            ANSWER_MILLISECONDS,
-            this.queue.getWorkersCount().catch(() => 1),
-          )) > 0;
+        const workers = await within(
+          ANSWER_MILLISECONDS,
+          this.queue.getWorkersCount().catch(() => undefined),
+        );
+        const hasWorkers = workers !== 0;
         if (hadWorkers && !hasWorkers)
           this.onNotice?.(`No worker is at ${this.server}. Waiting for one: milkrun worker --redis URL`);
         hadWorkers = hasWorkers;
-        await within(ANSWER_MILLISECONDS, this.checkJobs(hasWorkers));
+        await within(ANSWER_MILLISECONDS, this.checkJobs(workers));
       }
       await sleep(POLL_MILLISECONDS);
     }
   }
 
-  /** Throws if a job can never come back: Redis has lost it, or the worker that has it is frozen. */
-  private async checkJobs(hasWorkers: boolean): Promise<void> {
+  /** Throws if a job can never come back: Redis has lost it, or the workers are frozen. */
+  private async checkJobs(workers: number | undefined): Promise<void> {
+    const hasWorkers = workers !== 0;
     const queued = [...this.waiting].filter(([, { isQueued }]) => isQueued);
     if (queued.length === 0) return;
     const listed = new Set(await this.queue.getRanges([...STATES], 0, -1));
     const active = new Set(await this.queue.getRanges(["active"], 0, -1));
     const now = performance.now();
+    this.idleSince = workers && active.size === 0 ? (this.idleSince ?? now) : undefined;
+    if (now - (this.idleSince ?? now) > FROZEN_MILLISECONDS)
+      throw new Error("every worker is stuck: they are connected, but none takes a job. Restart them");
     await Promise.all(
       queued.map(async ([id, waiter]) => {
         const key = this.queue.toKey(id);
@@ -165,6 +171,7 @@ export class RedisRunner implements Runner {
       if (!job?.data?.study) throw new Error(EVICTED);
       await job.remove();
       this.lastNews = performance.now();
+      this.idleSince = undefined;
       this.waiting.delete(id);
       if (job.returnvalue) waiter.resolve(decode(job.returnvalue));
       else waiter.resolve(job.failedReason ? failure(waiter, job.failedReason) : undefined);
